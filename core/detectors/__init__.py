@@ -1,0 +1,1 @@
+"""Methods for one damaged band beside whole ones."""

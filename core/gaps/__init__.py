@@ -1,0 +1,1 @@
+"""Methods for gaps in which all bands are missing."""

@@ -1,0 +1,1 @@
+"""Methods for noise and dead cells in cubes."""

@@ -1,0 +1,1 @@
+"""The numpy kernels, which define and document what each kernel does. Methods import these."""

@@ -1,0 +1,49 @@
+"""Translatable text and the errors that carry it, with no dependence on Qt."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+_translate: Callable[[str], str] = str
+
+
+def set_translator(translate: Callable[[str], str]) -> None:
+    """Send all user-facing text through `translate`; pass `str` to go back to English."""
+    global _translate
+    _translate = translate
+
+
+def tr(text: str, /, **values: object) -> str:
+    """Translate a literal `text`, then fill its ``{placeholders}``."""
+    translated = _translate(text)
+    return translated.format(**values) if values else translated
+
+
+class RasterMendError(Exception):
+    """A failure whose message names the cause and the remedy."""
+
+
+class Cancelled(RasterMendError):
+    """The user stopped the run."""
+
+
+def require_range(name: str, value: float, lowest: float, highest: float = float("inf")) -> None:
+    """Refuse an option outside `lowest` to `highest`, both included."""
+    if not lowest <= value <= highest:
+        raise RasterMendError(
+            tr(
+                "{name} is {value}. Give a value from {lowest} to {highest}.",
+                name=name,
+                value=value,
+                lowest=lowest,
+                highest=highest,
+            )
+        )
+
+
+def require_choice(name: str, value: str, choices: tuple[str, ...]) -> None:
+    """Refuse an option that is not among `choices`."""
+    if value not in choices:
+        raise RasterMendError(
+            tr("{name} is '{value}'. Choose one of: {choices}.", name=name, value=value, choices=", ".join(choices))
+        )

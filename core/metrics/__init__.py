@@ -1,0 +1,1 @@
+"""Measures of a restoration: against truth, without truth, and between methods."""

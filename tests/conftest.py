@@ -1,0 +1,23 @@
+"""Loads the checkout as `rastermend`, whatever its folder is called."""
+
+import importlib.util
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+_spec = importlib.util.spec_from_file_location("rastermend", ROOT / "__init__.py")
+sys.modules["rastermend"] = importlib.util.module_from_spec(_spec)
+_spec.loader.exec_module(sys.modules["rastermend"])
+
+
+@pytest.fixture(params=["numba", "numpy"])
+def either_path(request, monkeypatch):
+    """Runs a test with numba and scikit-learn, and again without them."""
+    from rastermend.core import accelerators
+
+    for switch in (accelerators.NUMBA_SWITCH, accelerators.SKLEARN_SWITCH):
+        monkeypatch.setenv(switch, "1" if request.param == "numpy" else "0")
+    yield request.param
+    assert request.param == "numpy" or accelerators.numba() is not None, "a twin failed and numpy took over"
