@@ -20,12 +20,12 @@ def cell_sums(values: Array, window: Window, size: int) -> Array:
     """Sums over the cells that `window` touches. Booleans are counted."""
     values = padded_to(values, window, window.cells(size).scaled(size))
     if values.dtype == bool:
-        values = values.view(np.uint8).astype(np.uint8 if size < 16 else np.int32, copy=False)
+        values = values.view(np.uint8) if size < 256 else values.astype(np.int32)
     # Strided additions are several times faster than a sum over a short axis.
     rows = values[..., 0::size, :].copy()
     for offset in range(1, size):
         rows += values[..., offset::size, :]
-    sums = rows[..., 0::size].copy()
+    sums = rows[..., 0::size].astype(np.int32 if rows.dtype == np.uint8 and size > 15 else rows.dtype)
     for offset in range(1, size):
         sums += rows[..., offset::size]
     return sums

@@ -28,11 +28,14 @@ class Restored:
     layers: dict[str, Array] = field(default_factory=dict)
 
 
-def restore_tile(scene: Scene, model: Model, tile: Tile) -> Restored:
-    """Predict a tile; gaps for which the model gives no finite value are interpolated smoothly."""
+def restore_tile(scene: Scene, model: Model, tile: Tile, *, always: bool = False) -> Restored:
+    """Predict a tile; gaps for which the model gives no finite value are interpolated smoothly.
+
+    A tile with nothing to change is not computed, unless `always`.
+    """
     core = tile.core
-    gaps = model.select(tile.gaps[core])
-    if not (model.rewrites or gaps.any()):
+    gaps = model.select(tile.wanted[core])
+    if not (always or model.rewrites or gaps.any()):
         return Restored(model.select(tile.image[core]), gaps, gaps, gaps)
     prediction = model.predict(tile)
     values = prediction.values[core]

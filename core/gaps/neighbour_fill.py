@@ -6,7 +6,8 @@ import numpy as np
 
 from ..kernels.vectorised.sweep import sweep_fill
 from ..restore import restore_array
-from ..scene import CENSUS_CELL, ArrayScene, Scene
+from ..holdout import has_wide_holes
+from ..scene import ArrayScene, Scene
 from ..smooth import smooth_fill
 from ..tile import Model, Prediction, Tile
 from ..window import Array
@@ -41,7 +42,7 @@ def neighbour_fill(image: Array, mask: Array, *, nearest: bool = False) -> Array
 
 def fit_neighbour_fill(scene: Scene, *, nearest: bool = False) -> Model:
     """The model of `neighbour_fill`."""
-    has_holes = (scene.census.gaps > 0.9 * CENSUS_CELL**2).any()
+    has_holes = has_wide_holes(scene)
 
     def predict(tile: Tile) -> Prediction:
         image, gaps = tile.image, tile.gaps

@@ -1,0 +1,91 @@
+"""Tells a scene's outside (its collar, or what a clip removed) from the gaps within it.
+
+The outside is what is missing, wider than any stripe and joined to the raster's edge, or a margin
+that frames the raster. Connection is settled on a coarse grid of the whole scene, and the outline
+pixel by pixel, a tile at a time.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from .window import Array
+
+WIDEST_STRIPE = 24
+"""A square of this side is the largest that fits in an SLC-off gap, even in the 15 m band."""
+_SQUARE = WIDEST_STRIPE + 1
+_NOTCH = 2 * _SQUARE
+OUTLINE_HALO = _SQUARE + _NOTCH + 1
+
+
+def near_outside(empty: Array, edges: Sequence[Array], cell: int) -> Array:
+    """The cells in or beside the outside.
+
+    `empty` marks the cells of `cell` pixels that are wholly missing. `edges` says the same of the
+    outermost pixels alone (top, bottom, left, right), so that a collar's thin ends are followed.
+    """
+    from scipy import ndimage
+
+    if not any(edge.any() for edge in edges):
+        return np.zeros_like(empty)
+    side = _SQUARE if cell == 1 else max(1, (_SQUARE + 1) // cell - 1)
+    thick = _opened(empty, side, beyond=False)
+    followed = empty.copy()
+    for line, edge in zip(_edges(followed), edges):
+        line |= edge
+    wide = _opened(followed, side, beyond=True)
+    labels, count = ndimage.label(wide)
+    chosen = np.zeros(count + 1, bool)
+    chosen[np.concatenate(_edges(labels))] = True
+    if not all(line.mean() > 0.5 for line in _edges(wide)):
+        chosen &= np.bincount(labels[thick], minlength=count + 1) > 0
+    chosen[0] = False
+    return dilated(chosen[labels], 0 if cell == 1 else 1 + _SQUARE // (2 * cell))
+
+
+def outside_pixels(missing: Array, near: Array) -> Array:
+    """The outside of one band's tile, exact beyond `OUTLINE_HALO` from edges that are not the scene's."""
+    from scipy import ndimage
+
+    outside = _opened(missing, _SQUARE, beyond=True) & near
+    rest = missing & ~outside
+    touching = dilated(outside, 1) & rest
+    if touching.any():
+        # The square misses the outline's sharp notches. Unlike stripes, they are short.
+        labels, count = ndimage.label(rest)
+        boxes, notch = ndimage.find_objects(labels), np.zeros(count + 1, bool)
+        for label in np.unique(labels[touching]):
+            notch[label] = all(span.stop - span.start <= _NOTCH for span in boxes[label - 1])
+        if notch.any():
+            outside |= notch[labels]
+    return outside
+
+
+def dilated(mask: Array, radius: int) -> Array:
+    """`mask` grown by a square of `radius` pixels along its last two axes."""
+    if not radius:
+        return mask
+    return ~_all_in_squares(np.pad(~mask, [(0, 0)] * (mask.ndim - 2) + [(radius, radius)] * 2, constant_values=True), 2 * radius + 1)
+
+
+def _edges(values: Array) -> list[Array]:
+    return [values[0], values[-1], values[:, 0], values[:, -1]]
+
+
+def _opened(mask: Array, side: int, *, beyond: bool) -> Array:
+    """What squares of `side` can cover of a mask that continues as `beyond` past its edges."""
+    fits = _all_in_squares(np.pad(mask, side - 1, constant_values=beyond), side)
+    return ~_all_in_squares(~fits, side)
+
+
+def _all_in_squares(mask: Array, side: int) -> Array:
+    """Whether each square that fits in `mask` is all True. Doubling is far quicker than scipy's filters."""
+    covered = 1
+    while covered < side:
+        step = min(covered, side - covered)
+        mask = mask[..., step:, :] & mask[..., :-step, :]
+        mask = mask[..., step:] & mask[..., :-step]
+        covered += step
+    return mask

@@ -1,0 +1,168 @@
+"""Hides valid pixels in the shape of the real damage, so that a method can be tried where the truth is known.
+
+The shape is the real gaps, moved. The move is chosen to keep hidden cells as far from valid ones as
+real gaps are, and what mismatch remains is weighted away by that distance, the depth.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from .footprint import dilated
+from .scene import CENSUS_CELL, Item, Result, Scene
+from .tile import Tile
+from .window import Array, Window
+
+_DEPTH_EDGES = np.array([1.2, 2.1, 3.1, 4.1, 6.1, 9, 14, 22, 35, 60])
+DEPTHS = len(_DEPTH_EDGES) + 1
+_SHIFT_HALO = 32
+_MOST_BANDS_WITH_DEPTH = 16
+_MOST_HIDDEN = 0.6
+
+
+@dataclass
+class Hidden:
+    """The (bands, rows, columns) cells that are hidden in one window."""
+
+    window: Window
+    cells: Array
+
+
+class HidingScene(Scene):
+    """A scene in which some valid cells read as gaps."""
+
+    def __init__(self, scene: Scene, hidden: Sequence[Hidden]) -> None:
+        self._scene, self.hidden = scene, hidden
+        self.layout, self.census = scene.layout, scene.census
+
+    def read(self, inner: Window, halo: int = 0, *, helpers: bool = True) -> Tile:
+        tile = self._scene.read(inner, halo, helpers=helpers)
+        for hidden in self.hidden:
+            if hidden.window.overlaps(tile.window):
+                shared = hidden.window.clipped(tile.window)
+                cells = hidden.cells[shared.within(hidden.window)]
+                tile.image[shared.within(tile.window)][cells] = np.nan
+                tile.gaps[shared.within(tile.window)] |= cells
+        return tile
+
+    def map(self, work: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
+        return self._scene.map(work, items)
+
+
+def has_wide_holes(scene: Scene) -> bool:
+    """Whether some gaps are far wider than stripes."""
+    return bool((scene.census.gaps > 0.9 * CENSUS_CELL**2).any())
+
+
+def trial_windows(scene: Scene, bands: Sequence[int], seed: int, share: float = 0.02) -> list[Window]:
+    """A small scene whole; of a large one, about `share`, where the gaps are."""
+    layout = scene.layout
+    if max(layout.rows, layout.columns) <= layout.tile_size(768):
+        return [layout.extent]
+    size = 32 if layout.bands > 32 else layout.tile_size(384) if has_wide_holes(scene) else 128
+    count = np.clip(share * layout.rows * layout.columns / size**2, 6 if size > 128 else 16, 12 if size > 128 else 48)
+    return scene.sample(size, int(count), seed, bands=bands, near_gaps=True)
+
+
+def hide_like_damage(scene: Scene, windows: Sequence[Window], bands: Sequence[int], rounds: int) -> list[list[Hidden]]:
+    """Up to `rounds` different ways to hide cells of `bands` in the `windows`."""
+
+    def masks(window: Window) -> tuple[Tile, Array]:
+        tile = scene.read(window, _SHIFT_HALO, helpers=False)
+        tile.gaps[np.setdiff1d(np.arange(scene.layout.bands), bands)] = False
+        return tile, ~np.isnan(tile.image)
+
+    tiles = list(scene.map(masks, windows))
+    examples = []
+    for tile, valid in tiles[:: max(1, len(tiles) // 3)][:3]:
+        band = int(np.count_nonzero(tile.gaps, (1, 2)).argmax())
+        examples.append((tile.gaps[band], valid[band]))
+    return [
+        [Hidden(tile.inner, (np.roll(tile.gaps, shift, (1, 2)) & valid)[tile.core]) for tile, valid in tiles]
+        for shift in best_shifts(examples, rounds)
+    ]
+
+
+def best_shifts(examples: Sequence[tuple[Array, Array]], count: int) -> list[tuple[int, int]]:
+    """Moves of the gaps that imitate them best on (gaps, valid) examples; later ones favour cells not yet hidden."""
+    examples = [(gaps, valid) for gaps, valid in examples if gaps.any() and valid.any()]
+    if not examples:
+        return []
+    real = np.sum([_depth_counts(valid, gaps) for gaps, valid in examples], 0)
+    gap_count, valid_count = real.sum(), sum(int(valid.sum()) for _, valid in examples)
+    beside = [dilated(gaps, 2) for gaps, _ in examples]
+    costs, hides = {}, {}
+    for shift in _candidates(examples, wide=real[-3:].any()):
+        hidden = [np.roll(gaps, shift, (0, 1)) & valid for gaps, valid in examples]
+        total = sum(np.count_nonzero(cells) for cells in hidden)
+        if 0 < total < 0.9 * valid_count:
+            touching = sum(np.count_nonzero(cells & near) for cells, near in zip(hidden, beside)) / total
+            too_many = max(0, total / valid_count - _MOST_HIDDEN)
+            too_few = 1 - min(1, total / min(gap_count, valid_count / 3))
+            costs[shift], hides[shift] = touching + 5 * too_many + too_few, hidden
+    costs = dict(sorted(costs.items(), key=lambda item: item[1])[: 12 + 2 * count])
+    for shift in costs:
+        counts = np.sum([_depth_counts(valid & ~cells, cells) for (_, valid), cells in zip(examples, hides[shift])], 0)
+        costs[shift] += np.abs(counts / counts.sum() - real / gap_count).sum()
+    chosen: list[tuple[int, int]] = []
+    seen = [np.zeros_like(gaps) for gaps, _ in examples]
+
+    def repeated(shift: tuple[int, int]) -> float:
+        return float(np.mean(np.concatenate([before[cells] for before, cells in zip(seen, hides[shift])])))
+
+    while costs and len(chosen) < count:
+        shift = min(costs, key=lambda shift: costs[shift] + repeated(shift))
+        if repeated(shift) > 0.9:
+            break
+        chosen.append(shift)
+        seen = [before | cells for before, cells in zip(seen, hides[shift])]
+        del costs[shift]
+    return chosen
+
+
+def _candidates(examples: Sequence[tuple[Array, Array]], wide: bool) -> list[tuple[int, int]]:
+    rows, columns = examples[0][0].shape
+    near = [(step, 0) for step in range(1, 21)] + [(0, step) for step in (3, 5, 8, 12, 16)] + [(16, 16), (-16, 16)]
+    steps = (0, 2, 4, 6) if not wide else range(8)
+    return near + [(rows * down // 8, columns * across // 8) for down in steps for across in steps]
+
+
+def depth_classes(valid: Array) -> Array:
+    """Each pixel's class of distance from the nearest valid one, from 0 to ``DEPTHS - 1``."""
+    from scipy import ndimage
+
+    if not valid.any():
+        return np.full(valid.shape, DEPTHS - 1, np.uint8)
+    distance = ndimage.distance_transform_cdt(~valid, "taxicab")
+    classes = np.searchsorted(_DEPTH_EDGES, np.arange(distance.max() + 1)).astype(np.uint8)
+    return classes[distance]
+
+
+def band_depths(valid: Array) -> Array:
+    """`depth_classes` of each band. In a cube the other bands matter and depth does not, so all are alike."""
+    depths = np.zeros(valid.shape, np.uint8)
+    if len(valid) <= _MOST_BANDS_WITH_DEPTH:
+        for band, cells in enumerate(valid):
+            same = band and np.array_equal(cells, valid[band - 1])
+            depths[band] = depths[band - 1] if same else depth_classes(cells)
+    return depths
+
+
+def _depth_counts(valid: Array, cells: Array) -> Array:
+    return np.bincount(depth_classes(valid)[cells], minlength=DEPTHS)
+
+
+def depth_weights(real: Array, hidden: Array) -> tuple[Array, float]:
+    """A weight per depth class that makes `hidden` counts stand for `real` ones.
+
+    A class with too few hidden cells is represented by the nearest that has enough. Also returns
+    the share of real gaps that are much deeper than any hidden cell.
+    """
+    usable = np.flatnonzero(hidden >= min(30, hidden.max()))
+    stand_in = usable[np.abs(np.arange(DEPTHS)[:, None] - usable - 0.1).argmin(1)]
+    pooled = np.bincount(stand_in, hidden, DEPTHS)
+    weights = (np.bincount(stand_in, real, DEPTHS) / np.maximum(pooled, 1))[stand_in]
+    return weights, float(real[max(usable[-1] + 2, 6) :].sum() / max(real.sum(), 1))

@@ -1,0 +1,186 @@
+"""Twin of `vectorised.lars`. Sums run in while loops, as some builds of numba do not vectorise them over a range."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...window import Array
+from ..vectorised.lars import DEPENDENT, STEPS_PER_ATOM
+from . import kernel
+
+
+
+def lars(atoms: Array, spectra: Array, weights: Array, chosen: Array, start: Array, delta: float) -> tuple[Array, Array]:
+    size = chosen.shape[1]
+    abundances, fitted = np.zeros(chosen.shape), np.zeros(spectra.shape)
+    # Rows of zeros pad the atoms to whole blocks; being dependent, they never enter.
+    padded = -(-size // 4) * 4
+    weighted, tableau = np.zeros((padded + 1, atoms.shape[1])), np.zeros((padded + 3) * padded)
+    atoms, spectra, weights, chosen, start = map(np.ascontiguousarray, (atoms, spectra, weights, chosen, start))
+    scratch, active = np.zeros((3, padded + 3)), np.zeros(padded)
+    _solve(atoms, spectra, weights, chosen, start, float(delta), weighted, tableau, scratch, active, abundances, fitted)
+    return abundances, fitted
+
+
+def largest(scores: Array, barred: Array, count: int) -> Array:
+    columns = np.zeros((len(scores), count), np.intp)
+    best, is_barred = np.empty(count, np.float32), np.zeros(scores.shape[1] + 1, np.bool_)
+    _select(np.ascontiguousarray(scores), np.ascontiguousarray(barred), best, is_barred, columns)
+    return columns
+
+
+@kernel
+def _select(scores: Array, barred: Array, best: Array, is_barred: Array, columns: Array) -> None:
+    count = len(best)
+    for row in range(len(scores)):
+        for place in range(barred.shape[1]):
+            is_barred[barred[row, place]] = True
+        for place in range(count):
+            best[place] = -np.inf
+        worst = best[count - 1]
+        for column in range(scores.shape[1]):
+            score = scores[row, column]
+            if score > worst and not is_barred[column]:
+                place = count - 1
+                while place > 0 and best[place - 1] < score:
+                    best[place], columns[row, place] = best[place - 1], columns[row, place - 1]
+                    place -= 1
+                best[place], columns[row, place] = score, column
+                worst = best[count - 1]
+        for place in range(barred.shape[1]):
+            is_barred[barred[row, place]] = False
+
+
+@kernel
+def _solve(
+    atoms: Array,
+    spectra: Array,
+    weights: Array,
+    chosen: Array,
+    start: Array,
+    delta: float,
+    weighted: Array,
+    room: Array,
+    scratch: Array,
+    flags: Array,
+    abundances: Array,
+    fitted: Array,
+) -> None:
+    bands = atoms.shape[1]
+    floor, end, column = scratch[0], scratch[1], scratch[2]
+    for pixel in range(len(spectra)):
+        size = 0
+        while size < chosen.shape[1] and chosen[pixel, size] >= 0:
+            size += 1
+        padded = (size + 3) // 4 * 4
+        tableau, active = room[: (padded + 3) * padded].reshape(padded + 3, padded), flags[:padded]
+        for band in range(bands):
+            weighted[padded, band] = spectra[pixel, band] * weights[pixel, band]
+        for atom in range(padded):
+            product = 0.0
+            if atom < size:
+                source = np.uintp(chosen[pixel, atom])
+                band = 0
+                while band < bands:
+                    value = atoms[source, band] * weights[pixel, band]
+                    weighted[atom, band] = value
+                    product += value * weighted[padded, band]
+                    band += 1
+            else:
+                for band in range(bands):
+                    weighted[atom, band] = 0.0
+            tableau[padded, atom] = product
+            tableau[padded + 1, atom] = 0.0 if atom < size and start[pixel, atom] > 0 else 1.0
+            tableau[padded + 2, atom] = 1.0
+            active[atom] = 0.0
+        _gram(weighted, tableau)
+        for atom in range(padded):
+            floor[atom] = DEPENDENT * tableau[atom, atom]
+        for atom in range(size):
+            if start[pixel, atom] > 0 and tableau[atom, atom] > floor[atom]:
+                _sweep(tableau, atom, active, column)
+        _follow(tableau, active, delta, floor, end, column)
+        for atom in range(size):
+            if active[atom] > 0 and end[atom] > 0:
+                share, source = end[atom], np.uintp(chosen[pixel, atom])
+                abundances[pixel, atom] = share
+                for band in range(bands):
+                    fitted[pixel, band] += share * atoms[source, band]
+
+
+@kernel
+def _gram(rows: Array, gram: Array) -> None:
+    """Products in blocks of 4 by 2, which stay in registers."""
+    size = gram.shape[1]
+    for block in range(size // 4):
+        for pair in range(2 * block + 2):
+            i, j = 4 * block, 2 * pair
+            a0 = a1 = a2 = a3 = b0 = b1 = b2 = b3 = 0.0
+            band = 0
+            while band < rows.shape[1]:
+                a, b = rows[j, band], rows[j + 1, band]
+                a0 += a * rows[i, band]
+                a1 += a * rows[i + 1, band]
+                a2 += a * rows[i + 2, band]
+                a3 += a * rows[i + 3, band]
+                b0 += b * rows[i, band]
+                b1 += b * rows[i + 1, band]
+                b2 += b * rows[i + 2, band]
+                b3 += b * rows[i + 3, band]
+                band += 1
+            gram[j, i], gram[j, i + 1], gram[j, i + 2], gram[j, i + 3] = a0, a1, a2, a3
+            gram[j + 1, i], gram[j + 1, i + 1], gram[j + 1, i + 2], gram[j + 1, i + 3] = b0, b1, b2, b3
+    for i in range(size):
+        for j in range(i):
+            gram[i, j] = gram[j, i]
+
+
+@kernel
+def _follow(tableau: Array, active: Array, delta: float, floor: Array, end: Array, column: Array) -> None:
+    size = len(active)
+    bound, last = False, -1
+    for step in range(STEPS_PER_ATOM * size):
+        excess, rate, scale = -delta, 0.0, 0.0
+        for atom in range(size):
+            excess += active[atom] * tableau[size, atom]
+            rate += active[atom] * tableau[size + 1, atom]
+            scale += active[atom] * tableau[size + 2, atom]
+        if step == 0:
+            bound = excess > 0
+        shift, tilt = (excess / scale, rate / scale) if bound else (0.0, 0.0)
+        for atom in range(size):
+            value = tableau[size, atom] - shift * tableau[size + 2, atom]
+            slope = tableau[size + 1, atom] - tilt * tableau[size + 2, atom]
+            end[atom] = value
+            column[atom] = value / slope if value * (1 - 2 * active[atom]) > 0 else 0.0
+        latest, event = 0.0, -1
+        for atom in range(size):
+            if column[atom] > latest and atom != last and (active[atom] > 0 or tableau[atom, atom] > floor[atom]):
+                latest, event = column[atom], atom
+        if last != size and (excess < 0 if bound else excess > 0) and excess / rate > latest:
+            event = size
+        if event < 0:
+            return
+        last = event
+        if event == size:
+            bound = not bound
+        else:
+            _sweep(tableau, event, active, column)
+
+
+@kernel
+def _sweep(tableau: Array, atom: int, active: Array, column: Array) -> None:
+    size = len(active)
+    for row in range(size + 3):
+        column[row] = tableau[row, atom]
+    inverse, sign = 1 / column[atom], 1 - 2 * active[atom]
+    for row in range(size + 3):
+        factor = column[row] * inverse
+        for other in range(size):
+            tableau[row, other] -= factor * column[other]
+    for row in range(size + 3):
+        tableau[row, atom] = sign * column[row] * inverse
+    for other in range(size):
+        tableau[atom, other] = sign * column[other] * inverse
+    tableau[atom, atom] = -inverse
+    active[atom] = 1 - active[atom]

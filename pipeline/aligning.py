@@ -1,0 +1,129 @@
+"""Reads a helper raster on the input's grid, whatever its own CRS, extent and resolution."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+from osgeo import gdal, gdal_array
+
+from ..core.blocks import padded_to
+from ..core.messages import RasterMendError, tr
+from ..core.scene import working_type
+from ..core.window import Array, Window
+from .gdal_calls import gdal_errors
+from .grid import Grid
+from .raster import Raster
+
+_FINEST_READ = 4
+
+
+class Aligned:
+    """`raster` as seen on `grid`, in floating point, NaN where it is missing or does not reach.
+
+    `codes` are never blended. With `raw`, the raster's own nodata counts as a value. `own_grid`
+    stands in for the raster's grid where it has none.
+    """
+
+    def __init__(
+        self, raster: Raster, grid: Grid, *, codes: bool = False, raw: bool = False, own_grid: Grid | None = None
+    ) -> None:
+        self.raster, self._grid, self._raw = raster, grid, raw
+        self._own = own_grid or _placed(raster, grid)
+        if not grid.bounds_in(self._own).overlaps(self._own.extent):
+            raise RasterMendError(
+                tr("{name} does not overlap the input. Check its CRS, or choose a raster of the same area.", name=raster.name)
+            )
+        self._offset = grid.offset_in(self._own)
+        ratio = grid.pixel_size_in(self._own) if self._offset is None else 1
+        self._step = max(1, int(ratio // _FINEST_READ)) if np.isfinite(ratio) else 1
+        self._resampling = "near" if codes or raster.paletted else "average" if ratio > 1.5 else "bilinear"
+        self._gain, self._bias = np.ones(raster.bands), np.zeros(raster.bands)
+
+    def use_units_of(self, target: Raster) -> None:
+        """Convert values to the stored units of `target`, where both say what theirs mean."""
+        if self.raster.bands != target.bands:
+            return
+        for band, (own, other) in enumerate(zip(self.raster.profile.bands[: target.bands], target.profile.bands)):
+            if all(
+                (profile.scale, profile.offset) != (1, 0) or raster.profile.dtype.kind == "f"
+                for profile, raster in ((own, self.raster), (other, target))
+            ):
+                self._gain[band], self._bias[band] = own.scale / other.scale, (own.offset - other.offset) / other.scale
+
+    def read(self, window: Window) -> Array:
+        if self._offset is None:
+            values = self._warped(self._grid.cut(window))
+        else:
+            moved = replace(window, row=window.row + self._offset[0], column=window.column + self._offset[1])
+            inside = moved.clipped(self._own.extent)
+            values = padded_to(self._values(inside), inside, moved, np.nan) if min(inside.shape) else self._empty(window.shape)
+        if (self._gain != 1).any() or self._bias.any():
+            values *= self._gain[:, None, None]
+            values += self._bias[:, None, None]
+        return values
+
+    def _empty(self, shape: tuple[int, int]) -> Array:
+        return np.full((self.raster.bands, *shape), np.nan, working_type(self.raster.profile.dtype))
+
+    def _values(self, window: Window) -> Array:
+        if not self._raw:
+            return self.raster.read(window, self._step)
+        stored = self.raster.read_stored(window, self._step)[: self.raster.bands]
+        return stored.astype(working_type(stored.dtype))
+
+    def _warped(self, target: Grid) -> Array:
+        result = self._empty((target.rows, target.columns))
+        needed = target.bounds_in(self._own).grown(2 * _FINEST_READ * self._step).clipped(self._own.extent)
+        if min(needed.shape):
+            values = self._values(needed)
+            with gdal_errors(tr("Cannot align {name} with the input. Check the CRS of both.", name=self.raster.name)):
+                source, destination = gdal_array.OpenArray(values), gdal_array.OpenArray(result)
+                own = Grid(*values.shape[1:]).stretched_over(self._own.cut(needed))
+                both_known = bool(own.crs and target.crs)
+                for grid, dataset in ((own, source), (target, destination)):
+                    (grid if both_known else replace(grid, crs="")).apply_to(dataset)
+                options = {"srcNodata": "nan", "dstNodata": "nan", "warpOptions": ["UNIFIED_SRC_NODATA=NO"]}
+                gdal.Warp(destination, source, resampleAlg=self._resampling, **options)
+                destination.FlushCache()
+        return result
+
+
+def _placed(raster: Raster, grid: Grid) -> Grid:
+    """The raster's grid; if either has no place on a map, only equal sizes can be matched."""
+    if raster.grid.placed and grid.placed:
+        return raster.grid
+    if raster.grid.extent != grid.extent:
+        raise RasterMendError(
+            tr(
+                "{name} and the input differ in size, and one has no map grid to align them by. "
+                "Georeference both, or cut them to the same size.",
+                name=raster.name,
+            )
+        )
+    return grid
+
+
+def align_coarse(raster: Raster, grid: Grid, factor: int = 0) -> tuple[Aligned, int, tuple[int, int]]:
+    """A coarse image on cells of a whole number of the input's pixels: the reader, that factor, and its shift.
+
+    A grid that nests is kept as it is. `factor` overrides the ratio of the pixel sizes, for a coarse
+    image that was already resampled to a finer grid.
+    """
+    own = raster.grid
+    if not (own.placed and grid.placed):
+        guess = -(-grid.columns // own.columns)
+        nests = grid.extent.cells(guess) == own.extent
+        own = grid.coarsened(guess) if nests else own.stretched_over(grid)
+    ratio = 1 / (grid.pixel_size_in(own) or 1)
+    factor = factor or (max(1, round(ratio)) if np.isfinite(ratio) else 1)
+    if factor > 256:
+        raise RasterMendError(
+            tr("The pixels of {name} are {factor} times the input's; the limit is 256. Choose a finer image.", name=raster.name, factor=factor)
+        )
+    shift = (0, 0)
+    corner = np.array(own.pixels_in(grid, np.zeros(1), np.zeros(1))).ravel()
+    if abs(ratio - factor) < 1e-6 * factor and np.isfinite(corner).all():
+        shift = (-round(corner[0]) % factor, -round(corner[1]) % factor)
+    cells = grid.cut(Window(-shift[0], -shift[1], grid.rows + shift[0], grid.columns + shift[1])).coarsened(factor)
+    return Aligned(raster, cells, own_grid=own), factor, shift

@@ -1,0 +1,88 @@
+"""What the user is told about a scene and a run, beside the result."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..core import accelerators
+from ..core.messages import RasterMendError, tr
+from ..core.window import Array
+from .file_scene import FileScene
+
+
+_SUSPECT_MASK = 0.6
+
+
+def require_scipy() -> None:
+    """scipy is imported late, so its absence is explained here and not by a traceback."""
+    try:
+        import scipy.ndimage  # noqa: F401
+    except Exception as error:
+        raise RasterMendError(scipy_advice()) from error
+
+
+def scipy_advice() -> str:
+    return tr(
+        "RasterMend needs scipy, which is missing or broken. Install python3-scipy with your package manager or "
+        "OSGeo4W Setup, or run 'python -m pip install scipy' with the Python of QGIS. Then restart QGIS."
+    )
+
+
+def speed_advice() -> str:
+    if accelerators.numba() is not None:
+        return tr("Running with numba.")
+    return tr("Running with numpy alone. For more speed, install numba in the Python of QGIS and leave it switched on.")
+
+
+def listed(numbers: Array | list[int]) -> str:
+    """Band indices as users count them, shortened if there are many."""
+    texts = [str(int(number) + 1) for number in numbers]
+    return ", ".join(texts if len(texts) <= 12 else [*texts[:10], "…", texts[-1]])
+
+
+def input_warnings(scene: FileScene) -> list[str]:
+    """Signs that the nodata value or the mask is not what the user thinks."""
+    survey, layout = scene.survey, scene.layout
+    pixels = layout.rows * layout.columns
+    warnings = []
+    if survey.zeros > 0.005 * pixels and not scene.raster.paletted:
+        warnings.append(
+            tr(
+                "{share:.0%} of the pixels are 0 in every band but count as valid. If they are gaps, set NODATA to 0.",
+                share=max(0.01, survey.zeros / pixels),
+            )
+        )
+    unmasked = pixels * layout.bands - survey.missing
+    if survey.masked > _SUSPECT_MASK * unmasked:
+        warnings.append(
+            tr(
+                "The mask covers {share:.0%} of the data and may be inverted. If 0 marks the gaps, as in a USGS gap mask, "
+                "set MASK_VALUES to 0.",
+                share=survey.masked / unmasked,
+            )
+        )
+    empty = np.flatnonzero(survey.census.valid.sum((1, 2)) == 0)
+    if len(empty):
+        warnings.append(tr("Band(s) {bands} have no valid cell and are copied as they are.", bands=listed(empty)))
+    return warnings
+
+
+def result_warnings(scene: FileScene, counts: Array, rewrites: bool) -> list[str]:
+    """`counts` is (bands, 3): filled, by fallback, left."""
+    filled, fallback, left = (int(total) for total in counts.sum(0))
+    warnings = []
+    if not (filled or left or rewrites):
+        warnings.append(tr("No gaps were found, so the output is a copy. Give NODATA or a MASK to say what is missing."))
+        if scene.survey.outline.near.any():
+            warnings.append(tr("Wide missing areas at the raster's edge count as outside. Set FILL_AREA to fill them too."))
+    if fallback > 0.1 * filled:
+        warnings.append(
+            tr(
+                "The method had nothing to go on for {share:.0%} of the filled cells, and a fallback filled them. "
+                "The FILLED layer shows where.",
+                share=fallback / filled,
+            )
+        )
+    if left:
+        warnings.append(tr("{count:,} cells could not be filled, because their band has no valid data.", count=left))
+    return warnings

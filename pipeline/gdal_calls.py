@@ -1,0 +1,72 @@
+"""Calls GDAL without changing how it behaves for the rest of QGIS."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from osgeo import gdal
+
+from ..core.messages import RasterMendError
+
+_cache_lock = threading.Lock()
+_cache_users = 0
+_cache_before = 0
+
+
+@contextmanager
+def gdal_errors(explanation: str) -> Iterator[list[str]]:
+    """Turn a failure of GDAL in this thread into a `RasterMendError`, whether or not its exceptions are on.
+
+    Yields the list that collects its warnings.
+    """
+    failures: list[str] = []
+    warnings: list[str] = []
+
+    def collect(level: int, number: int, message: str) -> None:
+        if level >= gdal.CE_Warning:
+            (failures if level >= gdal.CE_Failure else warnings).append(message)
+
+    gdal.PushErrorHandler(collect)
+    try:
+        yield warnings
+    except RuntimeError as error:
+        failures.append(str(error))
+    except (AttributeError, TypeError, ValueError):
+        # With its exceptions off, GDAL returns None and the next line trips over that.
+        if not failures:
+            raise
+    finally:
+        gdal.PopErrorHandler()
+    if failures:
+        raise RasterMendError(f"{explanation} (GDAL: {failures[0].strip()})")
+
+
+@contextmanager
+def bounded_cache(limit: int) -> Iterator[None]:
+    """Hold GDAL's block cache, by default a twentieth of all memory, to `limit` bytes while any run lasts."""
+    global _cache_users, _cache_before
+    with _cache_lock:
+        if not _cache_users:
+            _cache_before = gdal.GetCacheMax()
+            gdal.SetCacheMax(min(_cache_before, limit))
+        _cache_users += 1
+    try:
+        yield
+    finally:
+        with _cache_lock:
+            _cache_users -= 1
+            if not _cache_users:
+                gdal.SetCacheMax(_cache_before)
+
+
+@contextmanager
+def thread_option(name: str, value: str) -> Iterator[None]:
+    """Set one of GDAL's configuration options for this thread alone."""
+    before = gdal.GetThreadLocalConfigOption(name, None)
+    gdal.SetThreadLocalConfigOption(name, value)
+    try:
+        yield
+    finally:
+        gdal.SetThreadLocalConfigOption(name, before)

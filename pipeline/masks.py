@@ -1,0 +1,85 @@
+"""The cells that a user asks to have replaced, from a mask raster and from polygons."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from osgeo import gdal, gdal_array, ogr, osr
+
+from ..core.messages import RasterMendError, tr
+from ..core.window import Array, Window
+from .aligning import Aligned
+from .gdal_calls import gdal_errors
+from .grid import Grid, crs_differ, spatial_reference
+from .raster import Raster
+
+
+@dataclass(frozen=True)
+class Polygons:
+    """Geometries as WKB, and their CRS as WKT; with none, they are in the raster's."""
+
+    geometries: Sequence[bytes]
+    crs: str = ""
+
+
+class RasterMask:
+    """Cells whose mask value is among `values`; by default, neither 0 nor the mask's nodata."""
+
+    def __init__(self, mask: Raster, target: Raster, values: Sequence[float] = ()) -> None:
+        if mask.bands not in (1, target.bands):
+            raise RasterMendError(
+                tr(
+                    "The mask has {bands} bands. Give one band, or one for each of the input's {expected}.",
+                    bands=mask.bands, expected=target.bands,
+                )
+            )
+        # Listed values count even if one is the mask's nodata, as 0 is in a USGS gap mask.
+        self._aligned = Aligned(mask, target.grid, codes=True, raw=len(values) > 0)
+        self._values = list(values)
+
+    def read(self, window: Window) -> Array:
+        codes = self._aligned.read(window)
+        return np.isin(codes, np.array(self._values, codes.dtype)) if self._values else np.abs(codes) > 0
+
+
+class PolygonMask:
+    """Pixels whose centres lie in a polygon."""
+
+    def __init__(self, polygons: Polygons, grid: Grid) -> None:
+        self._grid, self._lock = grid, threading.Lock()
+        self._problem = tr("Cannot place the polygons on the raster. Check their CRS and repair their geometries.")
+        with gdal_errors(self._problem):
+            self._geometries = [ogr.CreateGeometryFromWkb(bytes(wkb)).GetLinearGeometry() for wkb in polygons.geometries]
+            if crs_differ(polygons.crs, grid.crs):
+                change = osr.CoordinateTransformation(spatial_reference(polygons.crs), spatial_reference(grid.crs))
+                for geometry in self._geometries:
+                    geometry.Transform(change)
+            self.bounds = [self._bounds(geometry) for geometry in self._geometries]
+        if self.bounds and not any(bounds.overlaps(grid.extent) for bounds in self.bounds):
+            raise RasterMendError(tr("No polygon overlaps the input. Check their CRS, or choose polygons of the same area."))
+
+    def read(self, window: Window, only: int | None = None) -> Array:
+        """(1, rows, columns): all polygons, or the one numbered `only`."""
+        burnt = np.zeros((1, *window.shape), np.uint8)
+        numbers = range(len(self.bounds)) if only is None else [only]
+        near = [self._geometries[number] for number in numbers if self.bounds[number].overlaps(window)]
+        if near:
+            with self._lock, gdal_errors(self._problem):
+                store = (ogr.GetDriverByName("Memory") or ogr.GetDriverByName("MEM")).CreateDataSource("")
+                layer = store.CreateLayer("mask")
+                for geometry in near:
+                    feature = ogr.Feature(layer.GetLayerDefn())
+                    feature.SetGeometry(geometry)
+                    layer.CreateFeature(feature)
+                target = gdal_array.OpenArray(burnt)
+                target.SetGeoTransform(self._grid.cut(window).transform)
+                gdal.RasterizeLayer(target, [1], layer, burn_values=[1])
+                target.FlushCache()
+        return burnt.view(bool)
+
+    def _bounds(self, geometry: ogr.Geometry) -> Window:
+        left, right, bottom, top = geometry.GetEnvelope()
+        return Grid(1, 1, (left, right - left, 0, top, 0, bottom - top), self._grid.crs).bounds_in(self._grid)

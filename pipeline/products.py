@@ -1,0 +1,121 @@
+"""Turns a restored tile into what is written: the output, and the layers beside it."""
+
+from __future__ import annotations
+
+import copy
+import json
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .. import __version__
+from ..core.messages import RasterMendError, tr
+from ..core.restore import Restored
+from ..core.tile import Model
+from ..core.window import Array, Window
+from .file_scene import FileScene, StoredTile
+from .outline import OUTLINE_ITEM
+from .profile import BandProfile, Profile
+from .raster import Raster
+from .reports.figures import plain
+from .writer import as_stored
+
+VALID, FILLED, FALLBACK, LEFT, OUTSIDE = 0, 1, 2, 3, 255
+"""The codes of the FILLED layer."""
+CLASS_NODATA = -1
+METADATA_VERSION = 1
+
+
+def state_names() -> list[str]:
+    """The names of the FILLED layer's codes, in order."""
+    return [tr("Valid"), tr("Filled"), tr("Filled by fallback"), tr("Left unfilled")]
+
+
+def derived_profile(raster: Raster, method: str, parameters: dict[str, Any], nodata: float | None = None) -> Profile:
+    """The input's profile, with a record of how the output was made. A file with no nodata value gets `nodata`."""
+    source = raster.profile
+    profile = copy.copy(source)
+    profile.domains, profile.bands = copy.deepcopy(source.domains), [copy.copy(band) for band in source.bands]
+    profile.metadata.pop(OUTLINE_ITEM, None)
+    profile.metadata.update(
+        RASTERMEND_FORMAT=str(METADATA_VERSION),
+        RASTERMEND_VERSION=__version__,
+        RASTERMEND_METHOD=method,
+        RASTERMEND_PARAMETERS=json.dumps(plain(parameters)),
+    )
+    # Most formats hold one value for all bands.
+    single = [float(low) for low, high in raster.missing_ranges[0] if low == high]
+    if all(band.nodata is None for band in profile.bands) and (nodata is not None or single):
+        for band in profile.bands:
+            band.nodata = single[0] if nodata is None else nodata
+    return profile
+
+
+@dataclass
+class TileProduct:
+    """`counts` is (bands, 3): filled, by fallback, left. `pixels` counts those with a filled and with a left cell."""
+
+    window: Window
+    rasters: dict[str, Array]
+    valid: Array | None
+    counts: Array
+    pixels: Array
+
+
+class Products:
+    """Makes a run's rasters from its tiles. `names` are the layers wanted beside OUTPUT."""
+
+    def __init__(self, scene: FileScene, model: Model, names: list[str], error_scale: Array | None = None) -> None:
+        self._scene, self._model, self._names = scene, model, names
+        self.bands = [int(band) for band in model.select(np.arange(scene.layout.bands))]
+        self._scale = np.ones(len(self.bands)) if error_scale is None else error_scale
+        for name in names:
+            if name not in ("FILLED", "UNCERTAINTY", *model.layers):
+                raise RasterMendError(tr("This method has no {name} output for this input. Leave it out.", name=name))
+
+    def profile(self, name: str) -> Profile:
+        source = self._scene.raster.profile
+        bands = source.bands[: self._scene.layout.bands]
+        if name == "FILLED":
+            return source.sibling(np.uint8, [BandProfile(band.name, OUTSIDE, categories=state_names()) for band in bands])
+        if name == "UNCERTAINTY":
+            return source.sibling(np.float32, [BandProfile(band.name, np.nan, abs(band.scale), unit=band.unit) for band in bands])
+        dtype, nodata = (np.int32, CLASS_NODATA) if name == "CLASSES" else (np.float32, np.nan)
+        return source.sibling(dtype, [BandProfile(title, nodata) for title in self._model.layers[name]])
+
+    def of(self, tile: StoredTile, restored: Restored) -> TileProduct:
+        raster, core = self._scene.raster, tile.core
+        output = np.array(tile.stored[core])
+        counts = np.zeros((len(self.bands), 3), np.int64)
+        left = self._model.select(tile.gaps[core]) & ~restored.filled
+        for place, band in enumerate(self.bands):
+            changed = restored.changed[place]
+            if changed.any():
+                values = restored.values[place][changed]
+                output[band][changed] = as_stored(values, output.dtype, raster.missing_ranges[band])
+            counts[place] = [np.count_nonzero(cells[place]) for cells in (restored.filled, restored.fallback, left)]
+        touched = restored.filled.any(0)
+        if raster.has_alpha:
+            output[-1][touched & (output[-1] == 0)] = 255 if output.dtype.kind == "f" else min(np.iinfo(output.dtype).max, 65535)
+        valid = ~tile.missing[core].all(0) | touched if raster.profile.has_mask else None
+        rasters = {"OUTPUT": output, **{name: self._layer(name, tile, restored) for name in self._names}}
+        return TileProduct(tile.inner, rasters, valid, counts, np.array([touched.sum(), left.any(0).sum()]))
+
+    def states(self, tile: StoredTile, restored: Restored) -> Array:
+        """The FILLED codes of all bands."""
+        gaps = tile.gaps[tile.core]
+        states = (np.isnan(tile.image[tile.core]) & ~gaps) * np.uint8(OUTSIDE) + gaps * np.uint8(LEFT)
+        states[self.bands] -= restored.filled * np.uint8(LEFT - FILLED) - restored.fallback * np.uint8(FALLBACK - FILLED)
+        return states
+
+    def _layer(self, name: str, tile: StoredTile, restored: Restored) -> Array:
+        if name == "FILLED":
+            return self.states(tile, restored)
+        if name == "UNCERTAINTY":
+            errors = np.full((self._scene.layout.bands, *tile.inner.shape), np.nan, np.float32)
+            if restored.error is not None:
+                errors[self.bands] = np.where(restored.changed, restored.error * self._scale[:, None, None], np.nan)
+            return errors
+        values = restored.layers[name]
+        return np.where(np.isnan(values), CLASS_NODATA, values) if name == "CLASSES" else values

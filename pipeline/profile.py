@@ -1,0 +1,151 @@
+"""Everything about a raster but its pixels: what an output carries over from its input."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from osgeo import gdal, gdal_array
+
+from .grid import Grid
+
+_SPECTRAL_LISTS = ("wavelength", "fwhm", "bbl")
+_GEOREFERENCING_DOMAINS = ("GEOLOCATION", "RPC")
+_STALE = re.compile(r"STATISTICS_|Band_\d+$|NETCDF_DIM_|TIFFTAG_M..SAMPLEVALUE")
+
+
+@dataclass
+class BandProfile:
+    """One band. Wavelengths are the `metadata` items wavelength, wavelength_units, fwhm and bbl."""
+
+    name: str = ""
+    nodata: float | None = None
+    scale: float = 1.0
+    offset: float = 0.0
+    unit: str = ""
+    colour: int = gdal.GCI_Undefined
+    palette: Any = None
+    categories: list[str] | None = None
+    metadata: dict[str, str] = field(default_factory=dict)
+
+    def number(self, key: str) -> float | None:
+        """A numeric metadata item, if there is one."""
+        try:
+            return float(self.metadata[key])
+        except (KeyError, ValueError):
+            return None
+
+
+@dataclass
+class Profile:
+    """A raster's grid, type, bands and metadata; `domains` holds the latter by GDAL's domain."""
+
+    grid: Grid
+    dtype: np.dtype
+    bands: list[BandProfile]
+    domains: dict[str, dict[str, str]] = field(default_factory=dict)
+    gcps: tuple[Any, ...] = ()
+    gcp_crs: str = ""
+    has_mask: bool = False
+
+    @property
+    def metadata(self) -> dict[str, str]:
+        return self.domains.setdefault("", {})
+
+    @classmethod
+    def of(cls, dataset: gdal.Dataset) -> Profile:
+        bands = [dataset.GetRasterBand(number + 1) for number in range(dataset.RasterCount)]
+        profile = cls(
+            Grid.of(dataset),
+            np.result_type(*{_dtype_of(band) for band in bands}),
+            [_band_profile(band) for band in bands],
+            {domain: _fresh(dataset.GetMetadata(domain)) for domain in ("", "IMAGERY", *_GEOREFERENCING_DOMAINS)},
+            tuple(gdal.GCP(p.GCPX, p.GCPY, p.GCPZ, p.GCPPixel, p.GCPLine, p.Info, p.Id) for p in dataset.GetGCPs()),
+            dataset.GetGCPProjection(),
+            any(not band.GetMaskFlags() & (gdal.GMF_ALL_VALID | gdal.GMF_NODATA | gdal.GMF_ALPHA) for band in bands),
+        )
+        profile._read_envi_lists({key.lower(): text for key, text in (dataset.GetMetadata("ENVI") or {}).items()})
+        return profile
+
+    def sibling(self, dtype: type, bands: list[BandProfile]) -> Profile:
+        """The profile of another layer in the same place."""
+        domains = {domain: dict(self.domains.get(domain, {})) for domain in _GEOREFERENCING_DOMAINS}
+        return Profile(self.grid, np.dtype(dtype), bands, domains, self.gcps, self.gcp_crs)
+
+    def apply_to(self, dataset: gdal.Dataset) -> None:
+        if self.grid.placed:
+            self.grid.apply_to(dataset)
+        elif self.gcps:
+            dataset.SetGCPs(self.gcps, self.gcp_crs)
+        elif self.grid.crs:
+            dataset.SetProjection(self.grid.crs)
+        for domain, items in self.domains.items():
+            if items:
+                dataset.SetMetadata(items, domain)
+        for number, profile in enumerate(self.bands, 1):
+            _apply_band(profile, dataset.GetRasterBand(number))
+        if dataset.GetDriver().ShortName == "ENVI":
+            self._write_envi_lists(dataset)
+
+    def _read_envi_lists(self, header: dict[str, str]) -> None:
+        """GDAL leaves fwhm and bbl in the header, and appends the wavelength to each band's name."""
+        for key in (*_SPECTRAL_LISTS, "band_names"):
+            values = [value.strip() for value in header.get(key, "").strip("{} ").rstrip(",").split(",")]
+            if len(values) == len(self.bands) and all(values):
+                for band, value in zip(self.bands, values):
+                    if key == "band_names":
+                        band.name = value
+                    else:
+                        band.metadata.setdefault(key, value)
+        if "wavelength_units" in header:
+            for band in self.bands:
+                band.metadata.setdefault("wavelength_units", header["wavelength_units"].strip())
+
+    def _write_envi_lists(self, dataset: gdal.Dataset) -> None:
+        for key in _SPECTRAL_LISTS:
+            values = [band.metadata.get(key, "1" if key == "bbl" else "") for band in self.bands]
+            if all(values) and any(key in band.metadata for band in self.bands):
+                dataset.SetMetadataItem(key, "{" + ", ".join(values) + "}", "ENVI")
+        if "wavelength_units" in self.bands[0].metadata:
+            dataset.SetMetadataItem("wavelength_units", self.bands[0].metadata["wavelength_units"], "ENVI")
+
+
+def _dtype_of(band: gdal.Band) -> np.dtype:
+    if band.GetMetadataItem("PIXELTYPE", "IMAGE_STRUCTURE") == "SIGNEDBYTE":
+        return np.dtype(np.int8)
+    return np.dtype(gdal_array.GDALTypeCodeToNumericTypeCode(band.DataType))
+
+
+def _fresh(items: dict[str, str] | None) -> dict[str, str]:
+    return {key: value for key, value in (items or {}).items() if not _STALE.match(key)}
+
+
+def _band_profile(band: gdal.Band) -> BandProfile:
+    palette = band.GetColorTable()
+    return BandProfile(
+        band.GetDescription(), band.GetNoDataValue(), band.GetScale() or 1.0, band.GetOffset() or 0.0,
+        band.GetUnitType(), band.GetColorInterpretation(), None if palette is None else palette.Clone(),
+        band.GetCategoryNames(), _fresh(band.GetMetadata()),
+    )
+
+
+def _apply_band(profile: BandProfile, band: gdal.Band) -> None:
+    if profile.name:
+        band.SetDescription(profile.name)
+    if profile.nodata is not None:
+        band.SetNoDataValue(profile.nodata)
+    if (profile.scale, profile.offset) != (1, 0):
+        band.SetScale(profile.scale)
+        band.SetOffset(profile.offset)
+    if profile.unit:
+        band.SetUnitType(profile.unit)
+    if profile.palette is not None:
+        band.SetColorTable(profile.palette)
+    elif profile.colour != gdal.GCI_Undefined:
+        band.SetColorInterpretation(profile.colour)
+    if profile.categories:
+        band.SetCategoryNames(profile.categories)
+    if profile.metadata:
+        band.SetMetadata(profile.metadata)

@@ -1,0 +1,216 @@
+"""Opens a raster, refuses what cannot be restored, and reads windows of it from any thread."""
+
+from __future__ import annotations
+
+import os
+import re
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Union
+
+import numpy as np
+from osgeo import gdal
+
+from ..core.messages import RasterMendError, tr
+from ..core.scene import working_type
+from ..core.window import Array, Window
+from .gdal_calls import gdal_errors
+from .profile import Profile
+
+MOST_PIXELS = 4_000_000_000
+MOST_SIDE = 500_000
+MOST_BANDS = 2_000
+_FLOAT_LIMIT = 3.39e38
+_REMOTE = re.compile(r"/vsi(curl|s3|gs|az|adls|oss|swift|hdfs|webhdfs)|\b(https?|ftp)://|<GDAL_WMS", re.IGNORECASE)
+_WEB_DRIVERS = ("WMS", "WMTS", "WCS", "OGCAPI", "HTTP")
+
+Range = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Source:
+    """A raster's GDAL name, and what its QGIS layer says of nodata.
+
+    `nodata_ranges` holds, per band, ranges of further missing values; `ignore_declared` lists the
+    bands, counted from 0, whose declared nodata value is switched off.
+    """
+
+    path: str
+    nodata_ranges: Sequence[Sequence[Range]] = ()
+    ignore_declared: Sequence[int] = ()
+
+
+SourceLike = Union[Source, str, "os.PathLike[str]"]
+
+
+def name_of(source: SourceLike) -> str:
+    """A raster's file name without its folder."""
+    return os.path.basename(source.path if isinstance(source, Source) else os.fspath(source))
+
+
+def refuse_web_layer(name: str) -> RasterMendError:
+    return RasterMendError(tr("{name} is a web layer. Save it as a GeoTIFF first (Export, Save As).", name=name))
+
+
+class Raster:
+    """An open raster. An alpha band is not among its `bands`; it only marks cells as missing.
+
+    `nodata` is one more missing value for every band.
+    """
+
+    def __init__(self, source: SourceLike, nodata: float | None = None) -> None:
+        self.source = source if isinstance(source, Source) else Source(os.fspath(source))
+        self.path = self.source.path
+        self.name = name_of(source)
+        self._lock = threading.Lock()
+        self._idle: list[gdal.Dataset] | None = []
+        if _REMOTE.search(self.path):
+            raise refuse_web_layer(self.path)
+        with self._dataset() as dataset:
+            self._check(dataset)
+            self.files: list[str] = dataset.GetFileList() or [self.path]
+            self.profile = Profile.of(dataset)
+            self.has_alpha = _is_alpha(dataset)
+        if self.profile.dtype.kind == "c":
+            raise RasterMendError(
+                tr("{name} holds complex values. Convert them to amplitude or intensity first.", name=self.name)
+            )
+        self.grid = self.profile.grid
+        self.bands = len(self.profile.bands) - self.has_alpha
+        self.missing_ranges = [self._ranges(band, nodata) for band in range(self.bands)]
+        self.read_stored(Window(self.grid.rows - 1, self.grid.columns - 1, 1, 1))  # A truncated file fails here.
+
+    def __enter__(self) -> Raster:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        with self._lock:
+            self._idle = None
+
+    @property
+    def paletted(self) -> bool:
+        return self.profile.bands[0].palette is not None
+
+    @property
+    def band_names(self) -> list[str]:
+        return [band.name for band in self.profile.bands[: self.bands]]
+
+    def read_stored(self, window: Window, step: int = 1) -> Array:
+        """The values as stored, alpha included; with a `step`, about every so many pixels."""
+        with self._dataset() as dataset:
+            return _read(dataset, window, step, self.profile.dtype, len(self.profile.bands))
+
+    def missing(self, stored: Array, window: Window, step: int = 1) -> Array:
+        """Which cells of `stored` are nodata, NaN, at the limit of the floats, transparent or masked."""
+        data = stored[: self.bands]
+        missing = ~(np.abs(data) < _FLOAT_LIMIT) if data.dtype.kind == "f" else np.zeros(data.shape, bool)
+        for values, cells, ranges in zip(data, missing, self.missing_ranges):
+            for low, high in ranges:
+                cells |= values == low if low == high else (values >= low) & (values <= high)
+        if self.has_alpha:
+            missing |= stored[-1] == 0
+        if self.profile.has_mask:
+            with self._dataset() as dataset:
+                for number, cells in enumerate(missing, 1):
+                    band = dataset.GetRasterBand(number)
+                    if not band.GetMaskFlags() & gdal.GMF_NODATA:
+                        cells |= _read(band.GetMaskBand(), window, step, np.dtype(np.uint8), 1)[0] == 0
+        return missing
+
+    def read(self, window: Window, step: int = 1) -> Array:
+        """The values in floating point, NaN where missing."""
+        stored = self.read_stored(window, step)
+        return with_nan(stored[: self.bands], self.missing(stored, window, step))
+
+    def _ranges(self, band: int, nodata: float | None) -> list[Range]:
+        """Missing values as ranges of the stored type."""
+        declared = None if band in self.source.ignore_declared else self.profile.bands[band].nodata
+        ranges = [(value, value) for value in {declared, nodata} if value is not None and value == value]
+        ranges += self.source.nodata_ranges[band] if band < len(self.source.nodata_ranges) else []
+        dtype = self.profile.dtype
+        if dtype.kind == "f":
+            limit = float(np.finfo(dtype).max)
+            return [(dtype.type(np.clip(low, -limit, limit)), dtype.type(np.clip(high, -limit, limit))) for low, high in ranges]
+        limits = np.iinfo(dtype)
+        clipped = [(max(low, limits.min), min(high, limits.max)) for low, high in ranges]
+        whole = [(-int(-low // 1), int(high // 1)) for low, high in clipped if low <= high]
+        return [(low, high) for low, high in whole if low <= high]
+
+    @contextmanager
+    def _dataset(self) -> Iterator[gdal.Dataset]:
+        """Borrow a handle, which serves one thread at a time."""
+        with self._lock:
+            dataset = self._idle.pop() if self._idle else None
+        message = tr(
+            "Cannot read {name}. It may be missing, truncated or no raster: check the path, or download it again.",
+            name=self.path,
+        )
+        with gdal_errors(message):
+            if dataset is None:
+                dataset = gdal.OpenEx(self.path, gdal.OF_RASTER | gdal.OF_VERBOSE_ERROR)
+            if dataset is None:
+                raise RasterMendError(message)
+            yield dataset
+        with self._lock:
+            if self._idle is not None:
+                self._idle.append(dataset)
+
+    def _check(self, dataset: gdal.Dataset) -> None:
+        driver = dataset.GetDriver().ShortName
+        if driver in _WEB_DRIVERS:
+            raise refuse_web_layer(self.name)
+        rows, columns, bands = dataset.RasterYSize, dataset.RasterXSize, dataset.RasterCount
+        if not bands:
+            example = (dataset.GetSubDatasets() or [("", "")])[0][0]
+            raise RasterMendError(
+                tr("{name} holds several datasets. Choose one, such as {example}", name=self.name, example=example)
+            )
+        if rows * columns > MOST_PIXELS or max(rows, columns) > MOST_SIDE or bands > MOST_BANDS:
+            raise RasterMendError(
+                tr(
+                    "{name} has {rows} rows, {columns} columns and {bands} bands. The limits are {pixels:,} pixels, "
+                    "{side:,} a side and {most_bands:,} bands: clip or split it.",
+                    name=self.name, rows=rows, columns=columns, bands=bands,
+                    pixels=MOST_PIXELS, side=MOST_SIDE, most_bands=MOST_BANDS,
+                )
+            )
+        if driver == "ENVI" and _envi_is_short(dataset):
+            raise RasterMendError(
+                tr("{name} is truncated: it is shorter than its header says. Download it again.", name=self.name)
+            )
+
+
+def with_nan(values: Array, missing: Array) -> Array:
+    """A floating-point copy of `values` with NaN where `missing`."""
+    image = values.astype(working_type(values.dtype))
+    np.copyto(image, np.nan, where=missing)
+    return image
+
+
+def _read(source: gdal.Dataset | gdal.Band, window: Window, step: int, dtype: np.dtype, bands: int) -> Array:
+    values = np.empty((bands, -(-window.rows // step), -(-window.columns // step)), dtype)
+    signed_bytes = dtype == np.int8 and not hasattr(gdal, "GDT_Int8")
+    buffer = values.view(np.uint8) if signed_bytes else values
+    source.ReadAsArray(window.column, window.row, window.columns, window.rows, buf_obj=buffer if bands > 1 else buffer[0])
+    return values
+
+
+def _is_alpha(dataset: gdal.Dataset) -> bool:
+    """GDAL calls the fourth of four Byte bands alpha by default, even if it is infrared, so look at its values."""
+    band = dataset.GetRasterBand(dataset.RasterCount)
+    if dataset.RasterCount < 2 or band.GetColorInterpretation() != gdal.GCI_AlphaBand:
+        return False
+    values = band.ReadAsArray(buf_xsize=min(band.XSize, 256), buf_ysize=min(band.YSize, 256))
+    return bool(np.isin(values, (0, 255, 32767, 65535)).mean() > 0.9)
+
+
+def _envi_is_short(dataset: gdal.Dataset) -> bool:
+    """GDAL reads the missing end of an ENVI file as zeros, without a word."""
+    header = dataset.GetMetadata("ENVI") or {}
+    status = gdal.VSIStatL(dataset.GetDescription())
+    if status is None or header.get("file_compression", "0").strip() != "0":
+        return False
+    cell_bytes = gdal.GetDataTypeSize(dataset.GetRasterBand(1).DataType) // 8
+    return bool(status.size < dataset.RasterXSize * dataset.RasterYSize * dataset.RasterCount * cell_bytes)

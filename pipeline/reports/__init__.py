@@ -1,0 +1,1 @@
+"""Self-contained HTML reports, each with its figures as JSON beside it."""

@@ -1,0 +1,176 @@
+"""The tile runner: restores a file with any method."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..core.gaps.nearest_class import fit_nearest_class
+from ..core.messages import RasterMendError, tr
+from ..core.restore import restore_tile
+from ..core.scene import Scene
+from ..core.tile import Model
+from ..core.window import Array, Window
+from . import diagnosis
+from .file_scene import FileScene
+from .job import Job, Outcome
+from .methods import RECOMMENDED, method_named
+from .products import Products, TileProduct, derived_profile
+from .reports.figures import ReportFiles
+from .reports.restoration import RestorationReport, restoration_figures
+from .self_check import SelfCheck, self_check
+from .staging import Staging
+from .workers import Monitor, Workers
+from .writer import RasterWriter, reserve_raster
+
+_ARRAYS_PER_TILE = 10
+
+
+def restore(job: Job, monitor: Monitor | None = None) -> Outcome:
+    """Run a job. All its outputs appear, or none does and a `RasterMendError` says why."""
+    diagnosis.require_scipy()
+    with Workers(monitor, job.resources) as workers, ExitStack() as stack:
+        scene = FileScene(job.inputs, workers, stack)
+        fit = _fitter(job, scene, workers)
+        staging = stack.enter_context(Staging(scene.files))
+        paths = {name: reserve_raster(staging, path) for name, path in {"OUTPUT": job.output, **job.layers}.items()}
+        report_files = None if job.report is None else ReportFiles(staging, job.report)
+
+        columns = _examine(job, scene, workers)
+        workers.stage(0.2, tr("Learning from the scene."))
+        workers.monitor.info(workers.call(diagnosis.speed_advice))
+        model = workers.call(lambda: fit(scene))
+        for warning in model.warnings:
+            workers.warn(warning)
+        workers.plan(_bytes_per_tile(scene, model))
+
+        check = _check(job, scene, fit, model, workers)
+        products = Products(scene, model, list(job.layers), None if check is None else check.error_scale)
+        report = None if report_files is None else RestorationReport(scene, model, products, job.method)
+        parameters = _parameters(job)
+        workers.stage(0.97, tr("Restoring."))
+        counts, pixels = _write(job, scene, model, products, report, paths, parameters, workers)
+        for warning in diagnosis.result_warnings(scene, counts, model.rewrites):
+            workers.warn(warning)
+
+        figures = restoration_figures(scene, model, job.method, parameters, counts, pixels, check, columns, workers.warnings)
+        workers.stage(1, figures["summary"])
+        if report is not None and report_files is not None:
+            report_files.write(figures, workers.call(lambda: report.page(figures)))
+        workers.poll()
+    return Outcome(int(pixels[0]), int(pixels[1]), figures["estimated_rmse"], workers.warnings, figures)
+
+
+def _fitter(job: Job, scene: FileScene, workers: Workers) -> Callable[[Scene], Model]:
+    method = method_named(job.method)
+    unknown = set(job.options) - set(method.defaults)
+    if unknown:
+        raise RasterMendError(
+            tr(
+                "{method} has no option {unknown}. Its options are: {options}.",
+                method=job.method, unknown=", ".join(sorted(unknown)), options=", ".join(method.defaults),
+            )
+        )
+    if "UNCERTAINTY" in job.layers and job.method not in RECOMMENDED:
+        raise RasterMendError(tr("This method has no {name} output for this input. Leave it out.", name="UNCERTAINTY"))
+    if not scene.raster.paletted:
+        return functools.partial(method.fit, **job.options)
+    if job.method not in ("fillgaps", "neighbourfill"):
+        raise RasterMendError(
+            tr("The input has a palette, and this method would average its class codes. Use fillgaps or neighbourfill.")
+        )
+    workers.warn(tr("The input has a palette, so each gap takes the class of the nearest valid pixel."))
+    return fit_nearest_class
+
+
+def _examine(job: Job, scene: FileScene, workers: Workers) -> dict[str, Array]:
+    """Survey the scene, and add the defective columns that it finds to the gaps."""
+    workers.stage(0.1, tr("Finding the gaps."))
+    scene.take_survey()
+    columns: dict[str, Array] = {}
+    if job.find_dead_columns:
+        from ..core.hyperspectral.dead_columns import find_dead_columns
+
+        columns = workers.call(lambda: find_dead_columns(scene))
+    for warning in diagnosis.input_warnings(scene):
+        workers.warn(warning)
+    if columns:
+        found = np.any(list(columns.values()), 0)
+        workers.monitor.info(tr("Found {count} dead, stuck or hot columns.", count=int(found.sum())))
+        if found.any():
+            scene.dead_columns = found
+            scene.take_survey()
+    return columns
+
+
+def _check(job: Job, scene: FileScene, fit: Callable[[Scene], Model], model: Model, workers: Workers) -> SelfCheck | None:
+    if not (job.report is not None or job.estimate_error or "UNCERTAINTY" in job.layers):
+        return None
+    if scene.raster.paletted:
+        return SelfCheck(problem=tr("Class codes have no numeric error."))
+    bands = [int(band) for band in model.select(np.arange(scene.layout.bands))]
+    if not scene.census.gaps[bands].any():
+        return SelfCheck(problem=tr("There are no gaps to imitate."))
+    workers.stage(0.3, tr("Checking the method on valid pixels hidden in the shape of the damage."))
+    check = workers.call(lambda: self_check(scene, fit, bands, job.options.get("seed", 0)))
+    if check.caveat:
+        workers.warn(check.caveat)
+    if check.problem and "UNCERTAINTY" in job.layers:
+        workers.warn(tr("The uncertainty could not be calibrated, so read it as relative only."))
+    if check.rmse > 1.05 * check.baseline_rmse:
+        workers.warn(tr("On this scene the method did worse than GDAL's Fill nodata. Try comparemethods."))
+    return check
+
+
+def _write(
+    job: Job, scene: FileScene, model: Model, products: Products, report: RestorationReport | None,
+    paths: dict[str, Path], parameters: dict[str, Any], workers: Workers,
+) -> tuple[Array, Array]:
+    """Restore and write every tile; returns the summed counts of `TileProduct`."""
+    every_tile = model.rewrites or any(name in model.layers for name in job.layers)
+
+    def produce(window: Window) -> TileProduct:
+        tile = scene.read(window, model.halo, helpers=False)
+        if every_tile or model.select(tile.gaps[tile.core]).any():
+            scene.add_helpers(tile)
+        restored = restore_tile(scene, model, tile, always=every_tile)
+        product = products.of(tile, restored)
+        if report is not None:
+            report.observe(tile, restored, product)
+        return product
+
+    size = scene.layout.tile_size(model.tile_size)
+    counts, pixels = np.zeros((len(products.bands), 3), np.int64), np.zeros(2, np.int64)
+    with ExitStack() as stack:
+        profiles = {name: products.profile(name) for name in job.layers}
+        profiles["OUTPUT"] = derived_profile(scene.raster, job.method, parameters)
+        writers = {
+            name: stack.enter_context(RasterWriter(path, profiles[name], job.creation_options if name == "OUTPUT" else (), size))
+            for name, path in paths.items()
+        }
+        for product in workers.map(produce, scene.tiles(model.tile_size)):
+            for name, writer in writers.items():
+                writer.write(product.window, product.rasters[name], product.valid)
+            counts += product.counts
+            pixels += product.pixels
+    return counts, pixels
+
+
+def _bytes_per_tile(scene: FileScene, model: Model) -> int:
+    layout = scene.layout
+    side = layout.tile_size(model.tile_size) + 2 * model.halo
+    return min(side, layout.rows) * min(side, layout.columns) * (layout.bands + sum(layout.reference_bands) // 2) * 4 * _ARRAYS_PER_TILE
+
+
+def _parameters(job: Job) -> dict[str, Any]:
+    """The settings as users know them: bands counted from 1, files by name."""
+    parameters = {**method_named(job.method).defaults, **job.options}
+    for name in ("band", "bands", "predictors", "class_bands", "reference_detector"):
+        if parameters.get(name) is not None:
+            parameters[name] = np.add(parameters[name], 1).tolist()
+    return {**parameters, **job.inputs.described()}

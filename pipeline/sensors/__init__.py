@@ -1,0 +1,1 @@
+"""Importers that turn a sensor's delivery into a stack."""

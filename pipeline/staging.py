@@ -1,0 +1,91 @@
+"""Makes a run's outputs appear whole or not at all."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import tempfile
+import time
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+from typing import Union
+
+from ..core.messages import RasterMendError, tr
+
+PathLike = Union[str, "os.PathLike[str]"]
+
+_PREFIX = ".rastermend-"
+_ABANDONED_SECONDS = 24 * 3600
+_SIDECARS = (".aux.xml", ".ovr", ".msk")
+
+
+class Staging:
+    """Outputs are written in a hidden folder beside their places, and moved there if the block ends well."""
+
+    def __init__(self, inputs: Iterable[PathLike] = ()) -> None:
+        self._inputs = [os.fspath(path) for path in inputs]
+        self._folders: dict[Path, Path] = {}
+        self._reserved: list[Path] = []
+
+    def __enter__(self) -> Staging:
+        return self
+
+    def __exit__(self, kind: type | None, error: BaseException | None, traceback: object) -> None:
+        try:
+            if error is None:
+                self._commit()
+        except OSError as failure:
+            error = failure
+        finally:
+            for folder in self._folders.values():
+                shutil.rmtree(folder, ignore_errors=True)
+        if isinstance(error, OSError):
+            raise RasterMendError(
+                tr("Cannot write the output ({reason}). Free some disk space, or close the file in other programs.", reason=error)
+            ) from error
+
+    def reserve(self, path: PathLike) -> Path:
+        """Check that `path` may be written, and return where to write it meanwhile. Sidecars move with it."""
+        final = Path(os.path.realpath(path))
+        self._refuse_input(final)
+        if final in self._reserved:
+            raise RasterMendError(tr("Two outputs are both {path}. Give each its own name.", path=path))
+        if final.exists() and not final.is_file():
+            raise RasterMendError(tr("{path} is not a file. Give a file name for the output.", path=path))
+        if final.parent not in self._folders:
+            try:
+                self._folders[final.parent] = Path(tempfile.mkdtemp(prefix=_PREFIX, dir=final.parent))
+            except OSError as error:
+                raise RasterMendError(
+                    tr("Cannot write in the folder {folder} ({reason}). Choose another.", folder=final.parent, reason=error.strerror)
+                ) from error
+            _remove_abandoned(final.parent)
+        self._reserved.append(final)
+        return self._folders[final.parent] / final.name
+
+    def _refuse_input(self, final: Path) -> None:
+        if final.exists() and any(os.path.exists(path) and final.samefile(path) for path in self._inputs):
+            raise RasterMendError(tr("{path} is one of the inputs, which are never written. Choose another name.", path=final))
+
+    def _commit(self) -> None:
+        moves = [(file, place / file.name) for place, folder in self._folders.items() for file in folder.iterdir()]
+        for staged, final in moves:
+            self._refuse_input(final)
+            with open(staged, "rb+") as file:
+                os.fsync(file.fileno())
+        finals = {final for _, final in moves}
+        # The first output goes last: once it is there, so is everything else.
+        for staged, final in sorted(moves, key=lambda move: move[1] == self._reserved[0]):
+            os.replace(staged, final)
+            for suffix in _SIDECARS:
+                if Path(f"{final}{suffix}") not in finals:
+                    Path(f"{final}{suffix}").unlink(missing_ok=True)
+
+
+def _remove_abandoned(place: Path) -> None:
+    """Clear away what a killed run left a day or more ago."""
+    for folder in place.glob(_PREFIX + "*"):
+        with suppress(OSError):
+            if time.time() - max(path.stat().st_mtime for path in (folder, *folder.iterdir())) > _ABANDONED_SECONDS:
+                shutil.rmtree(folder)

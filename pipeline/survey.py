@@ -1,0 +1,89 @@
+"""One pass over a raster to count its cells and find its outline."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..core.blocks import cell_sums, padded_to
+from ..core.footprint import near_outside
+from ..core.scene import CENSUS_CELL, Census, Layout
+from ..core.window import Array, Window
+from .outline import OUTLINE_ITEM, Outline
+from .raster import Raster
+from .workers import Workers
+
+_MOST_CELLS, _MOST_CELLS_PER_BAND = 32_000_000, 4_000_000
+
+
+@dataclass
+class Survey:
+    """`missing` and `masked` count cells (the latter would be valid but for the mask); `zeros`, pixels that are 0 throughout."""
+
+    census: Census
+    outline: Outline
+    missing: int
+    masked: int
+    zeros: int
+
+
+def survey(
+    raster: Raster, workers: Workers, mask: Callable[[Window], Array | None] = lambda window: None, *, fill_all: bool = False
+) -> Survey:
+    """Survey `raster`. `mask` gives the cells to replace; with `fill_all` there is no outside."""
+    extent, bands = raster.grid.extent, raster.bands
+    cell = 1
+    while cell < CENSUS_CELL and extent.rows * extent.columns > min(_MOST_CELLS / bands, _MOST_CELLS_PER_BAND) * cell**2:
+        cell *= 2
+    empty = np.zeros((bands, *extent.cells(cell).shape), bool)
+    edges = [np.zeros((bands, length), bool) for length in (extent.columns, extent.columns, extent.rows, extent.rows)]
+    count_shape = (bands, *extent.cells(CENSUS_CELL).shape)
+    valid, lost = np.zeros(count_shape, np.int16), np.zeros(count_shape, np.int16)
+
+    def look(window: Window) -> tuple[int, int, int]:
+        stored = raster.read_stored(window)
+        missing = raster.missing(stored, window)
+        present = ~missing
+        empty[window.cells(cell).index] = missing if cell == 1 else cell_sums(present, window, cell) == 0
+        _, rows, columns = window.index
+        for edge, on_edge, span, line in (
+            (edges[0], window.row == 0, columns, missing[:, 0]),
+            (edges[1], window.bottom == extent.bottom, columns, missing[:, -1]),
+            (edges[2], window.column == 0, rows, missing[:, :, 0]),
+            (edges[3], window.right == extent.right, rows, missing[:, :, -1]),
+        ):
+            if on_edge:
+                edge[:, span] = line
+        before = np.count_nonzero(present)
+        replaced = mask(window)
+        if replaced is not None:
+            present &= ~replaced
+        cells = window.cells(CENSUS_CELL).index
+        valid[cells] = cell_sums(present, window, CENSUS_CELL)
+        lost[cells] = cell_sums(np.ones(window.shape, bool), window, CENSUS_CELL) - valid[cells]
+        zeros = present[0] & (stored[0] == 0)
+        zero_count = np.count_nonzero(zeros & ~stored[:bands].any(0)) if zeros.any() else 0
+        return missing.size - before, before - int(valid[cells].sum()), zero_count
+
+    windows = extent.tiles(Layout(bands, *extent.shape).tile_size(1024))
+    missing, masked, zeros = (int(total) for total in np.sum(list(workers.map(look, windows)), 0))
+    outline = Outline.from_text(raster.profile.metadata.get(OUTLINE_ITEM, ""), missing, empty.shape, cell)
+    if fill_all:
+        outline = Outline(np.zeros_like(empty), cell)
+    elif outline is None:
+        lines = [_whole_cells(edge, cell) for edge in edges]
+        found = workers.map(lambda band: near_outside(empty[band], [line[band] for line in lines], cell), range(bands))
+        outline = Outline(np.array(list(found)), cell)
+    if outline.near.any():
+        area = CENSUS_CELL // cell
+        lost -= np.minimum(lost, cell_sums(outline.near, extent.cells(cell), area).astype(np.int16) * cell**2)
+    return Survey(Census(valid, lost), outline, missing, masked, zeros)
+
+
+def _whole_cells(edge: Array, cell: int) -> Array:
+    """Which runs of `cell` pixels along a (bands, length) edge are wholly missing."""
+    line = Window(0, 0, *edge.shape)
+    padded = padded_to(edge, line, Window(0, 0, line.rows, -(-line.columns // cell) * cell), True)
+    return padded.reshape(len(edge), -1, cell).all(2)

@@ -1,0 +1,149 @@
+"""Writes a raster, a tile at a time."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+from osgeo import gdal, gdal_array
+
+from ..core.messages import RasterMendError, tr
+from ..core.window import Array, Window
+from .gdal_calls import gdal_errors, thread_option
+from .profile import Profile
+from .raster import Range
+from .staging import PathLike, Staging
+
+DRIVERS = {"tif": "GTiff", "tiff": "GTiff", "bsq": "ENVI", "bil": "ENVI", "bip": "ENVI", "dat": "ENVI", "img": "HFA"}
+"""The formats that keep every value and all metadata, by extension."""
+
+
+def reserve_raster(staging: Staging, path: PathLike) -> Path:
+    """Check a raster output's format and place; returns the path for a `RasterWriter`."""
+    driver = DRIVERS.get(Path(path).suffix[1:].lower())
+    if driver is None:
+        raise RasterMendError(
+            tr("Cannot write {path} without loss. End the name in one of: {endings}.", path=path, endings=", ".join(DRIVERS))
+        )
+    staged = staging.reserve(path)
+    if driver == "ENVI":
+        staging.reserve(Path(path).with_suffix(".hdr"))
+    return staged
+
+
+class RasterWriter:
+    """A new raster with a `Profile`, used by one thread as a context manager.
+
+    `options` are GDAL's NAME=VALUE creation options, which override the defaults. Blocks are
+    chosen to divide `tile_size`, so that none is compressed twice.
+    """
+
+    def __init__(self, path: Path, profile: Profile, options: Sequence[str] = (), tile_size: int = 512) -> None:
+        self._profile = profile
+        self._problem = tr("Cannot write {name}. Check the free disk space and the creation options.", name=path.name)
+        extension = path.suffix[1:].lower()
+        settings = _creation_options(extension, profile, options, tile_size)
+        self._signed_bytes = profile.dtype == np.int8 and not hasattr(gdal, "GDT_Int8")
+        if self._signed_bytes:
+            settings.append("PIXELTYPE=SIGNEDBYTE")
+        kind = gdal.GDT_Byte if self._signed_bytes else gdal_array.NumericTypeCodeToGDALTypeCode(profile.dtype.type)
+        grid = profile.grid
+        with gdal_errors(self._problem), thread_option("GDAL_TIFF_INTERNAL_MASK", "YES"):
+            driver = gdal.GetDriverByName(DRIVERS[extension])
+            self._dataset = driver.Create(os.fspath(path), grid.columns, grid.rows, len(profile.bands), kind, settings)
+            profile.apply_to(self._dataset)
+            if profile.has_mask:
+                self._dataset.CreateMaskBand(gdal.GMF_PER_DATASET)
+
+    def __enter__(self) -> RasterWriter:
+        return self
+
+    def __exit__(self, kind: type | None, *exception: object) -> None:
+        with suppress(*([RasterMendError] if kind else [])), gdal_errors(self._problem):
+            try:
+                self._dataset.FlushCache()
+            finally:
+                self._dataset = None
+
+    def write(self, window: Window, values: Array, valid: Array | None = None) -> None:
+        """Write all bands; `valid` goes to the mask band, if the profile has one."""
+        values = np.ascontiguousarray(values, self._profile.dtype)
+        with gdal_errors(self._problem):
+            buffer = values.view(np.uint8) if self._signed_bytes else values
+            gdal_array.DatasetWriteArray(self._dataset, buffer, window.column, window.row)
+            if self._profile.has_mask and valid is not None:
+                self._dataset.GetRasterBand(1).GetMaskBand().WriteArray(valid * np.uint8(255), window.column, window.row)
+            if self._dataset.GetDriver().ShortName == "GTiff":
+                # Otherwise a reading thread evicts these blocks, and a full disk is reported to nobody.
+                for number in range(len(values)):
+                    self._dataset.GetRasterBand(number + 1).FlushCache()
+
+    def set_metadata(self, key: str, value: str) -> None:
+        """Add an item that is known only once the pixels are written."""
+        with gdal_errors(self._problem):
+            self._dataset.SetMetadataItem(key, value)
+
+
+def _creation_options(extension: str, profile: Profile, given: Sequence[str], tile_size: int) -> list[str]:
+    if any("=" not in option for option in given):
+        raise RasterMendError(tr("Write creation options as NAME=VALUE, separated by |, such as COMPRESS=LZW|TILED=YES."))
+    chosen = {name.strip().upper(): value.strip() for name, value in (option.split("=", 1) for option in given)}
+    defaults = {}
+    if extension in ("bil", "bip"):
+        defaults = {"INTERLEAVE": extension.upper()}
+    elif DRIVERS[extension] == "GTiff":
+        block = str(max(side for side in range(16, 257, 16) if tile_size % side == 0))
+        defaults = {"TILED": "YES", "BIGTIFF": "IF_SAFER", "INTERLEAVE": "BAND"}
+        if chosen.get("TILED", "YES").upper() == "YES":
+            defaults.update(BLOCKXSIZE=block, BLOCKYSIZE=block)
+        if "COMPRESS" not in chosen:
+            defaults.update(COMPRESS="DEFLATE", ZLEVEL="1")
+            if profile.dtype.itemsize < 8:
+                defaults["PREDICTOR"] = "3" if profile.dtype.kind == "f" else "2"
+        if profile.bands[0].palette is None:
+            colours = [band.colour for band in profile.bands[:3]]
+            defaults["PHOTOMETRIC"] = "RGB" if colours == [gdal.GCI_RedBand, gdal.GCI_GreenBand, gdal.GCI_BlueBand] else "MINISBLACK"
+    return [f"{name}={value}" for name, value in {**defaults, **chosen}.items()]
+
+
+def as_stored(values: Array, dtype: np.dtype, forbidden: Sequence[Range] = ()) -> Array:
+    """Finite `values` rounded and clipped to `dtype`, and moved to the nearest value outside the `forbidden` ranges."""
+    whole = dtype.kind != "f"
+    if whole:
+        lowest, highest = float(np.iinfo(dtype).min), float(np.iinfo(dtype).max)
+        if dtype.itemsize > 2:
+            values = values.astype(np.float64)
+            highest = min(highest, float(np.nextafter(highest, 0)) if dtype.itemsize > 4 else highest)
+    else:
+        highest = min(float(np.finfo(dtype).max), 3.38e38)
+        lowest = -highest
+    stored = np.clip(np.rint(values) if whole else values, lowest, highest).astype(dtype)
+    for low, high in _merged(forbidden, whole):
+        hit = (stored >= low) & (stored <= high)
+        if hit.any():
+            with np.errstate(over="ignore"):
+                below = low - 1 if whole else _beside(low, -1, dtype)
+                above = high + 1 if whole else _beside(high, 1, dtype)
+            if below < lowest or above > highest:
+                stored[hit] = above if below < lowest else below
+            else:
+                stored[hit] = np.where(values[hit] < (float(low) + float(high)) / 2, below, above)
+    return stored
+
+
+def _beside(value: float, direction: int, dtype: np.dtype) -> float:
+    """GDAL takes floats within a few units in the last place of nodata for nodata."""
+    return dtype.type(value + direction * max(abs(value) * 2e-6, 1e-30))
+
+
+def _merged(ranges: Sequence[Range], whole: bool) -> list[Range]:
+    merged: list[Range] = []
+    for low, high in sorted(ranges):
+        if merged and low <= merged[-1][1] + whole:
+            merged[-1] = (merged[-1][0], max(high, merged[-1][1]))
+        else:
+            merged.append((low, high))
+    return merged
