@@ -1,0 +1,57 @@
+"""Small scenes and files for tests."""
+
+from pathlib import Path
+
+import numpy as np
+from osgeo import gdal, gdal_array, osr
+from scipy import ndimage
+
+ROOT = Path(__file__).resolve().parent.parent
+SAMPLE = ROOT / "sample" / "olinda.tif"
+CORNER = (400_000, 5_000_000)
+
+
+def landscape(bands=4, rows=96, columns=96, seed=0, noise=1.0):
+    """Fields with sharp edges and a smooth texture, between about 20 and 220."""
+    generator = np.random.default_rng(seed)
+    texture = ndimage.gaussian_filter(generator.normal(size=(3, rows, columns)), (0, 4, 4))
+    texture /= texture.std()
+    spectra = generator.uniform(60, 180, (3, bands))
+    image = np.moveaxis(spectra[texture.argmax(0)], -1, 0) + np.tensordot(generator.normal(0, 4, (bands, 3)), texture, 1)
+    return image + noise * generator.normal(size=image.shape)
+
+
+def stripes(rows, columns, width=5, period=24):
+    row, column = np.ogrid[:rows, :columns]
+    return (row + column // 5 + 9) % period < width
+
+
+def rmse(values, truth, cells=...):
+    return float(np.sqrt(np.mean((np.asarray(values, float) - truth)[cells] ** 2)))
+
+
+def read(path):
+    dataset = gdal.Open(str(path))
+    return dataset.ReadAsArray().reshape(-1, dataset.RasterYSize, dataset.RasterXSize)
+
+
+def write(path, values, nodata=None, *, pixel=30, epsg=32633, transform=None, options=(), edit=None):
+    """Write a GeoTIFF and return its path as text. `edit` may change the open dataset."""
+    values = np.asarray(values)
+    values = values.reshape(-1, *values.shape[-2:])
+    kind = gdal_array.NumericTypeCodeToGDALTypeCode(values.dtype.type)
+    options = list(options) or ["PHOTOMETRIC=MINISBLACK"]
+    dataset = gdal.GetDriverByName("GTiff").Create(str(path), *values.shape[:0:-1], len(values), kind, options)
+    dataset.SetGeoTransform(transform or (CORNER[0], pixel, 0, CORNER[1], 0, -pixel))
+    if epsg:
+        crs = osr.SpatialReference()
+        crs.ImportFromEPSG(epsg)
+        dataset.SetProjection(crs.ExportToWkt())
+    for number, band in enumerate(values, 1):
+        if nodata is not None:
+            dataset.GetRasterBand(number).SetNoDataValue(float(nodata))
+        dataset.GetRasterBand(number).WriteArray(band)
+    if edit:
+        edit(dataset)
+    dataset.FlushCache()
+    return str(path)
