@@ -67,7 +67,9 @@ def dilated(mask: Array, radius: int) -> Array:
     """`mask` grown by a square of `radius` pixels along its last two axes."""
     if not radius:
         return mask
-    return ~_all_in_squares(np.pad(~mask, [(0, 0)] * (mask.ndim - 2) + [(radius, radius)] * 2, constant_values=True), 2 * radius + 1)
+    return ~_all_in_squares(
+        np.pad(~mask, [(0, 0)] * (mask.ndim - 2) + [(radius, radius)] * 2, constant_values=True), 2 * radius + 1
+    )
 
 
 def _edges(values: Array) -> list[Array]:

@@ -32,7 +32,10 @@ class Aligned:
         self._own = own_grid or _placed(raster, grid)
         if not grid.bounds_in(self._own).overlaps(self._own.extent):
             raise RasterMendError(
-                tr("{name} does not overlap the input. Check its CRS, or choose a raster of the same area.", name=raster.name)
+                tr(
+                    "{name} does not overlap the input. Check its CRS, or choose a raster of the same area.",
+                    name=raster.name,
+                )
             )
         self._offset = grid.offset_in(self._own)
         ratio = grid.pixel_size_in(self._own) if self._offset is None else 1
@@ -57,7 +60,11 @@ class Aligned:
         else:
             moved = replace(window, row=window.row + self._offset[0], column=window.column + self._offset[1])
             inside = moved.clipped(self._own.extent)
-            values = padded_to(self._values(inside), inside, moved, np.nan) if min(inside.shape) else self._empty(window.shape)
+            values = (
+                padded_to(self._values(inside), inside, moved, np.nan)
+                if min(inside.shape)
+                else self._empty(window.shape)
+            )
         if (self._gain != 1).any() or self._bias.any():
             values *= self._gain[:, None, None]
             values += self._bias[:, None, None]
@@ -119,7 +126,11 @@ def align_coarse(raster: Raster, grid: Grid, factor: int = 0) -> tuple[Aligned, 
     factor = factor or (max(1, round(ratio)) if np.isfinite(ratio) else 1)
     if factor > 256:
         raise RasterMendError(
-            tr("The pixels of {name} are {factor} times the input's; the limit is 256. Choose a finer image.", name=raster.name, factor=factor)
+            tr(
+                "The pixels of {name} are {factor} times the input's; the limit is 256. Choose a finer image.",
+                name=raster.name,
+                factor=factor,
+            )
         )
     shift = (0, 0)
     corner = np.array(own.pixels_in(grid, np.zeros(1), np.zeros(1))).ravel()

@@ -24,7 +24,9 @@ def gdal_fill(image: Array, wanted: Array) -> Array:
             with gdal_errors(tr("GDAL's FillNodata failed.")):
                 known = gdal_array.OpenArray((~np.isnan(values)).view(np.uint8))
                 target = gdal_array.OpenArray(values)
-                gdal.FillNodata(target.GetRasterBand(1), known.GetRasterBand(1), SEARCH_DISTANCE, 0, ["TEMP_FILE_DRIVER=MEM"])
+                gdal.FillNodata(
+                    target.GetRasterBand(1), known.GetRasterBand(1), SEARCH_DISTANCE, 0, ["TEMP_FILE_DRIVER=MEM"]
+                )
                 target.FlushCache()
     return filled
 

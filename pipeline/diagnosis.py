@@ -8,7 +8,7 @@ from ..core import accelerators
 from ..core.messages import RasterMendError, tr
 from ..core.window import Array
 from .file_scene import FileScene
-
+from .raster import Raster
 
 _SUSPECT_MASK = 0.6
 
@@ -26,6 +26,17 @@ def scipy_advice() -> str:
         "RasterMend needs scipy, which is missing or broken. Install python3-scipy with your package manager or "
         "OSGeo4W Setup, or run 'python -m pip install scipy' with the Python of QGIS. Then restart QGIS."
     )
+
+
+def refuse_palette(raster: Raster) -> None:
+    if raster.paletted:
+        raise RasterMendError(
+            tr(
+                "{name} has a palette, and this would average its class codes. "
+                "Only fillgaps and neighbourfill take class rasters.",
+                name=raster.name,
+            )
+        )
 
 
 def speed_advice() -> str:
@@ -72,9 +83,13 @@ def result_warnings(scene: FileScene, counts: Array, rewrites: bool) -> list[str
     filled, fallback, left = (int(total) for total in counts.sum(0))
     warnings = []
     if not (filled or left or rewrites):
-        warnings.append(tr("No gaps were found, so the output is a copy. Give NODATA or a MASK to say what is missing."))
+        warnings.append(
+            tr("No gaps were found, so the output is a copy. Give NODATA or a MASK to say what is missing.")
+        )
         if scene.survey.outline.near.any():
-            warnings.append(tr("Wide missing areas at the raster's edge count as outside. Set FILL_AREA to fill them too."))
+            warnings.append(
+                tr("Wide missing areas at the raster's edge count as outside. Set FILL_AREA to fill them too.")
+            )
     if fallback > 0.1 * filled:
         warnings.append(
             tr(

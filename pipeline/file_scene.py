@@ -81,13 +81,17 @@ class FileScene(Scene):
         self._classes = None if inputs.classes is None else Aligned(self._open(inputs.classes), grid, codes=True)
         self._coarse, factor, self._shift = None, 1, (0, 0)
         if inputs.coarse is not None:
-            self._coarse, factor, self._shift = align_coarse(self._open_helper(inputs.coarse), grid, inputs.coarse_factor)
+            self._coarse, factor, self._shift = align_coarse(
+                self._open_helper(inputs.coarse), grid, inputs.coarse_factor
+            )
         for helper in (*self._references, self._coarse):
             if helper is not None:
                 helper.use_units_of(raster)
         self.dead_columns: Array | None = None
         self.layout = Layout(
-            raster.bands, grid.rows, grid.columns,
+            raster.bands,
+            grid.rows,
+            grid.columns,
             reference_bands=[reference.raster.bands for reference in self._references],
             coarse_bands=0 if self._coarse is None else self._coarse.raster.bands,
             coarse_factor=factor,
@@ -117,7 +121,9 @@ class FileScene(Scene):
         replaced = self._replaced(window)
         lost = missing.copy() if replaced is None else missing | replaced
         image = with_nan(stored[: self.layout.bands], lost)
-        tile = StoredTile(window, inner, image, lost if outside is None else lost & ~outside, stored=stored, missing=missing)
+        tile = StoredTile(
+            window, inner, image, lost if outside is None else lost & ~outside, stored=stored, missing=missing
+        )
         if helpers:
             self.add_helpers(tile)
         return tile
@@ -151,4 +157,8 @@ class FileScene(Scene):
     def _open_helper(self, source: SourceLike) -> Raster:
         """A helper that declares no nodata is taken to share the input's undeclared one."""
         raster = self._open(source)
-        return raster if self.inputs.nodata is None or any(raster.missing_ranges) else self._open(source, self.inputs.nodata)
+        return (
+            raster
+            if self.inputs.nodata is None or any(raster.missing_ranges)
+            else self._open(source, self.inputs.nodata)
+        )

@@ -33,7 +33,8 @@ class RasterMask:
             raise RasterMendError(
                 tr(
                     "The mask has {bands} bands. Give one band, or one for each of the input's {expected}.",
-                    bands=mask.bands, expected=target.bands,
+                    bands=mask.bands,
+                    expected=target.bands,
                 )
             )
         # Listed values count even if one is the mask's nodata, as 0 is in a USGS gap mask.
@@ -52,14 +53,18 @@ class PolygonMask:
         self._grid, self._lock = grid, threading.Lock()
         self._problem = tr("Cannot place the polygons on the raster. Check their CRS and repair their geometries.")
         with gdal_errors(self._problem):
-            self._geometries = [ogr.CreateGeometryFromWkb(bytes(wkb)).GetLinearGeometry() for wkb in polygons.geometries]
+            self._geometries = [
+                ogr.CreateGeometryFromWkb(bytes(wkb)).GetLinearGeometry() for wkb in polygons.geometries
+            ]
             if crs_differ(polygons.crs, grid.crs):
                 change = osr.CoordinateTransformation(spatial_reference(polygons.crs), spatial_reference(grid.crs))
                 for geometry in self._geometries:
                     geometry.Transform(change)
             self.bounds = [self._bounds(geometry) for geometry in self._geometries]
         if self.bounds and not any(bounds.overlaps(grid.extent) for bounds in self.bounds):
-            raise RasterMendError(tr("No polygon overlaps the input. Check their CRS, or choose polygons of the same area."))
+            raise RasterMendError(
+                tr("No polygon overlaps the input. Check their CRS, or choose polygons of the same area.")
+            )
 
     def read(self, window: Window, only: int | None = None) -> Array:
         """(1, rows, columns): all polygons, or the one numbered `only`."""

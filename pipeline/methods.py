@@ -59,5 +59,7 @@ RECOMMENDED = ("fillgaps", "restoreband", "restorecube")
 
 def method_named(name: str) -> Method:
     if name not in METHODS:
-        raise RasterMendError(tr("There is no method '{name}'. Choose one of: {names}.", name=name, names=", ".join(METHODS)))
+        raise RasterMendError(
+            tr("There is no method '{name}'. Choose one of: {names}.", name=name, names=", ".join(METHODS))
+        )
     return METHODS[name]

@@ -56,7 +56,12 @@ class Outline:
         """The stored outline, if it still describes the raster."""
         try:
             stored = json.loads(text)
-            if [stored[key] for key in ("version", "missing", "cell", "shape")] != [_VERSION, missing_cells, cell, list(shape)]:
+            if [stored[key] for key in ("version", "missing", "cell", "shape")] != [
+                _VERSION,
+                missing_cells,
+                cell,
+                list(shape),
+            ]:
                 return None
             count = int(np.prod(shape))
             packed = zlib.decompressobj().decompress(base64.b64decode(stored["near"]), count // 8 + 1)

@@ -78,9 +78,13 @@ class Products:
         source = self._scene.raster.profile
         bands = source.bands[: self._scene.layout.bands]
         if name == "FILLED":
-            return source.sibling(np.uint8, [BandProfile(band.name, OUTSIDE, categories=state_names()) for band in bands])
+            return source.sibling(
+                np.uint8, [BandProfile(band.name, OUTSIDE, categories=state_names()) for band in bands]
+            )
         if name == "UNCERTAINTY":
-            return source.sibling(np.float32, [BandProfile(band.name, np.nan, abs(band.scale), unit=band.unit) for band in bands])
+            return source.sibling(
+                np.float32, [BandProfile(band.name, np.nan, abs(band.scale), unit=band.unit) for band in bands]
+            )
         dtype, nodata = (np.int32, CLASS_NODATA) if name == "CLASSES" else (np.float32, np.nan)
         return source.sibling(dtype, [BandProfile(title, nodata) for title in self._model.layers[name]])
 
@@ -97,7 +101,9 @@ class Products:
             counts[place] = [np.count_nonzero(cells[place]) for cells in (restored.filled, restored.fallback, left)]
         touched = restored.filled.any(0)
         if raster.has_alpha:
-            output[-1][touched & (output[-1] == 0)] = 255 if output.dtype.kind == "f" else min(np.iinfo(output.dtype).max, 65535)
+            output[-1][touched & (output[-1] == 0)] = (
+                255 if output.dtype.kind == "f" else min(np.iinfo(output.dtype).max, 65535)
+            )
         valid = ~tile.missing[core].all(0) | touched if raster.profile.has_mask else None
         rasters = {"OUTPUT": output, **{name: self._layer(name, tile, restored) for name in self._names}}
         return TileProduct(tile.inner, rasters, valid, counts, np.array([touched.sum(), left.any(0).sum()]))
@@ -106,7 +112,9 @@ class Products:
         """The FILLED codes of all bands."""
         gaps = tile.gaps[tile.core]
         states = (np.isnan(tile.image[tile.core]) & ~gaps) * np.uint8(OUTSIDE) + gaps * np.uint8(LEFT)
-        states[self.bands] -= restored.filled * np.uint8(LEFT - FILLED) - restored.fallback * np.uint8(FALLBACK - FILLED)
+        states[self.bands] -= restored.filled * np.uint8(LEFT - FILLED) - restored.fallback * np.uint8(
+            FALLBACK - FILLED
+        )
         return states
 
     def _layer(self, name: str, tile: StoredTile, restored: Restored) -> Array:

@@ -125,9 +125,15 @@ def _fresh(items: dict[str, str] | None) -> dict[str, str]:
 def _band_profile(band: gdal.Band) -> BandProfile:
     palette = band.GetColorTable()
     return BandProfile(
-        band.GetDescription(), band.GetNoDataValue(), band.GetScale() or 1.0, band.GetOffset() or 0.0,
-        band.GetUnitType(), band.GetColorInterpretation(), None if palette is None else palette.Clone(),
-        band.GetCategoryNames(), _fresh(band.GetMetadata()),
+        band.GetDescription(),
+        band.GetNoDataValue(),
+        band.GetScale() or 1.0,
+        band.GetOffset() or 0.0,
+        band.GetUnitType(),
+        band.GetColorInterpretation(),
+        None if palette is None else palette.Clone(),
+        band.GetCategoryNames(),
+        _fresh(band.GetMetadata()),
     )
 
 

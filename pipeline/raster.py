@@ -132,7 +132,10 @@ class Raster:
         dtype = self.profile.dtype
         if dtype.kind == "f":
             limit = float(np.finfo(dtype).max)
-            return [(dtype.type(np.clip(low, -limit, limit)), dtype.type(np.clip(high, -limit, limit))) for low, high in ranges]
+            return [
+                (dtype.type(np.clip(low, -limit, limit)), dtype.type(np.clip(high, -limit, limit)))
+                for low, high in ranges
+            ]
         limits = np.iinfo(dtype)
         clipped = [(max(low, limits.min), min(high, limits.max)) for low, high in ranges]
         whole = [(-int(-low // 1), int(high // 1)) for low, high in clipped if low <= high]
@@ -172,8 +175,13 @@ class Raster:
                 tr(
                     "{name} has {rows} rows, {columns} columns and {bands} bands. The limits are {pixels:,} pixels, "
                     "{side:,} a side and {most_bands:,} bands: clip or split it.",
-                    name=self.name, rows=rows, columns=columns, bands=bands,
-                    pixels=MOST_PIXELS, side=MOST_SIDE, most_bands=MOST_BANDS,
+                    name=self.name,
+                    rows=rows,
+                    columns=columns,
+                    bands=bands,
+                    pixels=MOST_PIXELS,
+                    side=MOST_SIDE,
+                    most_bands=MOST_BANDS,
                 )
             )
         if driver == "ENVI" and _envi_is_short(dataset):
@@ -193,7 +201,9 @@ def _read(source: gdal.Dataset | gdal.Band, window: Window, step: int, dtype: np
     values = np.empty((bands, -(-window.rows // step), -(-window.columns // step)), dtype)
     signed_bytes = dtype == np.int8 and not hasattr(gdal, "GDT_Int8")
     buffer = values.view(np.uint8) if signed_bytes else values
-    source.ReadAsArray(window.column, window.row, window.columns, window.rows, buf_obj=buffer if bands > 1 else buffer[0])
+    source.ReadAsArray(
+        window.column, window.row, window.columns, window.rows, buf_obj=buffer if bands > 1 else buffer[0]
+    )
     return values
 
 

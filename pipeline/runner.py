@@ -51,16 +51,19 @@ def restore(job: Job, monitor: Monitor | None = None) -> Outcome:
 
         check = _check(job, scene, fit, model, workers)
         products = Products(scene, model, list(job.layers), None if check is None else check.error_scale)
-        report = None if report_files is None else RestorationReport(scene, model, products, job.method)
+        report = None if report_files is None else workers.call(lambda: RestorationReport(scene, model, products))
         parameters = _parameters(job)
         workers.stage(0.97, tr("Restoring."))
         counts, pixels = _write(job, scene, model, products, report, paths, parameters, workers)
         for warning in diagnosis.result_warnings(scene, counts, model.rewrites):
             workers.warn(warning)
 
-        figures = restoration_figures(scene, model, job.method, parameters, counts, pixels, check, columns, workers.warnings)
+        figures = restoration_figures(
+            scene, model, job.method, parameters, counts, pixels, check, columns, workers.warnings
+        )
         workers.stage(1, figures["summary"])
         if report is not None and report_files is not None:
+            figures.update(report.figures)
             report_files.write(figures, workers.call(lambda: report.page(figures)))
         workers.poll()
     return Outcome(int(pixels[0]), int(pixels[1]), figures["estimated_rmse"], workers.warnings, figures)
@@ -73,7 +76,9 @@ def _fitter(job: Job, scene: FileScene, workers: Workers) -> Callable[[Scene], M
         raise RasterMendError(
             tr(
                 "{method} has no option {unknown}. Its options are: {options}.",
-                method=job.method, unknown=", ".join(sorted(unknown)), options=", ".join(method.defaults),
+                method=job.method,
+                unknown=", ".join(sorted(unknown)),
+                options=", ".join(method.defaults),
             )
         )
     if "UNCERTAINTY" in job.layers and job.method not in RECOMMENDED:
@@ -81,9 +86,7 @@ def _fitter(job: Job, scene: FileScene, workers: Workers) -> Callable[[Scene], M
     if not scene.raster.paletted:
         return functools.partial(method.fit, **job.options)
     if job.method not in ("fillgaps", "neighbourfill"):
-        raise RasterMendError(
-            tr("The input has a palette, and this method would average its class codes. Use fillgaps or neighbourfill.")
-        )
+        diagnosis.refuse_palette(scene.raster)
     workers.warn(tr("The input has a palette, so each gap takes the class of the nearest valid pixel."))
     return fit_nearest_class
 
@@ -108,7 +111,9 @@ def _examine(job: Job, scene: FileScene, workers: Workers) -> dict[str, Array]:
     return columns
 
 
-def _check(job: Job, scene: FileScene, fit: Callable[[Scene], Model], model: Model, workers: Workers) -> SelfCheck | None:
+def _check(
+    job: Job, scene: FileScene, fit: Callable[[Scene], Model], model: Model, workers: Workers
+) -> SelfCheck | None:
     if not (job.report is not None or job.estimate_error or "UNCERTAINTY" in job.layers):
         return None
     if scene.raster.paletted:
@@ -128,8 +133,14 @@ def _check(job: Job, scene: FileScene, fit: Callable[[Scene], Model], model: Mod
 
 
 def _write(
-    job: Job, scene: FileScene, model: Model, products: Products, report: RestorationReport | None,
-    paths: dict[str, Path], parameters: dict[str, Any], workers: Workers,
+    job: Job,
+    scene: FileScene,
+    model: Model,
+    products: Products,
+    report: RestorationReport | None,
+    paths: dict[str, Path],
+    parameters: dict[str, Any],
+    workers: Workers,
 ) -> tuple[Array, Array]:
     """Restore and write every tile; returns the summed counts of `TileProduct`."""
     every_tile = model.rewrites or any(name in model.layers for name in job.layers)
@@ -150,7 +161,9 @@ def _write(
         profiles = {name: products.profile(name) for name in job.layers}
         profiles["OUTPUT"] = derived_profile(scene.raster, job.method, parameters)
         writers = {
-            name: stack.enter_context(RasterWriter(path, profiles[name], job.creation_options if name == "OUTPUT" else (), size))
+            name: stack.enter_context(
+                RasterWriter(path, profiles[name], job.creation_options if name == "OUTPUT" else (), size)
+            )
             for name, path in paths.items()
         }
         for product in workers.map(produce, scene.tiles(model.tile_size)):
@@ -164,7 +177,13 @@ def _write(
 def _bytes_per_tile(scene: FileScene, model: Model) -> int:
     layout = scene.layout
     side = layout.tile_size(model.tile_size) + 2 * model.halo
-    return min(side, layout.rows) * min(side, layout.columns) * (layout.bands + sum(layout.reference_bands) // 2) * 4 * _ARRAYS_PER_TILE
+    return (
+        min(side, layout.rows)
+        * min(side, layout.columns)
+        * (layout.bands + sum(layout.reference_bands) // 2)
+        * 4
+        * _ARRAYS_PER_TILE
+    )
 
 
 def _parameters(job: Job) -> dict[str, Any]:

@@ -50,7 +50,9 @@ class Trial:
     noise: Array | None
 
 
-def trials(scene: Scene, fit: Callable[[Scene], Model], hidden: Sequence[Hidden], measure: Callable[[Trial], object]) -> Iterator:
+def trials(
+    scene: Scene, fit: Callable[[Scene], Model], hidden: Sequence[Hidden], measure: Callable[[Trial], object]
+) -> Iterator:
     """Fit with the `hidden` cells unseen, restore them, and `measure` each window on the scene's threads."""
     hiding = HidingScene(scene, hidden)
     model = fit(hiding)
@@ -102,7 +104,9 @@ def _errors(trial: Trial, bands: list[int]) -> tuple[Array, Array]:
     depth = band_depths(~np.isnan(image))[core][cells]
     real_depths, gaps = band_depths(~np.isnan(original))[core], trial.original.gaps[seen.core][bands]
     counts = np.array([np.bincount(depths[holes], minlength=DEPTHS) for depths, holes in zip(real_depths, gaps)])
-    return np.array([band, depth, trial.restored.values[cells] - truth, baseline - truth, own, noise], np.float64), counts
+    return np.array(
+        [band, depth, trial.restored.values[cells] - truth, baseline - truth, own, noise], np.float64
+    ), counts
 
 
 def _summary(cells: Array, real: Array, gap_counts: Array) -> SelfCheck:
@@ -129,7 +133,9 @@ def _summary(cells: Array, real: Array, gap_counts: Array) -> SelfCheck:
     if not noise.any():
         check.error_scale = _calibration(ratio(np.abs(error), own), weights, band, count)
     if too_deep > 0.2:
-        check.caveat = tr("The largest holes are wider than any that could be tried, so the real error is probably larger.")
+        check.caveat = tr(
+            "The largest holes are wider than any that could be tried, so the real error is probably larger."
+        )
     return check
 
 
@@ -139,7 +145,9 @@ def _calibration(standardised: Array, weights: Array, band: Array, count: int) -
     def factor(members: Array) -> float:
         members = members[np.argsort(standardised[members])]
         total = np.cumsum(weights[members])
-        return float(standardised[members[np.searchsorted(total, 0.9 * total[-1])]] / _NORMAL_90) if len(members) else 1.0
+        return (
+            float(standardised[members[np.searchsorted(total, 0.9 * total[-1])]] / _NORMAL_90) if len(members) else 1.0
+        )
 
     usable = np.flatnonzero(np.isfinite(standardised))
     pooled = factor(usable[:: max(1, len(usable) // 100_000)])

@@ -42,7 +42,10 @@ class Staging:
                 shutil.rmtree(folder, ignore_errors=True)
         if isinstance(error, OSError):
             raise RasterMendError(
-                tr("Cannot write the output ({reason}). Free some disk space, or close the file in other programs.", reason=error)
+                tr(
+                    "Cannot write the output ({reason}). Free some disk space, or close the file in other programs.",
+                    reason=error,
+                )
             ) from error
 
     def reserve(self, path: PathLike) -> Path:
@@ -58,7 +61,11 @@ class Staging:
                 self._folders[final.parent] = Path(tempfile.mkdtemp(prefix=_PREFIX, dir=final.parent))
             except OSError as error:
                 raise RasterMendError(
-                    tr("Cannot write in the folder {folder} ({reason}). Choose another.", folder=final.parent, reason=error.strerror)
+                    tr(
+                        "Cannot write in the folder {folder} ({reason}). Choose another.",
+                        folder=final.parent,
+                        reason=error.strerror,
+                    )
                 ) from error
             _remove_abandoned(final.parent)
         self._reserved.append(final)
@@ -66,7 +73,9 @@ class Staging:
 
     def _refuse_input(self, final: Path) -> None:
         if final.exists() and any(os.path.exists(path) and final.samefile(path) for path in self._inputs):
-            raise RasterMendError(tr("{path} is one of the inputs, which are never written. Choose another name.", path=final))
+            raise RasterMendError(
+                tr("{path} is one of the inputs, which are never written. Choose another name.", path=final)
+            )
 
     def _commit(self) -> None:
         moves = [(file, place / file.name) for place, folder in self._folders.items() for file in folder.iterdir()]

@@ -30,12 +30,18 @@ class Survey:
 
 
 def survey(
-    raster: Raster, workers: Workers, mask: Callable[[Window], Array | None] = lambda window: None, *, fill_all: bool = False
+    raster: Raster,
+    workers: Workers,
+    mask: Callable[[Window], Array | None] = lambda window: None,
+    *,
+    fill_all: bool = False,
 ) -> Survey:
     """Survey `raster`. `mask` gives the cells to replace; with `fill_all` there is no outside."""
     extent, bands = raster.grid.extent, raster.bands
     cell = 1
-    while cell < CENSUS_CELL and extent.rows * extent.columns > min(_MOST_CELLS / bands, _MOST_CELLS_PER_BAND) * cell**2:
+    while (
+        cell < CENSUS_CELL and extent.rows * extent.columns > min(_MOST_CELLS / bands, _MOST_CELLS_PER_BAND) * cell**2
+    ):
         cell *= 2
     empty = np.zeros((bands, *extent.cells(cell).shape), bool)
     edges = [np.zeros((bands, length), bool) for length in (extent.columns, extent.columns, extent.rows, extent.rows)]

@@ -26,7 +26,11 @@ def reserve_raster(staging: Staging, path: PathLike) -> Path:
     driver = DRIVERS.get(Path(path).suffix[1:].lower())
     if driver is None:
         raise RasterMendError(
-            tr("Cannot write {path} without loss. End the name in one of: {endings}.", path=path, endings=", ".join(DRIVERS))
+            tr(
+                "Cannot write {path} without loss. End the name in one of: {endings}.",
+                path=path,
+                endings=", ".join(DRIVERS),
+            )
         )
     staged = staging.reserve(path)
     if driver == "ENVI":
@@ -75,7 +79,9 @@ class RasterWriter:
             buffer = values.view(np.uint8) if self._signed_bytes else values
             gdal_array.DatasetWriteArray(self._dataset, buffer, window.column, window.row)
             if self._profile.has_mask and valid is not None:
-                self._dataset.GetRasterBand(1).GetMaskBand().WriteArray(valid * np.uint8(255), window.column, window.row)
+                self._dataset.GetRasterBand(1).GetMaskBand().WriteArray(
+                    valid * np.uint8(255), window.column, window.row
+                )
             if self._dataset.GetDriver().ShortName == "GTiff":
                 # Otherwise a reading thread evicts these blocks, and a full disk is reported to nobody.
                 for number in range(len(values)):
@@ -89,7 +95,9 @@ class RasterWriter:
 
 def _creation_options(extension: str, profile: Profile, given: Sequence[str], tile_size: int) -> list[str]:
     if any("=" not in option for option in given):
-        raise RasterMendError(tr("Write creation options as NAME=VALUE, separated by |, such as COMPRESS=LZW|TILED=YES."))
+        raise RasterMendError(
+            tr("Write creation options as NAME=VALUE, separated by |, such as COMPRESS=LZW|TILED=YES.")
+        )
     chosen = {name.strip().upper(): value.strip() for name, value in (option.split("=", 1) for option in given)}
     defaults = {}
     if extension in ("bil", "bip"):
@@ -105,7 +113,9 @@ def _creation_options(extension: str, profile: Profile, given: Sequence[str], ti
                 defaults["PREDICTOR"] = "3" if profile.dtype.kind == "f" else "2"
         if profile.bands[0].palette is None:
             colours = [band.colour for band in profile.bands[:3]]
-            defaults["PHOTOMETRIC"] = "RGB" if colours == [gdal.GCI_RedBand, gdal.GCI_GreenBand, gdal.GCI_BlueBand] else "MINISBLACK"
+            defaults["PHOTOMETRIC"] = (
+                "RGB" if colours == [gdal.GCI_RedBand, gdal.GCI_GreenBand, gdal.GCI_BlueBand] else "MINISBLACK"
+            )
     return [f"{name}={value}" for name, value in {**defaults, **chosen}.items()]
 
 

@@ -17,7 +17,9 @@ def landscape(bands=4, rows=96, columns=96, seed=0, noise=1.0):
     texture = ndimage.gaussian_filter(generator.normal(size=(3, rows, columns)), (0, 4, 4))
     texture /= texture.std()
     spectra = generator.uniform(60, 180, (3, bands))
-    image = np.moveaxis(spectra[texture.argmax(0)], -1, 0) + np.tensordot(generator.normal(0, 4, (bands, 3)), texture, 1)
+    image = np.moveaxis(spectra[texture.argmax(0)], -1, 0) + np.tensordot(
+        generator.normal(0, 4, (bands, 3)), texture, 1
+    )
     return image + noise * generator.normal(size=image.shape)
 
 

@@ -1,0 +1,1 @@
+"""The QGIS layer: parameters in, one call down."""

@@ -1,0 +1,170 @@
+"""What every algorithm shares: its place in the toolbox, reading its values, and failing plainly."""
+
+from __future__ import annotations
+
+import html
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsProcessingOutputNumber,
+)
+from qgis.PyQt.QtGui import QIcon
+
+from ..core.messages import RasterMendError, tr
+from ..pipeline.diagnosis import require_scipy
+from ..pipeline.workers import Monitor
+from . import numba_guard
+from .parameters import Field
+from .styles import Look, apply_on_load
+
+Values = dict[str, Any]
+
+
+def group_titles() -> dict[str, str]:
+    """The toolbox's groups, by the names of their packages."""
+    return {
+        "gaps": tr("Gaps and clouds"),
+        "detectors": tr("Dead detectors"),
+        "hyperspectral": tr("Hyperspectral"),
+        "prepare": tr("Prepare"),
+        "assess": tr("Assess"),
+    }
+
+
+def icon_path(name: str) -> str:
+    return str(Path(__file__).resolve().parent.parent / "icons" / f"{name}.svg")
+
+
+class FeedbackMonitor(Monitor):
+    def __init__(self, feedback: QgsProcessingFeedback) -> None:
+        self._feedback = feedback
+
+    def progress(self, fraction: float) -> None:
+        self._feedback.setProgress(100 * fraction)
+
+    def info(self, text: str) -> None:
+        self._feedback.pushInfo(text)
+
+    def warn(self, text: str) -> None:
+        self._feedback.pushWarning(text)
+
+    def cancelled(self) -> bool:
+        return bool(self._feedback.isCanceled())
+
+
+class Algorithm(QgsProcessingAlgorithm):
+    """A subclass sets `algorithm_id` and writes `displayName`, `help_text`, `fields` and `execute`."""
+
+    algorithm_id = ""
+
+    def help_text(self) -> str:
+        """Plain paragraphs: what it does, when to choose it and when not."""
+        raise NotImplementedError
+
+    def fields(self) -> list[Field]:
+        raise NotImplementedError
+
+    def execute(self, values: Values, monitor: Monitor) -> Values:
+        """Do the work with the fields' values; returns the results other than the output paths."""
+        raise NotImplementedError
+
+    def numeric_results(self) -> dict[str, str]:
+        """The names and labels of the numbers that `execute` returns."""
+        return {}
+
+    def search_words(self) -> str:
+        """What users might type in the toolbox, separated by commas."""
+        return ""
+
+    def looks(self, values: Values) -> dict[str, Look]:
+        """How output layers are named and styled when QGIS loads them."""
+        return {}
+
+    def name(self) -> str:
+        return self.algorithm_id
+
+    def groupId(self) -> str:
+        return type(self).__module__.split(".")[-2]
+
+    def group(self) -> str:
+        return group_titles()[self.groupId()]
+
+    def icon(self) -> QIcon:
+        return QIcon(self.svgIconPath())
+
+    def svgIconPath(self) -> str:
+        return icon_path(self.groupId())
+
+    def tags(self) -> list[str]:
+        return [word.strip() for word in self.search_words().split(",") if word.strip()]
+
+    def shortDescription(self) -> str:
+        return self.help_text().split("\n")[0]
+
+    def shortHelpString(self) -> str:
+        return html.escape(self.help_text(), quote=False)
+
+    def createInstance(self) -> Algorithm:
+        return type(self)()
+
+    def initAlgorithm(self, configuration: Values | None = None) -> None:
+        self._fields = self.fields()
+        for field in self._fields:
+            self.addParameter(field.definition)
+        for name, label in self.numeric_results().items():
+            self.addOutput(QgsProcessingOutputNumber(name, label))
+
+    def checkParameterValues(self, parameters: Values, context: QgsProcessingContext) -> tuple[bool, str]:
+        """Where QGIS would only say that a layer is incorrect, say why."""
+        accepted, message = super().checkParameterValues(parameters, context)
+        if not accepted:
+            try:
+                self._read(parameters, context, early=True)
+            except RasterMendError as error:
+                message = str(error)
+        return accepted, message
+
+    def prepareAlgorithm(
+        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> bool:
+        numba_guard.read_setting()
+        self._parameters, self._refusal = parameters, None
+        try:
+            self._values = self._read(parameters, context, early=True)
+        except RasterMendError as error:
+            self._refusal = error  # QGIS drops the message of an error that is raised here.
+        return True
+
+    def processAlgorithm(
+        self, parameters: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Values:
+        self.context = context
+        try:
+            if self._refusal is not None:
+                raise self._refusal
+            require_scipy()
+            self._values.update(self._read(parameters, context, early=False))
+            results = self.execute(self._values, FeedbackMonitor(feedback))
+        except RasterMendError as error:
+            raise QgsProcessingException(str(error)) from None
+        except MemoryError:
+            raise QgsProcessingException(tr("Out of memory. Close other programs, or lower THREADS.")) from None
+        outputs = [field.name for field in self._fields if field.definition.isDestination()]
+        return {**{name: self._values[name] for name in outputs if self._values[name]}, **results}
+
+    def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> Values:
+        if context.layersToLoadOnCompletion():
+            has_input = any(field.name == "INPUT" and field.early for field in self._fields)
+            source = self.parameterAsRasterLayer(self._parameters, "INPUT", context) if has_input else None
+            for name, look in self.looks(self._values).items():
+                if self._values.get(name):
+                    apply_on_load(context, self._values[name], look, source)
+        return {}
+
+    def _read(self, parameters: Values, context: QgsProcessingContext, *, early: bool) -> Values:
+        return {field.name: field.read(parameters, context) for field in self._fields if field.early == early}

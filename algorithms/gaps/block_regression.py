@@ -1,0 +1,31 @@
+"""The blockregression algorithm."""
+
+from __future__ import annotations
+
+from ...core.messages import tr
+from ..parameters import Field, integer
+from ..restoration import Restoration
+
+
+class BlockRegression(Restoration):
+    algorithm_id = "blockregression"
+
+    def displayName(self) -> str:
+        return tr("Fill gaps from a coarse image (block regression)")
+
+    def help_text(self) -> str:
+        return tr(
+            "Predicts each missing pixel from the coarse pixel that covers it (Rulloni's method B).\n"
+            "Choose it when you have a well registered coarse image of the same date with the same bands. Filled "
+            "areas show no detail finer than a coarse pixel, and a shifted coarse image blurs them."
+        )
+
+    def options(self) -> list[Field]:
+        return [
+            integer(
+                "MIN_BLOCKS",
+                tr("Fewest blocks without gaps"),
+                tr("With fewer whole coarse pixels than this, each position is fitted on its own valid pixels."),
+                2,
+            ).advanced()
+        ]

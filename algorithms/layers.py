@@ -1,0 +1,111 @@
+"""Parameters that take QGIS layers, which are read as the pipeline's sources and polygons."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from qgis.core import (
+    QgsProcessing,
+    QgsProcessingParameterDefinition,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterMultipleLayers,
+    QgsProcessingParameterRasterLayer,
+    QgsProcessingParameters,
+    QgsRasterLayer,
+)
+
+from ..core.messages import RasterMendError, tr
+from ..pipeline.masks import Polygons
+from ..pipeline.raster import Raster, Source, refuse_web_layer
+from .parameters import Field
+
+_WEB_PROVIDERS = ("wms", "wcs", "arcgismapserver")
+
+
+def raster(name: str, label: str, help_text: str) -> Field:
+    """Reads as a `Source`."""
+    return Field(QgsProcessingParameterRasterLayer(name, label), help_text, _one_raster, early=True)
+
+
+def rasters(name: str, label: str, help_text: str) -> Field:
+    """Reads as a list of `Source`."""
+    definition = QgsProcessingParameterMultipleLayers(name, label, QgsProcessing.SourceType.TypeRaster)
+    return Field(definition, help_text, _all_rasters, early=True)
+
+
+def polygons(name: str, label: str, help_text: str) -> Field:
+    """Optional; reads as `Polygons`."""
+    kinds = [QgsProcessing.SourceType.TypeVectorPolygon]
+    return Field(QgsProcessingParameterFeatureSource(name, label, kinds, optional=True), help_text, _polygons)
+
+
+def source_of(layer: QgsRasterLayer) -> Source:
+    """A layer's file, with the nodata that was set in the layer's properties."""
+    if layer.providerType() in _WEB_PROVIDERS:
+        raise refuse_web_layer(layer.name())
+    if layer.providerType() != "gdal":
+        raise RasterMendError(
+            tr("{name} is not a file. Save it as a GeoTIFF first (Export, Save As).", name=layer.name())
+        )
+    provider, numbers = layer.dataProvider(), range(1, layer.bandCount() + 1)
+    ranges = [
+        [
+            (_or(each.min(), -math.inf), _or(each.max(), math.inf))
+            for each in provider.userNoDataValues(number)
+            if not (math.isnan(each.min()) and math.isnan(each.max()))
+        ]
+        for number in numbers
+    ]
+    for number, stored in zip(numbers, ranges):
+        # QGIS compares the user's values with scaled ones.
+        scale, offset = provider.bandScale(number), provider.bandOffset(number)
+        if (scale, offset) != (1, 0) and scale > 0:
+            stored[:] = [((low - offset) / scale - 0.01, (high - offset) / scale + 0.01) for low, high in stored]
+    ignored = [
+        number - 1
+        for number in numbers
+        if provider.sourceHasNoDataValue(number) and not provider.useSourceNoDataValue(number)
+    ]
+    return Source(layer.source(), ranges, ignored)
+
+
+def _or(limit: float, unbounded: float) -> float:
+    return unbounded if math.isnan(limit) else limit
+
+
+def _unreadable(name: str, value: Any) -> RasterMendError:
+    """QGIS does not say why it cannot load a file, so GDAL is asked."""
+    for path in value if isinstance(value, (list, tuple)) else [value]:
+        if isinstance(path, str):
+            with Raster(path):
+                continue
+    return RasterMendError(
+        tr("Cannot load the layer given as {name}. Check that it exists and opens in QGIS.", name=name)
+    )
+
+
+def _one_raster(definition: QgsProcessingParameterDefinition, parameters: dict[str, Any], context: Any) -> Source:
+    layer = QgsProcessingParameters.parameterAsRasterLayer(definition, parameters, context)
+    if layer is None:
+        raise _unreadable(definition.name(), parameters.get(definition.name()))
+    return source_of(layer)
+
+
+def _all_rasters(
+    definition: QgsProcessingParameterDefinition, parameters: dict[str, Any], context: Any
+) -> list[Source]:
+    layers = QgsProcessingParameters.parameterAsLayerList(definition, parameters, context)
+    given = parameters.get(definition.name())
+    expected = len([each for each in given if each]) if isinstance(given, (list, tuple)) else 1
+    if len(layers) < expected or not all(isinstance(layer, QgsRasterLayer) for layer in layers):
+        raise _unreadable(definition.name(), given)
+    return [source_of(layer) for layer in layers]
+
+
+def _polygons(definition: QgsProcessingParameterDefinition, parameters: dict[str, Any], context: Any) -> Polygons:
+    source = QgsProcessingParameters.parameterAsSource(definition, parameters, context)
+    if source is None:
+        raise _unreadable(definition.name(), None)
+    geometries = [bytes(feature.geometry().asWkb()) for feature in source.getFeatures() if feature.hasGeometry()]
+    return Polygons(geometries, source.sourceCrs().toWkt())

@@ -1,0 +1,1 @@
+"""Algorithms that import, damage and coarsen scenes."""

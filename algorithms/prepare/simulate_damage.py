@@ -1,0 +1,116 @@
+"""The simulatedamage algorithm."""
+
+from __future__ import annotations
+
+from dataclasses import fields
+
+from ...core.messages import tr
+from ...pipeline.simulation import Damage, simulate_damage
+from ...pipeline.workers import Monitor
+from .. import common, layers
+from ..base import Algorithm, Values
+from ..parameters import Field, bands, choice, integer, number, ordinals, raster_output, switch
+from ..styles import Look
+
+
+def damage_kinds() -> dict[str, str]:
+    return {
+        "slc_off": tr("Landsat 7 SLC-off stripes"),
+        "dead_rows": tr("Dead detector rows (Aqua band 6 by default)"),
+        "dead_columns": tr("Dead columns in single bands"),
+        "clouds": tr("Cloud-shaped holes"),
+        "noise": tr("Noise only"),
+    }
+
+
+class SimulateDamage(Algorithm):
+    algorithm_id = "simulatedamage"
+
+    def displayName(self) -> str:
+        return tr("Simulate damage")
+
+    def help_text(self) -> str:
+        return tr(
+            "Cuts stripes, dead rows, dead columns or cloud holes into a clean scene, or adds noise.\n"
+            "Restore the result and assess it against the clean scene to see how a method does on your kind of land."
+        )
+
+    def search_words(self) -> str:
+        return tr("SLC-off, stripes, cloud, noise, band 6, simulate, test")
+
+    def numeric_results(self) -> dict[str, str]:
+        return {"DAMAGED_PIXELS": tr("Damaged pixels")}
+
+    def fields(self) -> list[Field]:
+        usual = Damage()
+        return [
+            layers.raster("INPUT", tr("Clean raster"), tr("The scene to damage. It is not changed.")),
+            choice("DAMAGE", tr("Damage"), tr("The shape of what is lost."), damage_kinds()),
+            bands(
+                "BANDS",
+                tr("Bands to damage"),
+                tr("By default all; for dead rows, band 6, or the last band if there are fewer."),
+            ),
+            number(
+                "SNR",
+                tr("Add noise at this SNR"),
+                tr("Signal power over noise power, not decibels. For noise only, the default is 166."),
+                1e-6,
+            ).optional(),
+            number(
+                "WIDTH", tr("Widest stripe (pixels)"), tr("Real SLC-off gaps reach 14 pixels at a scene's edge."), 1, 30
+            )
+            .default(usual.width)
+            .advanced(),
+            switch(
+                "WHOLE_SWATH",
+                tr("Stripes as in a whole scene"),
+                tr("They grow from nothing in the centre. Otherwise the raster lies near a scene's edge."),
+            ).advanced(),
+            ordinals(
+                "DETECTORS",
+                tr("Dead detectors"),
+                tr("The rows of each period that are lost, counted from 1. By default those of Aqua band 6."),
+            )
+            .default(usual.detectors)
+            .advanced(),
+            integer("PERIOD", tr("Detectors in a scan"), tr("The rows after which the pattern repeats."), 2)
+            .default(usual.period)
+            .advanced(),
+            number("FRACTION", tr("Share of dead columns"), tr("The chance that a column of a band is dead."), 0, 1)
+            .default(usual.fraction)
+            .advanced(),
+            number("COVER", tr("Cloud cover"), tr("The share of the scene that the holes hide."), 0, 1)
+            .default(usual.cover)
+            .advanced(),
+            integer("SIZE", tr("Cloud size (pixels)"), tr("The typical width of a hole."), 4, 2000)
+            .default(usual.size)
+            .advanced(),
+            common.nodata().advanced(),
+            common.seed(),
+            common.creation_options(),
+            raster_output("OUTPUT", tr("Damaged raster"), tr("Lost cells are nodata.")),
+            raster_output(
+                "OUTPUT_MASK",
+                tr("Mask of the damage"),
+                tr("1 where a cell was lost; one band, or one per band if they differ."),
+                optional=True,
+                by_default=True,
+            ),
+        ]
+
+    def execute(self, values: Values, monitor: Monitor) -> Values:
+        damage = Damage(values["DAMAGE"], **{field.name: values[field.name.upper()] for field in fields(Damage)[1:]})
+        pixels = simulate_damage(
+            values["INPUT"],
+            values["OUTPUT"],
+            damage,
+            mask=values["OUTPUT_MASK"],
+            nodata=values["NODATA"],
+            creation_options=common.creation_options_of(values),
+            monitor=monitor,
+        )
+        return {"DAMAGED_PIXELS": pixels}
+
+    def looks(self, values: Values) -> dict[str, Look]:
+        return {"OUTPUT": Look(tr("{input} damaged"), "input"), "OUTPUT_MASK": Look(tr("{input} damage mask"), "mask")}

@@ -1,0 +1,71 @@
+"""The Processing provider, which finds its algorithms in the group packages."""
+
+from __future__ import annotations
+
+import importlib
+import importlib.util
+import pkgutil
+from collections.abc import Iterator
+
+from qgis.core import QgsProcessingProvider
+from qgis.PyQt.QtGui import QIcon
+
+from .. import __version__
+from ..core import accelerators
+from ..pipeline.diagnosis import scipy_advice
+from ..pipeline.writer import DRIVERS
+from . import numba_guard
+from .base import Algorithm, group_titles, icon_path
+
+
+def algorithm_classes() -> Iterator[type[Algorithm]]:
+    for group in group_titles():
+        package = importlib.import_module(f"{__package__}.{group}")
+        for found in pkgutil.iter_modules(package.__path__, f"{package.__name__}."):
+            for member in vars(importlib.import_module(found.name)).values():
+                if (
+                    isinstance(member, type)
+                    and issubclass(member, Algorithm)
+                    and member.__module__ == found.name
+                    and member.algorithm_id
+                ):
+                    yield member
+
+
+class Provider(QgsProcessingProvider):
+    def id(self) -> str:
+        return "rastermend"
+
+    def name(self) -> str:
+        return "RasterMend"
+
+    def versionInfo(self) -> str:
+        return __version__
+
+    def icon(self) -> QIcon:
+        return QIcon(self.svgIconPath())
+
+    def svgIconPath(self) -> str:
+        return icon_path("rastermend")
+
+    def warningMessage(self) -> str:
+        return "" if importlib.util.find_spec("scipy") else scipy_advice()
+
+    def load(self) -> bool:
+        numba_guard.add_setting(self.name(), self.icon())
+        accelerators.set_numba_gate(numba_guard.allowed)
+        self.refreshAlgorithms()
+        return True
+
+    def unload(self) -> None:
+        numba_guard.remove_setting(self.name())
+
+    def loadAlgorithms(self) -> None:
+        for algorithm in algorithm_classes():
+            self.addAlgorithm(algorithm())
+
+    def supportedOutputRasterLayerExtensions(self) -> list[str]:
+        return list(DRIVERS)
+
+    def defaultRasterFileExtension(self) -> str:
+        return "tif"

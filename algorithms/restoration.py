@@ -1,0 +1,125 @@
+"""The base of the algorithms that run one method through the tile runner."""
+
+from __future__ import annotations
+
+from ..core.messages import tr
+from ..pipeline.job import Job, Outcome
+from ..pipeline.methods import METHODS, RECOMMENDED
+from ..pipeline.runner import restore
+from ..pipeline.workers import Monitor
+from . import common
+from .base import Algorithm, Values
+from .parameters import Field, raster_output, report_output
+from .styles import Look
+
+_LAYERS = ("FILLED", "UNCERTAINTY", "CLASSES", "ABUNDANCES")
+
+
+class Restoration(Algorithm):
+    """A subclass sets `algorithm_id` and writes `displayName`, `help_text` and `options`.
+
+    Its helper rasters follow from `pipeline.methods`, and BAND and SEED from the method's signature.
+    """
+
+    def options(self) -> list[Field]:
+        """The method's own parameters. One named like an option of its ``fit_`` function goes there and has its default."""
+        return []
+
+    def further_outputs(self) -> list[Field]:
+        """CLASSES or ABUNDANCES, where the method has them."""
+        return []
+
+    def method_options(self, values: Values) -> Values:
+        """The options for the method's ``fit_`` function."""
+        names = METHODS[self.algorithm_id].defaults
+        return {name: values[name.upper()] for name in names if values.get(name.upper()) is not None}
+
+    def search_words(self) -> str:
+        return {
+            "gaps": tr("SLC-off, scan line, stripes, cloud, shadow, nodata, gap, hole, fill, Landsat 7, ETM+"),
+            "detectors": tr("band 6, MODIS, Aqua, dead detector, stripes, striping, missing lines, nodata, snow"),
+            "hyperspectral": tr("hyperspectral, noise, denoise, dead pixel, bad column, cube, EnMAP, AVIRIS, PRISMA"),
+        }[self.groupId()]
+
+    def numeric_results(self) -> dict[str, str]:
+        return {
+            "FILLED_PIXELS": tr("Filled pixels"),
+            "UNFILLED_PIXELS": tr("Pixels left unfilled"),
+            "ESTIMATED_RMSE": tr("Estimated RMSE (needs a report)"),
+        }
+
+    def fields(self) -> list[Field]:
+        defaults = METHODS[self.algorithm_id].defaults
+        options = self.options()
+        for field in options:
+            if field.name.lower() in defaults:
+                default = defaults[field.name.lower()]
+                field.optional() if default is None else field.default(default)
+        own = {field.name for field in options}
+        return [
+            common.damaged_input(),
+            *([common.damaged_band()] if "band" in defaults and "BAND" not in own else []),
+            *self._helpers(),
+            *options,
+            *common.mask_fields(),
+            *([common.seed()] if "seed" in defaults and "SEED" not in own else []),
+            common.creation_options(),
+            *common.resource_fields(),
+            *self._outputs(),
+        ]
+
+    def execute(self, values: Values, monitor: Monitor) -> Values:
+        job = Job(
+            self.algorithm_id,
+            common.inputs_of(values),
+            values["OUTPUT"],
+            self.method_options(values),
+            report=values["REPORT"],
+            layers={name: values[name] for name in _LAYERS if values.get(name)},
+            creation_options=common.creation_options_of(values),
+            find_dead_columns=bool(values.get("FIND_DEAD_COLUMNS")),
+            resources=common.resources_of(values),
+        )
+        self._outcome: Outcome = restore(job, monitor)
+        return {
+            "FILLED_PIXELS": self._outcome.filled_pixels,
+            "UNFILLED_PIXELS": self._outcome.unfilled_pixels,
+            "ESTIMATED_RMSE": self._outcome.estimated_rmse,
+        }
+
+    def looks(self, values: Values) -> dict[str, Look]:
+        bands = self._outcome.figures["bands"]
+        band = max(bands, key=lambda band: band["filled"])["band"] - 1 if bands else 0
+        return {
+            "OUTPUT": Look(tr("{input} restored") + f" ({self.algorithm_id})", "input"),
+            "FILLED": Look(tr("{input} filled cells"), "states", band),
+            "UNCERTAINTY": Look(tr("{input} standard error"), "errors", band),
+            "CLASSES": Look(tr("{input} classes"), "classes"),
+            "ABUNDANCES": Look(tr("{input} abundances")),
+        }
+
+    def _helpers(self) -> list[Field]:
+        method = METHODS[self.algorithm_id]
+        fields = []
+        for name, make in (("references", common.references), ("coarse", common.coarse), ("classes", common.class_map)):
+            if name in method.needs + method.uses:
+                fields.append(make() if name in method.needs else make().optional())
+        return fields + ([common.coarse_factor()] if "coarse" in method.needs + method.uses else [])
+
+    def _outputs(self) -> list[Field]:
+        outputs = [
+            raster_output("OUTPUT", tr("Restored raster"), tr("It has the input's grid, bands, type and metadata.")),
+            report_output(
+                tr("Pictures, counts and the error measured on hidden pixels, with the same figures as JSON beside it.")
+            ),
+            raster_output(
+                "FILLED",
+                tr("Filled cells"),
+                tr("For each band: 0 valid, 1 filled, 2 filled by fallback, 3 left unfilled."),
+                optional=True,
+            ),
+        ]
+        if self.algorithm_id in RECOMMENDED:
+            help_text = tr("The standard error of each restored cell. About 90% of true values lie within 1.645 of it.")
+            outputs.append(raster_output("UNCERTAINTY", tr("Uncertainty"), help_text, optional=True))
+        return outputs + self.further_outputs()

@@ -1,0 +1,53 @@
+"""Simulates a coarse image from a file."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..core.damage import RULLONI_SHIFT, coarsen
+from ..core.messages import require_range
+from ..core.scene import Layout
+from ..core.window import Array, Window
+from .diagnosis import refuse_palette
+from .products import derived_profile
+from .raster import Raster, SourceLike
+from .staging import PathLike, Staging
+from .workers import Monitor, Workers
+from .writer import RasterWriter, reserve_raster
+
+
+def coarsen_file(
+    source: SourceLike,
+    output: PathLike,
+    factor: int = 5,
+    *,
+    kind: str = "block",
+    shift: tuple[int, int] = RULLONI_SHIFT,
+    nodata: float | None = None,
+    creation_options: Sequence[str] = (),
+    monitor: Monitor | None = None,
+) -> None:
+    """Write `source` with pixels `factor` times as wide; see `core.damage.coarsen` for the kinds."""
+    require_range("factor", factor, 2, 256)
+    with Workers(monitor) as workers, Raster(source, nodata) as raster, Staging(raster.files) as staging:
+        refuse_palette(raster)
+        profile = derived_profile(raster, "coarsen", {"factor": factor, "kind": kind, "shift": shift})
+        profile.grid, profile.dtype = raster.grid.coarsened(factor), np.dtype(np.float32)
+        profile.bands = [replace(band, nodata=np.nan) for band in profile.bands[: raster.bands]]
+        # These locate the fine pixels.
+        profile.gcps, profile.has_mask, profile.domains = (), False, {"": profile.metadata}
+        margin = 1 + max(map(abs, shift)) // factor
+
+        def coarse_cells(cells: Window) -> Array:
+            fine = cells.grown(margin).scaled(factor).clipped(raster.grid.extent)
+            return coarsen(raster.read(fine), factor, kind=kind, shift=shift)[cells.within(fine.cells(factor))]
+
+        size = max(1, Layout(raster.bands, 0, 0).tile_size(1024) // factor)
+        size = size // 16 * 16 or size
+        tiles = profile.grid.extent.tiles(size)
+        with RasterWriter(reserve_raster(staging, output), profile, creation_options, max(size, 16)) as writer:
+            for cells, values in zip(tiles, workers.map(coarse_cells, tiles)):
+                writer.write(cells, values)

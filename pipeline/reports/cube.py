@@ -1,0 +1,135 @@
+"""The part of a report that is about a hyperspectral cube's noise."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ...core.blocks import ratio
+from ...core.messages import tr
+from ...core.tile import Model, Tile
+from ...core.window import Array, Window
+from ..file_scene import FileScene
+from . import markup
+from .charts import Series, chart
+from .figures import plain
+from .markup import Html
+from .pictures import pictures, stretched, wavelengths_nm
+
+_PROBE_SIDE = 20
+_MOST_LISTED_COLUMNS = 200
+
+
+def cube_figures(scene: FileScene, model: Model, crop: Window) -> dict[str, Any]:
+    """Each band's SNR before and after, and three pixels' spectra.
+
+    A filtered cube's bands predict each other, so regression would find no noise in it. Instead,
+    known noise is sent through the filter to see how much of it is left.
+    """
+    noise = np.asarray(model.noise, np.float64)
+    probe = Window(
+        crop.row + max(0, crop.rows - _PROBE_SIDE) // 2,
+        crop.column + max(0, crop.columns - _PROBE_SIDE) // 2,
+        _PROBE_SIDE,
+        _PROBE_SIDE,
+    )
+    tile = scene.read(probe.clipped(crop), model.halo)
+    before, after = tile.image[tile.core], _filtered(model, tile, tile.image)
+    sample = scene.sample_pixels(5_000, 0)
+    signal = np.maximum(_mean_square(sample) - noise**2, 0)
+    left = noise**2
+    if model.rewrites:
+        added = np.nan_to_num(noise)[:, None, None] * np.random.default_rng(0).normal(size=tile.image.shape)
+        passed = _filtered(model, tile, (tile.image + added).astype(tile.image.dtype)) - after
+        left = np.where(
+            np.isin(np.arange(len(noise)), model.select(np.arange(len(noise)))),
+            _mean_square(passed.reshape(len(noise), -1)),
+            left,
+        )
+    brightness = np.nansum(after, 0).ravel()
+    places = [
+        np.unravel_index(pixel, before.shape[1:])
+        for pixel in np.argsort(brightness)[np.array([1, 5, 9]) * len(brightness) // 10]
+    ]
+    with np.errstate(divide="ignore"):
+        snr = [10 * np.log10(ratio(signal, power)) for power in (noise**2, left)]
+    spectra = [
+        {
+            "row": tile.inner.row + row + 1,
+            "column": tile.inner.column + column + 1,
+            "before": before[:, row, column],
+            "after": after[:, row, column],
+        }
+        for row, column in places
+    ]
+    wavelengths = wavelengths_nm(scene.raster.profile.bands[: len(noise)])
+    return {
+        "cube": plain(
+            {
+                "wavelengths_nm": wavelengths,
+                "noise": noise,
+                "snr_before_db": snr[0],
+                "snr_after_db": snr[1],
+                "spectra": spectra,
+            }
+        )
+    }
+
+
+def _filtered(model: Model, tile: Tile, image: Array) -> Array:
+    result = image[tile.core].copy()
+    bands = model.select(np.arange(len(image)))
+    values = model.predict(Tile(tile.window, tile.inner, image.copy(), tile.gaps)).values[tile.core]
+    result[bands] = values if model.rewrites else np.where(np.isnan(result[bands]), values, result[bands])
+    return result
+
+
+def _mean_square(pixels: Array) -> Array:
+    return ratio(np.nansum(np.square(pixels, dtype=np.float64), 1), (~np.isnan(pixels)).sum(1))
+
+
+def cube_section(figures: dict[str, Any], removed: Array | None, band: int) -> list[Html]:
+    """`removed` is the input less the output in `band`, if the run denoised."""
+    cube = figures["cube"]
+    x = cube["wavelengths_nm"] or range(1, len(cube["noise"]) + 1)
+    x_label = tr("Wavelength (nm)") if cube["wavelengths_nm"] else tr("Band")
+
+    def both(before: Any, after: Any, y_label: str, width: int) -> Html:
+        return chart([Series(tr("Before"), x, before), Series(tr("After"), x, after)], x_label, y_label, width=width)
+
+    note = tr(
+        "The SNR after is measured by sending known noise through the filter. It leaves out any real detail that the "
+        "filter took, which would show as structure in the picture of what was removed."
+    )
+    parts = [markup.heading(tr("Noise"))]
+    shown = [(tr("Signal-to-noise ratio"), both(cube["snr_before_db"], cube["snr_after_db"], tr("SNR (dB)"), 600))]
+    if removed is not None:
+        known = np.abs(removed[np.isfinite(removed)])
+        reach = float(np.percentile(known, 99)) if known.size else 1.0
+        caption = tr(
+            "Removed from band {band}, from -{reach:.3g} to {reach:.3g}. It should look like noise.",
+            band=band + 1,
+            reach=reach,
+        )
+        shown.append(("", pictures([(caption, stretched(removed[None], np.array([[-reach, reach]])))])))
+    parts += [markup.gallery(shown), *([] if removed is None else [markup.paragraph(note, "note")])]
+    spectra = [
+        (
+            tr("Row {row}, column {column}", row=each["row"], column=each["column"]),
+            both(each["before"], each["after"], tr("Value"), 300),
+        )
+        for each in cube["spectra"]
+    ]
+    parts += [markup.heading(tr("Spectra of three pixels")), markup.gallery(spectra)]
+    if "found_columns" in figures:
+        found = figures["found_columns"]
+        kinds = {"dead": tr("dead"), "stuck": tr("stuck"), "hot": tr("hot")}
+        parts += [
+            markup.heading(tr("Defective columns")),
+            markup.paragraph(tr("Found {count} dead, stuck or hot columns.", count=len(found))),
+        ]
+        if found:
+            rows = [(each["band"], each["column"], kinds[each["kind"]]) for each in found[:_MOST_LISTED_COLUMNS]]
+            parts.append(markup.table([tr("Band"), tr("Column"), tr("Kind")], rows))
+    return [*parts, markup.heading(tr("Bands with gaps"))] if figures["filled_pixels"] else parts

@@ -1,0 +1,112 @@
+"""HTML that browsers and Qt's text viewer both show well: tables for layout, pictures inline, no script."""
+
+from __future__ import annotations
+
+import base64
+import html
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from ... import __version__
+
+_STYLE = """
+body { font-family: sans-serif; color: #1d2733; background: #fff; max-width: 960px; margin: 20px auto; padding: 0 14px; }
+h1 { font-size: 15px; color: #52606d; font-weight: normal; }
+h2 { font-size: 17px; margin-top: 30px; }
+p { line-height: 1.4; }
+p.lead { font-size: 19px; }
+p.warning { background: #fff3d6; color: #5c3d00; padding: 8px; }
+.note { font-size: 13px; color: #52606d; }
+table { border-collapse: collapse; }
+table.data th, table.data td { border-bottom: 1px solid #dde3e9; padding: 4px 10px; font-size: 14px; }
+table.data th { background: #eef2f5; }
+img { max-width: 100%; height: auto; image-rendering: pixelated; }
+"""
+PAGE_WIDTH = 920
+
+
+class Html(str):
+    """Markup. Any other text is escaped wherever it is put."""
+
+    __slots__ = ()
+
+
+def escaped(value: Any) -> Html:
+    return value if isinstance(value, Html) else Html(html.escape(formatted(value)))
+
+
+def formatted(value: Any) -> str:
+    """Numbers to about four digits, and a dash for what is unknown."""
+    if value is None or (isinstance(value, float) and not math.isfinite(value)):
+        return "–"
+    if isinstance(value, (list, tuple)):
+        return ", ".join(map(formatted, value)) or "–"
+    if isinstance(value, dict):
+        return "; ".join(f"{key}: {formatted(item)}" for key, item in value.items())
+    if isinstance(value, float):
+        return f"{value:,.0f}" if 1000 <= abs(value) < 1e12 else f"{value:.4g}"
+    return f"{value:,}" if isinstance(value, int) and not isinstance(value, bool) else str(value)
+
+
+def joined(parts: Iterable[Any]) -> Html:
+    return Html("\n".join(map(escaped, parts)))
+
+
+def heading(text: str) -> Html:
+    return Html(f"<h2>{escaped(text)}</h2>")
+
+
+def paragraph(text: str, kind: str = "") -> Html:
+    return Html(f'<p class="{kind}">{escaped(text)}</p>')
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> Html:
+    """Columns of numbers are set to the right."""
+    rows = list(rows)
+    numeric = [all(isinstance(cell, (int, float, type(None))) for cell in column) for column in zip(*rows)]
+    sides = ["right" if each else "left" for each in numeric] or ["left"] * len(header)
+
+    def line(tag: str, cells: Sequence[Any]) -> str:
+        return (
+            "<tr>"
+            + "".join(f'<{tag} align="{side}">{escaped(cell)}</{tag}>' for side, cell in zip(sides, cells))
+            + "</tr>"
+        )
+
+    lines = [line("th", header), *(line("td", row) for row in rows)]
+    return Html('<table class="data" cellpadding="4" cellspacing="0">' + "\n".join(lines) + "</table>")
+
+
+def settings(header: Sequence[str], values: Mapping[str, Any]) -> Html:
+    return table(header, [(name, formatted(value)[:600]) for name, value in values.items()])
+
+
+def image(data: bytes, kind: str, width: int, description: str = "") -> Html:
+    source = f"data:image/{kind};base64,{base64.b64encode(data).decode()}"
+    return Html(f'<img width="{width}" alt="{escaped(description)}" src="{source}">')
+
+
+def gallery(pictures: Sequence[tuple[str, Html]], across: int = 3) -> Html:
+    """Captioned pictures in rows."""
+    cells = [
+        f'<td valign="top">{picture}<br><span class="note">{escaped(caption)}</span></td>'
+        for caption, picture in pictures
+    ]
+    rows = ["<tr>" + "".join(cells[start : start + across]) + "</tr>" for start in range(0, len(cells), across)]
+    return Html('<table cellpadding="3" cellspacing="0">' + "\n".join(rows) + "</table>")
+
+
+def legend(entries: Iterable[tuple[Sequence[int], str]]) -> Html:
+    keys = [f'<span style="color: rgb{tuple(colour)}">&#9632;</span>&nbsp;{escaped(name)}' for colour, name in entries]
+    return paragraph(Html(" &nbsp; ".join(keys)), "note")
+
+
+def page(title: str, summary: str, warnings: Sequence[str], parts: Iterable[Html]) -> str:
+    """A whole report, which opens with its one sentence and its warnings."""
+    body = joined([paragraph(summary, "lead"), *(paragraph(text, "warning") for text in warnings), *parts])
+    return (
+        '<!DOCTYPE html>\n<html><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">'
+        f"<title>{escaped(title)}</title><style>{_STYLE}</style></head>\n"
+        f'<body>{body}\n<p class="note">{escaped(title)} · RasterMend {__version__}</p></body></html>\n'
+    )

@@ -1,0 +1,114 @@
+"""Small pictures of a scene, gathered tile by tile."""
+
+from __future__ import annotations
+
+import struct
+import zlib
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...core.window import Array, Window
+from ..profile import BandProfile
+from . import markup
+from .markup import Html
+
+STATE_COLOURS = ((222, 226, 230), (0, 114, 178), (230, 159, 0), (200, 30, 60))
+"""Valid, filled, by fallback, left."""
+RAMP = ((30, 20, 80), (130, 40, 130), (220, 80, 80), (250, 170, 50), (250, 245, 170))
+_OVERVIEW_SIDE = 600
+_TRUE_COLOUR_NM = (655, 560, 480)
+
+
+class Canvas:
+    """Some channels of a `window` of the scene, thinned to a picture's size. Threads may paste at once."""
+
+    def __init__(self, window: Window, channels: int) -> None:
+        self.window = window
+        # An odd step does not lock on to detector periods, which would show only dead rows or none.
+        self._step = next(
+            step for step in range(-(-max(window.shape) // _OVERVIEW_SIDE), 10**6) if step % 2 and step % 5
+        )
+        self.values = np.full((channels, *(-(-side // self._step) for side in window.shape)), np.nan, np.float32)
+
+    def paste(self, window: Window, channels: Sequence[Array]) -> None:
+        """Take what is needed from the `channels` of one tile."""
+        part, step = window.clipped(self.window), self._step
+        if not min(part.shape):
+            return
+        row, column = -((self.window.row - part.row) // step), -((self.window.column - part.column) // step)
+        top, left = self.window.row + row * step - part.row, self.window.column + column * step - part.column
+        for target, values in zip(self.values, channels):
+            thinned = values[part.within(window)][top::step, left::step]
+            target[row : row + thinned.shape[0], column : column + thinned.shape[1]] = thinned
+
+
+def wavelengths_nm(bands: Sequence[BandProfile]) -> Array | None:
+    values = np.array([band.number("wavelength") or np.nan for band in bands])
+    return None if np.isnan(values).any() else values * (1000 if values.max() < 100 else 1)
+
+
+def display_bands(profiles: Sequence[BandProfile], among: Sequence[int]) -> list[int]:
+    """Red, green and blue from the bands `among`, as near true colour as is known; or one band for grey."""
+    among = list(among) or [0]
+    if len(among) < 3:
+        return among[:1]
+    wavelengths = wavelengths_nm([profiles[band] for band in among])
+    if wavelengths is not None:
+        chosen = [among[int(np.abs(wavelengths - target).argmin())] for target in _TRUE_COLOUR_NM]
+        if len(set(chosen)) == 3:
+            return chosen
+    if len(profiles) == 3:
+        return among
+    return among[2::-1] if len(among) <= 16 else [among[len(among) * share // 16] for share in (8, 4, 1)]
+
+
+def stretch_of(values: Array) -> Array:
+    """(channels, 2): the 2nd and 98th percentiles."""
+    known = [channel[np.isfinite(channel)] for channel in values]
+    return np.array([np.percentile(channel, (2, 98)) if channel.size else (0, 1) for channel in known], np.float64)
+
+
+def stretched(values: Array, stretch: Array) -> Array:
+    """One or three channels as RGB bytes; missing cells are black."""
+    low, high = stretch.T[:, :, None, None]
+    shares = np.clip((values - low) / np.where(high > low, high - low, 1), 0, 1)
+    return np.broadcast_to(np.nan_to_num(12 + 243 * shares).astype(np.uint8), (3, *values.shape[1:]))
+
+
+def ramped(values: Array, highest: float) -> Array:
+    """Values from 0 to `highest` in the colours of `RAMP`; missing cells are grey."""
+    shares = np.nan_to_num(values / (highest or 1))
+    colours = [np.interp(shares, np.linspace(0, 1, len(RAMP)), channel) for channel in zip(*RAMP)]
+    return np.where(np.isnan(values), np.reshape(STATE_COLOURS[0], (3, 1, 1)), colours).astype(np.uint8)
+
+
+def coded(states: Array) -> Array:
+    """The FILLED layer's codes in their colours; the outside is white."""
+    palette = np.array([*STATE_COLOURS, (255, 255, 255)], np.uint8)
+    return np.moveaxis(palette[np.minimum(np.nan_to_num(states, nan=255), 4).astype(np.intp)], -1, 0)
+
+
+def png(rgb: Array) -> bytes:
+    def chunk(name: bytes, data: bytes) -> bytes:
+        return struct.pack(">I", len(data)) + name + data + struct.pack(">I", zlib.crc32(name + data))
+
+    _, rows, columns = rgb.shape
+    lines = np.pad(np.moveaxis(rgb, 0, -1).reshape(rows, -1), ((0, 0), (1, 0)))
+    header = struct.pack(">IIBBBBB", columns, rows, 8, 2, 0, 0, 0)
+    return (
+        b"\x89PNG\r\n\x1a\n"
+        + chunk(b"IHDR", header)
+        + chunk(b"IDAT", zlib.compress(lines.tobytes(), 3))
+        + chunk(b"IEND", b"")
+    )
+
+
+def pictures(captioned: Sequence[tuple[str, Array]], across: int = 3) -> Html:
+    """RGB arrays side by side, with captions."""
+    shown = []
+    for caption, rgb in captioned:
+        rows, columns = rgb.shape[1:]
+        width = max(8, min(markup.PAGE_WIDTH // across - 6, 600 * columns // rows))
+        shown.append((caption, markup.image(png(rgb), "png", width, caption)))
+    return markup.gallery(shown, across)
