@@ -38,6 +38,8 @@ class Layout:
     bad_bands: Sequence[int] = ()
     scales: Sequence[tuple[float, float]] = ()
     """Scale and offset from stored to physical values, per band, where declared."""
+    is_modis: bool = False
+    """Whether the file names MODIS as its sensor."""
 
     @property
     def extent(self) -> Window:

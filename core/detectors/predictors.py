@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from ..messages import RasterMendError, tr
 from ..scene import Layout, Scene
 from ..window import Array
 
-_MODIS_BANDS, _MODIS_BAND_6 = 7, 5
+MODIS_BANDS, MODIS_BAND_6 = 7, 5
 _SAMPLE_CELLS = 2_000_000
 
 
@@ -24,6 +25,17 @@ def require_bands(layout: Layout, bands: Sequence[int]) -> None:
             )
 
 
+def is_modis_band_6(layout: Layout, band: int) -> bool:
+    """Whether the scene says that it is MODIS. The count of bands cannot tell: Landsat stacks have seven too."""
+    return layout.is_modis and (layout.bands, band) == (MODIS_BANDS, MODIS_BAND_6)
+
+
+def scale_of(layout: Layout, band: int) -> tuple[float, float]:
+    """The scale and offset from a band's stored values to physical ones."""
+    scale, offset = layout.scales[band] if layout.scales else (1.0, 0.0)
+    return scale or 1.0, offset or 0.0
+
+
 @dataclass
 class BandSample:
     """Pixels that are valid in the damaged band, and what they say of the other bands."""
@@ -34,6 +46,7 @@ class BandSample:
     deviations: Array
     ranking: list[int]
     """The usable other bands, best correlated first."""
+    is_modis_band_6: bool
 
     @classmethod
     def of(cls, scene: Scene, band: int, seed: int) -> BandSample:
@@ -60,9 +73,16 @@ class BandSample:
                 correlation = abs(np.corrcoef(x, y)[0, 1]) if x.std() and y.std() else 0
                 # A band that is mostly missing where it is needed is of little use, however well it correlates.
                 merit[other] = correlation * min(1, 2 * in_gaps[other])
-        return cls(band, pixels, means, deviations, sorted(merit, key=lambda other: -merit[other]))
+        return cls(
+            band,
+            pixels,
+            means,
+            deviations,
+            sorted(merit, key=lambda other: -merit[other]),
+            is_modis_band_6(layout, band),
+        )
 
-    def choose(self, given: Sequence[int] | None, modis: Sequence[int], most: int) -> list[int]:
+    def choose(self, given: Sequence[int] | None, modis: Sequence[int] | None, most: int) -> list[int]:
         """The user's bands; else the paper's for MODIS band 6 (counted from 1); else the `most` best correlated."""
         bands = len(self.pixels)
         if given is not None and len(given):
@@ -72,8 +92,8 @@ class BandSample:
                     tr("Band {band} cannot predict itself. Remove it from PREDICTORS.", band=self.band + 1)
                 )
             return list(dict.fromkeys(int(band) for band in given))
-        papers = [number - 1 for number in modis]
-        if (bands, self.band) == (_MODIS_BANDS, _MODIS_BAND_6) and set(papers) <= set(self.ranking):
+        papers = [number - 1 for number in modis or ()]
+        if self.is_modis_band_6 and papers and set(papers) <= set(self.ranking):
             return papers
         if not self.ranking:
             raise RasterMendError(
@@ -89,6 +109,12 @@ class BandSample:
                 tr("A curve has one predictor. Give one band in PREDICTORS, or use qir or restoreband.")
             )
         return chosen[0]
+
+    @cached_property
+    def plausible(self) -> tuple[float, float]:
+        """The damaged band's range, a quarter wider at both ends. A value beyond it counts as wild."""
+        lowest, highest = float(self.pixels[self.band].min()), float(self.pixels[self.band].max())
+        return lowest - (highest - lowest) / 4, highest + (highest - lowest) / 4
 
     def scaled(self, image: Array, bands: Sequence[int]) -> Array:
         """`bands` of an array that has all of them first, centred and of unit deviation."""

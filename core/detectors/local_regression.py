@@ -1,0 +1,40 @@
+"""Ridge regression whose coefficients vary smoothly over the scene."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..blocks import interpolated, padded_to
+from ..cancellation import chunks
+from ..window import Array, Window
+
+CELL = 8
+_REACH = 3
+LOCAL_HALO = (_REACH + 1) * CELL
+_PENALTY = 30.0
+
+
+def local_regression(regressors: Array, targets: Array, weights: Array, window: Window) -> Array:
+    """The fit of (rows, columns) `targets` to (count, rows, columns) `regressors`, at every pixel of `window`.
+
+    Each cell of a grid anchored to the scene solves for its own coefficients, from the pixels around
+    it under a Gaussian one cell wide. They are interpolated between cells, and fade to 0 with the `weights`.
+    """
+    from scipy import ndimage
+
+    count, cells = len(regressors), window.cells(CELL)
+    weighted = np.concatenate([regressors, targets[None]])
+    weighted *= np.sqrt(weights)
+    weighted = padded_to(weighted, window, cells.scaled(CELL)).reshape(count + 1, cells.rows, CELL, cells.columns, CELL)
+    sums = np.empty((*cells.shape, count, count + 1), np.float32)
+    for part in chunks(cells.rows, 4):
+        by_cell = weighted[:, part].transpose(1, 3, 0, 2, 4).reshape(-1, cells.columns, count + 1, CELL * CELL)
+        sums[part] = by_cell[:, :, :count] @ by_cell.swapaxes(2, 3)
+    bell = np.exp(-(np.arange(-_REACH, _REACH + 1) ** 2) / 2)
+    for axis in (0, 1):
+        sums = ndimage.correlate1d(sums, bell, axis, mode="constant")
+    solved = np.linalg.solve(sums[..., :count] + _PENALTY * np.eye(count), sums[..., count:])
+    fitted = np.zeros(window.shape, np.float32)
+    for regressor, coefficients in zip(regressors, np.moveaxis(solved[..., 0], -1, 0).astype(np.float32)):
+        fitted += regressor * interpolated(coefficients, cells, CELL, window)
+    return fitted
