@@ -16,7 +16,7 @@ _FAST_MATH = {"reassoc", "contract", "arcp", "nsz"}
 
 class _Announcer(event.Listener):
     def on_start(self, started: Any) -> None:
-        if started.data["dispatcher"].py_func.__module__.startswith(__name__):
+        if (started.data["dispatcher"].py_func.__module__ or "").startswith(__name__):
             for listener in list(on_compile):
                 listener()
 
