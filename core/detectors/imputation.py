@@ -58,7 +58,7 @@ class Imputer:
         return Completed(values, holes, variance)
 
     def _borrow_from_neighbours(self, values: Array, holes: Array) -> None:
-        """Add what the other bands fail to explain at nearby valid cells. A pixel with no band takes its neighbours'."""
+        """Add what the other bands fail to explain at nearby valid cells. A pixel with none takes its neighbours'."""
         empty = holes.all(0)
         partial = np.flatnonzero((holes & ~empty).any((1, 2)))
         weights = (self._precision / np.diag(self._precision)[:, None])[partial].astype(np.float32)

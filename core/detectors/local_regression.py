@@ -9,9 +9,9 @@ from ..cancellation import chunks
 from ..window import Array, Window
 
 CELL = 8
-_REACH = 3
+_REACH = 2
 LOCAL_HALO = (_REACH + 1) * CELL
-_PENALTY = 30.0
+_PENALTY = 20.0
 
 
 def local_regression(regressors: Array, targets: Array, weights: Array, window: Window) -> Array:

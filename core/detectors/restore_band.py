@@ -132,7 +132,7 @@ class _Regression:
         if not len(rows):
             raise RasterMendError(
                 tr(
-                    "The predictors have no data where band {band} is valid. Give others in PREDICTORS, or use fillgaps.",
+                    "The predictors have no data where band {band} is valid. Choose others, or use fillgaps.",
                     band=sample.band + 1,
                 )
             )

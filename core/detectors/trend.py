@@ -14,11 +14,11 @@ from .patches import filtered, patches_at, trimmed, with_margin
 TREND_HALO = 2
 _SIDE = 2 * TREND_HALO + 1
 _PATCH_COMPONENTS, _GATES, _SLOPED_COMPONENTS = 8, 4, 2
-_MOST_CENTRES, _PIXELS_PER_CENTRE = 96, 20
+_MOST_CENTRES, _PIXELS_PER_CENTRE = 160, 20
 _FLATNESS = 2.0
 # Ridge shrinks a feature less the larger it is, so these state what is trusted most.
 _CENTRE_GAIN, _PRODUCT_GAIN = 5.0, 0.3
-_PENALTIES = 10.0 ** np.arange(-7, 1.5, 0.5)
+_PENALTIES = 10.0 ** np.arange(-8, 1.5, 0.5)
 _SMALLEST_SCATTER = 1e-5
 _CACHED_PIXELS = 2048
 
@@ -128,8 +128,8 @@ def blurred(padded: Array) -> Array:
 
 def ridge(rows: Array, targets: Array, weights: Array) -> tuple[Array, float]:
     """Weighted ridge regression with a free constant. Generalised cross-validation chooses the penalty."""
-    count, weights = len(rows), weights / weights.mean(dtype=np.float64)
-    means = np.append(weights.astype(np.float32) @ rows, weights @ targets) / count
+    count, weights = len(rows), weights.astype(np.float64) / weights.mean()
+    means = np.append(weights.astype(np.float32) @ rows, weights @ targets).astype(np.float64) / count
     gram = np.zeros((len(means), len(means)))
     for part in chunks(count, 2048):
         centred = np.column_stack([rows[part], targets[part]]) - means
