@@ -11,9 +11,9 @@ from ..kernels.vectorised.block_lines import apply_block_lines
 from ..messages import tr
 from ..restore import restore_array
 from ..scene import ArrayScene, Scene
-from ..tile import Coarse, Model, Prediction, Tile
+from ..tile import Model, Prediction, Tile
 from ..window import Array, Window
-from .helpers import require_coarse
+from .helpers import coarse_of, require_coarse
 
 
 def block_regression(image: Array, mask: Array, coarse: Array, *, factor: int | None = None, **options: Any) -> Array:
@@ -78,13 +78,6 @@ def fit_block_regression(scene: Scene, *, min_blocks: int = 100, seed: int = 0) 
             tr("Few coarse pixels are free of gaps, so each position was fitted on its own valid pixels.")
         )
     return model
-
-
-def coarse_of(tile: Tile) -> Coarse:
-    """The tile's coarse image, which the method's fit has already required."""
-    if tile.coarse is None:
-        raise ValueError("the tile was read without its helpers")
-    return tile.coarse
 
 
 def _line_sums(tile: Tile) -> Array:

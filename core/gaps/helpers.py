@@ -1,9 +1,12 @@
-"""Checks that a scene has the helper images that a gap method needs."""
+"""Checks that a gap method has the helper images and the options that it needs."""
 
 from __future__ import annotations
 
-from ..messages import RasterMendError, tr
+from ..messages import RasterMendError, require_range, tr
 from ..scene import Layout
+from ..tile import Coarse, Tile
+
+MOST_WINDOW = 201
 
 
 def require_references(layout: Layout) -> None:
@@ -20,6 +23,22 @@ def require_coarse(layout: Layout, *, same_bands: bool = True) -> None:
         raise RasterMendError(tr("This method needs a coarse image of the same date. Give COARSE, or use fillgaps."))
     if same_bands:
         _require_same_bands(tr("The coarse image"), layout.coarse_bands, layout)
+
+
+def coarse_of(tile: Tile) -> Coarse:
+    """The tile's coarse image, which the method's fit has already required."""
+    if tile.coarse is None:
+        raise ValueError("the tile was read without its helpers")
+    return tile.coarse
+
+
+def window_radii(window: int, max_window: int) -> tuple[int, int]:
+    """The radii of a window that grows from one odd side to another."""
+    for name, side, least in (("window", window, 3), ("max_window", max_window, window)):
+        require_range(name, side, least, MOST_WINDOW)
+        if side % 2 == 0:
+            raise RasterMendError(tr("{name} is {value}. Give an odd number of pixels.", name=name, value=side))
+    return window // 2, max_window // 2
 
 
 def _require_same_bands(helper: str, bands: int, layout: Layout) -> None:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..holdout import has_wide_holes
 from ..kernels.vectorised.sweep import sweep_fill
 from ..restore import restore_array
-from ..holdout import has_wide_holes
 from ..scene import ArrayScene, Scene
 from ..smooth import smooth_fill
 from ..tile import Model, Prediction, Tile
