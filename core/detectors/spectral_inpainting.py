@@ -127,7 +127,7 @@ def _inpaint(
         # One more axis, on which donors lie ever so slightly further in row order, settles ties alike in both kernels.
         order = np.sqrt(np.arange(len(values)) / len(values)) * _TIE_BREAK * (np.abs(donor_u).mean() or 1)
         donor_u[:, -1] = donor_v[:, -1] = order
-        for part in chunks(len(members), 200_000_000 // donor_u.size):
+        for part in chunks(len(members), 500_000_000 // donor_u.size):
             these = members[part]
             u, v = _coordinates(queries[present][:, these], kind)
             if gaussian is not None:

@@ -89,7 +89,7 @@ def fit_fourier_fusion(scene: Scene, *, cutoff: float = 0.5) -> Model:
             difference = (coarse[band] - older).astype(kind, copy=False)
             lone = np.isnan(difference)
             if lone.any():
-                difference = smooth_fill(difference, window, lambda cells, _: np.zeros(cells.shape, difference.dtype))
+                difference = smooth_fill(difference, window, lambda cells, _: np.zeros(cells.shape, kind))
                 np.copyto(older, coarse[band] - difference, where=np.isnan(older))
                 fallback[band] |= lone
             fused = older[tile.core] + _low_pass(difference, window, tile.inner, cutoff, reach)
@@ -106,7 +106,9 @@ def _column_lines(scene: Scene) -> tuple[Array, Array, Array, bool]:
 
     def measure(window: Window) -> tuple[Array, bool]:
         tile = scene.read(window)
-        return np.stack([pair_sums(each, tile.image, origin) for each in tile.references], 1), (tile.image < 0).any()
+        return np.stack([pair_sums(each, tile.image, origin) for each in tile.references], 1), bool(
+            (tile.image < 0).any()
+        )
 
     sums, signed, windows = (
         np.zeros((6, len(layout.reference_bands), layout.bands, layout.columns)),
@@ -115,7 +117,7 @@ def _column_lines(scene: Scene) -> tuple[Array, Array, Array, bool]:
     )
     for window, (part, negative) in zip(windows, scene.map(measure, windows)):
         sums[..., window.column : window.right] += part
-        signed |= bool(negative)
+        signed |= negative
     pooled = sums[0] < min(_FEWEST_IN_COLUMN, layout.rows)
     count, x, y, xx, yy, _ = np.where(pooled, sums.sum(-1, keepdims=True), sums)
     mean_x, mean_y = ratio(x, count, 0), ratio(y, count, 0)

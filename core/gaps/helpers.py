@@ -32,13 +32,13 @@ def coarse_of(tile: Tile) -> Coarse:
     return tile.coarse
 
 
-def window_radii(window: int, max_window: int) -> tuple[int, int]:
+def window_radii(window: int, largest_window: int) -> tuple[int, int]:
     """The radii of a window that grows from one odd side to another."""
-    for name, side, least in (("window", window, 3), ("max_window", max_window, window)):
+    for name, side, least in (("window", window, 3), ("largest_window", largest_window, window)):
         require_range(name, side, least, MOST_WINDOW)
         if side % 2 == 0:
             raise RasterMendError(tr("{name} is {value}. Give an odd number of pixels.", name=name, value=side))
-    return window // 2, max_window // 2
+    return window // 2, largest_window // 2
 
 
 def _require_same_bands(helper: str, bands: int, layout: Layout) -> None:

@@ -46,13 +46,19 @@ def histogram_match(image: Array, mask: Array, references: Sequence[Array], **op
 
 
 def fit_histogram_match(
-    scene: Scene, *, window: int = 19, max_window: int = 51, min_common: int = 144, max_gain: float = 3, seed: int = 0
+    scene: Scene,
+    *,
+    window: int = 19,
+    largest_window: int = 51,
+    min_common: int = 144,
+    max_gain: float = 3,
+    seed: int = 0,
 ) -> Model:
     """The model of `histogram_match`.
 
     Parameters
     ----------
-    window, max_window : int
+    window, largest_window : int
         The odd side that the window starts with, and may grow to.
     min_common : int
         The pixels in it that must be valid in both images. Where no reference has so many, one line
@@ -64,7 +70,7 @@ def fit_histogram_match(
         Draws the sample for the whole scene's line.
     """
     require_references(scene.layout)
-    first, last = window_radii(window, max_window)
+    first, last = window_radii(window, largest_window)
     require_range("min_common", min_common, 2, (2 * last + 1) ** 2)
     require_range("max_gain", max_gain, 1)
     lines = SceneLines(sample_tiles(scene, seed), max_gain)

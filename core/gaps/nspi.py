@@ -53,7 +53,13 @@ def nspi(image: Array, mask: Array, references: Sequence[Array], **options: Any)
 
 
 def fit_nspi(
-    scene: Scene, *, class_count: int = 5, min_similar: int = 20, window: int = 5, max_window: int = 41, seed: int = 0
+    scene: Scene,
+    *,
+    class_count: int = 5,
+    min_similar: int = 20,
+    window: int = 5,
+    largest_window: int = 41,
+    seed: int = 0,
 ) -> Model:
     """The model of `nspi`.
 
@@ -68,13 +74,13 @@ def fit_nspi(
         reference's standard deviation, averaged over the bands, divided by this.
     min_similar : int
         The window grows until it holds so many similar pixels; the largest uses what it has.
-    window, max_window : int
+    window, largest_window : int
         The odd side that the window starts with, and may grow to.
     seed : int
         Draws the sample for the standard deviations.
     """
     require_references(scene.layout)
-    first, last = window_radii(window, max_window)
+    first, last = window_radii(window, largest_window)
     require_range("class_count", class_count, 1)
     require_range("min_similar", min_similar, 1)
     sample = sample_tiles(scene, seed)

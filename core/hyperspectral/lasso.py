@@ -8,12 +8,13 @@ from ..cancellation import checkpoint, chunks
 from ..kernels.vectorised.lars import largest, lars
 from ..window import Array
 
-TOLERANCE = 0.01
+TOLERANCE = 0.05
 """The duality gap at which a pixel is done, as a share of its squared residual."""
 
 SMALL_DICTIONARY = 64
-_FIRST_ATOMS = 24
+_FIRST_ATOMS = 16
 _NEW_ATOMS = 16
+_OUTLINE_AXES = 24
 _MOST_ROUNDS = 60
 _CHUNK = 256
 
@@ -27,7 +28,9 @@ class Dictionary:
         self._centre = self.atoms.mean(0)
         self._unit = float(np.abs(self.atoms - self._centre).max()) or 1.0
         self._centred = np.ascontiguousarray((self.atoms - self._centre).T / self._unit, np.float32)
-        self._half_squares = self._centred**2 / 2
+        self._axes = np.linalg.eigh(self._centred @ self._centred.T)[1][:, -_OUTLINE_AXES:]
+        self._outlines = self._axes.T @ self._centred
+        self._half_squares = (self._axes @ self._outlines) ** 2 / 2
 
     def mixtures(self, pixels: Array, which: Array, delta: float, weights: Array | None = None) -> Array:
         """The best mixture for the pixels numbered `which` of (bands, pixels) spectra with NaN for dead cells."""
@@ -59,8 +62,8 @@ class Dictionary:
         widest = bands + 1 + _FIRST_ATOMS + _NEW_ATOMS
         numbers, abundances = np.full((count, widest), -1), np.zeros((count, widest))
         mixtures = np.empty(spectra.shape)
-        chosen = self._nearest(spectra, weights)
-        pixels, start, before = np.arange(count), np.zeros(chosen.shape), np.full(count, np.inf)
+        chosen, start = self._opening(spectra, weights, delta)
+        pixels, before = np.arange(count), np.full(count, np.inf)
         for _ in range(_MOST_ROUNDS):
             checkpoint()
             shares, fitted = lars(self.atoms, spectra, weights, chosen, start, delta)
@@ -76,7 +79,6 @@ class Dictionary:
             gap = 2 * (delta * np.maximum(best, 0) - np.einsum("pb,pb->p", residual, fitted))
             # A round that gained nothing has reached the limit of rounding.
             going = (gap > tolerance * squares) & (squares < before)
-            LOG.append((len(going),np.count_nonzero(shares)))
             if not going.any():
                 break
             pixels, spectra, weights, before = pixels[going], spectra[going], weights[going], squares[going]
@@ -84,15 +86,21 @@ class Dictionary:
             start = np.column_stack([np.zeros(fresh.shape), shares])[going]
         return numbers, abundances, mixtures
 
-    def _nearest(self, spectra: Array, weights: Array) -> Array:
-        """The atoms to start from. Any would do, so the lengths of atoms are taken with the average weights."""
+    def _opening(self, spectra: Array, weights: Array, delta: float) -> tuple[Array, Array]:
+        """Atoms and abundances to start from. Any would do, so atoms are ranked by their outlines on a few axes."""
         squared = weights**2
-        offsets = (squared * (spectra - self._centre) / self._unit).astype(np.float32)
-        nearness = offsets @ self._centred
+        nearness = self._outline_products(squared * (spectra - self._centre))
         nearness -= squared.mean(0).astype(np.float32) @ self._half_squares
-        return largest(nearness, np.full((len(spectra), 1), -1), _FIRST_ATOMS)
+        chosen = largest(nearness, np.full((len(spectra), 1), -1), _FIRST_ATOMS)
+        shares, fitted = lars(self.atoms, spectra, weights, chosen, np.zeros(chosen.shape), delta)
+        chosen, shares = _in_use(chosen, shares)
+        fresh = largest(self._outline_products(squared * (spectra - fitted)), chosen, _NEW_ATOMS)
+        return np.column_stack([fresh, chosen]), np.column_stack([np.zeros(fresh.shape), shares])
 
-LOG=[]
+    def _outline_products(self, spectra: Array) -> Array:
+        return (spectra / self._unit).astype(np.float32) @ self._axes @ self._outlines
+
+
 def _in_use(chosen: Array, shares: Array) -> tuple[Array, Array]:
     """Each pixel's atoms with a share, and those shares, moved to the front. -1 pads the rows."""
     order = np.argsort(shares == 0, 1, kind="stable")[:, : max(1, int(np.count_nonzero(shares, 1).max()))]

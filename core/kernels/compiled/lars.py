@@ -8,47 +8,62 @@ from ...window import Array
 from ..vectorised.lars import DEPENDENT, STEPS_PER_ATOM
 from . import kernel
 
+_LANES = 64
 
 
 def lars(atoms: Array, spectra: Array, weights: Array, chosen: Array, start: Array, delta: float) -> tuple[Array, Array]:
     size = chosen.shape[1]
     abundances, fitted = np.zeros(chosen.shape), np.zeros(spectra.shape)
-    # Rows of zeros pad the atoms to whole blocks; being dependent, they never enter.
+    # Rows of zeros pad the atoms to whole blocks; being dependent, they never enter. One more pads the tableau.
     padded = -(-size // 4) * 4
-    weighted, tableau = np.zeros((padded + 1, atoms.shape[1])), np.zeros((padded + 3) * padded)
+    weighted, tableau = np.zeros((padded + 1, atoms.shape[1])), np.zeros((padded + 4) * padded)
     atoms, spectra, weights, chosen, start = map(np.ascontiguousarray, (atoms, spectra, weights, chosen, start))
-    scratch, active = np.zeros((3, padded + 3)), np.zeros(padded)
+    scratch, active = np.zeros((3, padded + 4)), np.zeros(padded)
     _solve(atoms, spectra, weights, chosen, start, float(delta), weighted, tableau, scratch, active, abundances, fitted)
     return abundances, fitted
 
 
 def largest(scores: Array, barred: Array, count: int) -> Array:
     columns = np.zeros((len(scores), count), np.intp)
-    best, is_barred = np.empty(count, np.float32), np.zeros(scores.shape[1] + 1, np.bool_)
-    _select(np.ascontiguousarray(scores), np.ascontiguousarray(barred), best, is_barred, columns)
+    row = np.full(-(-scores.shape[1] // _LANES) * _LANES, -np.inf, np.float32)
+    _select(np.ascontiguousarray(scores), np.ascontiguousarray(barred), row, np.empty(_LANES, np.float32), columns)
     return columns
 
 
 @kernel
-def _select(scores: Array, barred: Array, best: Array, is_barred: Array, columns: Array) -> None:
-    count = len(best)
-    for row in range(len(scores)):
+def _select(scores: Array, barred: Array, row: Array, peaks: Array, columns: Array) -> None:
+    """Deal each row into lanes, whose peaks vectorise. Taking a peak then means searching one lane again."""
+    lanes = len(peaks)
+    table = row.reshape(len(row) // lanes, lanes)
+    for pixel in range(len(scores)):
+        column = 0
+        while column < scores.shape[1]:
+            row[column] = scores[pixel, column]
+            column += 1
         for place in range(barred.shape[1]):
-            is_barred[barred[row, place]] = True
-        for place in range(count):
-            best[place] = -np.inf
-        worst = best[count - 1]
-        for column in range(scores.shape[1]):
-            score = scores[row, column]
-            if score > worst and not is_barred[column]:
-                place = count - 1
-                while place > 0 and best[place - 1] < score:
-                    best[place], columns[row, place] = best[place - 1], columns[row, place - 1]
-                    place -= 1
-                best[place], columns[row, place] = score, column
-                worst = best[count - 1]
-        for place in range(barred.shape[1]):
-            is_barred[barred[row, place]] = False
+            if barred[pixel, place] >= 0:
+                row[barred[pixel, place]] = -np.inf
+        for lane in range(lanes):
+            peaks[lane] = -np.inf
+        for level in range(len(table)):
+            lane = 0
+            while lane < lanes:
+                peaks[lane] = table[level, lane] if table[level, lane] > peaks[lane] else peaks[lane]
+                lane += 1
+        for place in range(columns.shape[1]):
+            best, peak = 0, peaks[0]
+            for lane in range(lanes):
+                if peaks[lane] > peak:
+                    best, peak = lane, peaks[lane]
+            found = 0
+            while table[found, best] < peak:
+                found += 1
+            columns[pixel, place] = found * lanes + best
+            table[found, best] = -np.inf
+            peak = table[0, best]
+            for level in range(len(table)):
+                peak = max(peak, table[level, best])
+            peaks[best] = peak
 
 
 @kernel
@@ -73,7 +88,7 @@ def _solve(
         while size < chosen.shape[1] and chosen[pixel, size] >= 0:
             size += 1
         padded = (size + 3) // 4 * 4
-        tableau, active = room[: (padded + 3) * padded].reshape(padded + 3, padded), flags[:padded]
+        tableau, active = room[: (padded + 4) * padded].reshape(padded + 4, padded), flags[:padded]
         for band in range(bands):
             weighted[padded, band] = spectra[pixel, band] * weights[pixel, band]
         for atom in range(padded):
@@ -91,7 +106,7 @@ def _solve(
                     weighted[atom, band] = 0.0
             tableau[padded, atom] = product
             tableau[padded + 1, atom] = 0.0 if atom < size and start[pixel, atom] > 0 else 1.0
-            tableau[padded + 2, atom] = 1.0
+            tableau[padded + 2, atom], tableau[padded + 3, atom] = 1.0, 0.0
             active[atom] = 0.0
         _gram(weighted, tableau)
         for atom in range(padded):
@@ -104,8 +119,10 @@ def _solve(
             if active[atom] > 0 and end[atom] > 0:
                 share, source = end[atom], np.uintp(chosen[pixel, atom])
                 abundances[pixel, atom] = share
-                for band in range(bands):
+                band = 0
+                while band < bands:
                     fitted[pixel, band] += share * atoms[source, band]
+                    band += 1
 
 
 @kernel
@@ -174,10 +191,15 @@ def _sweep(tableau: Array, atom: int, active: Array, column: Array) -> None:
     for row in range(size + 3):
         column[row] = tableau[row, atom]
     inverse, sign = 1 / column[atom], 1 - 2 * active[atom]
-    for row in range(size + 3):
-        factor = column[row] * inverse
+    for block in range(size // 4 + 1):
+        i = 4 * block
+        a, b, c, d = column[i] * inverse, column[i + 1] * inverse, column[i + 2] * inverse, column[i + 3] * inverse
         for other in range(size):
-            tableau[row, other] -= factor * column[other]
+            value = column[other]
+            tableau[i, other] -= a * value
+            tableau[i + 1, other] -= b * value
+            tableau[i + 2, other] -= c * value
+            tableau[i + 3, other] -= d * value
     for row in range(size + 3):
         tableau[row, atom] = sign * column[row] * inverse
     for other in range(size):

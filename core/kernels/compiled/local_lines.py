@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from ...window import Array
 from ..vectorised.local_lines import ROUNDING
 from . import kernel
+
+_double: Any = np.float64  # numba's float() leaves a single as it is.
 
 
 def match_locally(
@@ -25,7 +29,7 @@ def _accumulate(target: Array, reference: Array, tables: Array) -> None:
         here[0] = 0
         count = sum_x = sum_y = xx = yy = xy = 0.0
         for column in range(target.shape[1]):
-            x, y = np.float64(reference[row, column]), np.float64(target[row, column])
+            x, y = _double(reference[row, column]), _double(target[row, column])
             if not np.isnan(x + y):
                 count, sum_x, sum_y = count + 1, sum_x + x, sum_y + y
                 xx, yy, xy = xx + x * x, yy + y * y, xy + x * y

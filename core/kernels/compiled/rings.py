@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from ...window import Array
 from ..vectorised.rings import SLACK, TIE
 from . import kernel
+
+_double: Any = np.float64  # numba's float() leaves a single as it is.
 
 
 @kernel
@@ -31,7 +35,7 @@ def similar_pixel_fill(
         own, own_mean = reference[cell], 0.0
         for band in range(bands):
             now[band] = change[band] = 0
-            own_mean += np.float64(own[band]) / bands
+            own_mean += _double(own[band]) / bands
         for radius in range(1, reach + 1):
             # Lists are thinned without branches, which no processor could predict here.
             likely = similar = 0
@@ -41,7 +45,7 @@ def similar_pixel_fill(
             for place in places[:likely]:
                 pixel, squares = np.uint64(cell + offsets[place]), 0.0
                 for band in range(bands):
-                    squares += np.float64(reference[pixel, band] - own[band]) ** 2
+                    squares += _double(reference[pixel, band] - own[band]) ** 2
                 places[similar], sums[similar] = place, squares
                 similar += squares <= widest
             for found in range(similar):
@@ -49,7 +53,7 @@ def similar_pixel_fill(
                 pixel, rmsd, squares = np.uint64(cell + offsets[place]), np.sqrt(sums[found] / bands), 0.0
                 weight = 1 / (max(rmsd, floor) * distances[place])
                 for band in range(bands):
-                    difference = np.float64(target[pixel, band] - reference[pixel, band])
+                    difference = _double(target[pixel, band] - reference[pixel, band])
                     now[band] += weight * target[pixel, band]
                     change[band] += weight * difference
                     squares += difference * difference
@@ -89,7 +93,7 @@ def _nearest_class(labels: Array, guide: Array, cells: Array, radii: Array, offs
             if not np.isnan(total):
                 seen[label] += 1
                 for band in range(bands):
-                    sums[label, band] += np.float64(guide[pixel, band]) - guide[cell, band]
+                    sums[label, band] += _double(guide[pixel, band]) - guide[cell, band]
         nearest = np.inf
         for label in present[:found]:
             squares = 0.0

@@ -62,7 +62,7 @@ def test_a_wide_hole_falls_back_on_the_whole_scenes_line(either_path):
 
 @pytest.mark.parametrize(
     ("options", "message"),
-    [({"window": 8}, "odd"), ({"window": 61}, "max_window"), ({"min_common": 9999}, "min_common")],
+    [({"window": 8}, "odd"), ({"window": 61}, "largest_window"), ({"min_common": 9999}, "min_common")],
 )
 def test_bad_options_are_named(options, message):
     image = support.landscape(1, 20, 20)

@@ -6,7 +6,7 @@ from rastermend.core.gaps.nspi import fit_nspi, nspi
 from rastermend.core.scene import ArrayScene
 
 
-def transcribed(image, mask, reference, class_count, min_similar, max_window):
+def transcribed(image, mask, reference, class_count, min_similar, largest_window):
     """NaN where no pixel is similar."""
     result = np.where(mask, np.nan, image)
     threshold = np.mean(2 * reference.std((1, 2)) / class_count)
@@ -14,7 +14,7 @@ def transcribed(image, mask, reference, class_count, min_similar, max_window):
     for row, column in zip(*np.nonzero(mask)):
         own = reference[:, row, column]
         rmsd = np.sqrt(((reference - own[:, None, None]) ** 2).mean(0))
-        for radius in range(2, max_window // 2 + 1):
+        for radius in range(2, largest_window // 2 + 1):
             similar = ~mask & (rmsd <= threshold) & (abs(rows - row) <= radius) & (abs(columns - column) <= radius)
             if similar.sum() >= min_similar:
                 break
@@ -28,12 +28,14 @@ def transcribed(image, mask, reference, class_count, min_similar, max_window):
     return result
 
 
-@pytest.mark.parametrize(("class_count", "min_similar", "max_window"), [(5, 20, 41), (4, 30, 11)])
-def test_follows_the_published_steps(either_path, class_count, min_similar, max_window):
+@pytest.mark.parametrize(("class_count", "min_similar", "largest_window"), [(5, 20, 41), (4, 30, 11)])
+def test_follows_the_published_steps(either_path, class_count, min_similar, largest_window):
     image, mask = support.landscape(3, 40, 45), support.stripes(40, 45)
     reference = 0.8 * image + np.random.default_rng(1).normal(10, 2, image.shape)
-    expected = transcribed(image, mask, reference, class_count, min_similar, max_window)
-    result = nspi(image, mask, [reference], class_count=class_count, min_similar=min_similar, max_window=max_window)
+    expected = transcribed(image, mask, reference, class_count, min_similar, largest_window)
+    result = nspi(
+        image, mask, [reference], class_count=class_count, min_similar=min_similar, largest_window=largest_window
+    )
     found = ~np.isnan(expected)
     assert found[:, mask].mean() > 0.9
     np.testing.assert_allclose(result[found], expected[found], rtol=1e-9)

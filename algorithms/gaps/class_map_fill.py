@@ -1,0 +1,44 @@
+"""The classmapfill algorithm."""
+
+from __future__ import annotations
+
+from ...core.messages import tr
+from ..parameters import Field, integer, raster_output, switch
+from ..restoration import Restoration
+
+
+class ClassMapFill(Restoration):
+    algorithm_id = "classmapfill"
+
+    def displayName(self) -> str:
+        return tr("Fill gaps in a class map from a coarse image (class map fill)")
+
+    def help_text(self) -> str:
+        return tr(
+            "Gives each gap the class that suits a coarse image best, then a random mixture of that class's nearby "
+            "pixels (Rulloni's methods C and C1).\n"
+            "Choose it when you want a class map without gaps, from k-means or from your own map. The coarse image "
+            "may have any bands. Do not choose it for accurate pixel values."
+        )
+
+    def options(self) -> list[Field]:
+        fields = [
+            integer("CLASS_COUNT", tr("Classes"), tr("How many k-means finds, if you give no class map."), 2, 255),
+            switch(
+                "ENHANCE",
+                tr("Relabel isolated pixels first"),
+                tr("On is the paper's method C, and off its method C1, which it found better."),
+            ),
+            integer(
+                "MARGIN",
+                tr("Width of the mixture (pixels)"),
+                tr("Values are mixed from the class's nearest pixels and from those up to this much farther."),
+                0,
+                16,
+            ),
+        ]
+        return [field.advanced() for field in fields]
+
+    def further_outputs(self) -> list[Field]:
+        help_text = tr("The class of every pixel, gaps included: your own codes, or 1 for the darkest class and so on.")
+        return [raster_output("CLASSES", tr("Filled class map"), help_text, optional=True, by_default=True)]

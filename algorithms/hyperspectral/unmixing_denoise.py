@@ -1,0 +1,58 @@
+"""The unmixingdenoise algorithm."""
+
+from __future__ import annotations
+
+from ...core.hyperspectral.lasso import SMALL_DICTIONARY
+from ...core.messages import tr
+from ...pipeline.raster import Raster
+from ...pipeline.spectra import read_spectra
+from ..base import Values
+from ..parameters import Field, file, integer, raster_output
+from ..restoration import Restoration
+from .fields import cube_fields
+
+
+class UnmixingDenoise(Restoration):
+    algorithm_id = "unmixingdenoise"
+
+    def displayName(self) -> str:
+        return tr("Denoise a cube from a few materials (unmixing)")
+
+    def help_text(self) -> str:
+        return tr(
+            "Rebuilds each pixel as a non-negative mixture of a few pure spectra, found in the cube or given by you.\n"
+            "Choose it when the scene has few materials, or when you want their abundances too. Whatever those "
+            "spectra cannot make is lost, so it suits varied scenes badly."
+        )
+
+    def options(self) -> list[Field]:
+        return [
+            *cube_fields(),
+            integer(
+                "ENDMEMBERS",
+                tr("Number of materials"),
+                tr("How many pure spectra to find. By default HySime decides."),
+                1,
+                SMALL_DICTIONARY,
+            ).advanced(),
+            file(
+                "SPECTRA",
+                tr("Your own spectra"),
+                tr(
+                    "A text or CSV table with a line for each band and a column for each material, in the raster's "
+                    "stored units. A first column headed 'wavelength' is skipped."
+                ),
+                tr("Tables (*.csv *.txt *.tsv);;All files (*)"),
+            ).advanced(),
+        ]
+
+    def further_outputs(self) -> list[Field]:
+        help_text = tr("A band for each material, with its share of each pixel. The shares need not sum to 1.")
+        return [raster_output("ABUNDANCES", tr("Abundances"), help_text, optional=True)]
+
+    def method_options(self, values: Values) -> Values:
+        options = {**super().method_options(values), "abundances": bool(values["ABUNDANCES"])}
+        if "spectra" in options:
+            with Raster(values["INPUT"]) as raster:
+                options["spectra"] = read_spectra(options["spectra"], raster.bands).tolist()
+        return options

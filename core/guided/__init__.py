@@ -1,0 +1,1 @@
+"""The parts of guided kriging, the method behind `gaps.fill_gaps`."""

@@ -1,0 +1,109 @@
+"""Finds the defective detector elements of a push-broom cube that no mask declares."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..blocks import ratio
+from ..cancellation import chunks
+from ..scene import Scene
+from ..window import Array, Window
+
+_LEAST_ROWS = 16
+_NEAR_COLUMNS = 8
+_NEAR_BANDS = 4
+_LEAST_CHANGE_RATE = 0.5
+_CHANCE = 1e-9
+_DEVIATIONS = 8
+_SPIKE = 5
+
+
+def find_dead_columns(scene: Scene) -> dict[str, Array]:
+    """The ``dead``, ``stuck`` and ``hot`` columns, each as a (bands, columns) mask; no element is in two.
+
+    A column is defective if it never changes while those around it do, or if its level departs far from
+    both the columns and the bands around it. Up to four adjacent constant columns are found. Detector
+    elements must run down the columns, so a map-projected cube will not do.
+    """
+    columns = _ColumnStatistics(scene)
+    constant = columns.constant()
+    offset = np.where(constant, 0, columns.offsets())
+    value = columns.lowest
+    dead = constant & ((value == 0) | (value < _around(columns.lowest, _NEAR_COLUMNS)))
+    hot = constant & ~dead & (value > _around(columns.highest, _NEAR_COLUMNS))
+    found = {"dead": dead | (offset < 0), "stuck": constant & ~dead & ~hot, "hot": hot | (offset > 0)}
+    for mask in found.values():
+        mask[list(scene.layout.bad_bands)] = False
+    return found
+
+
+class _ColumnStatistics:
+    """Per band and column: the range, how often a cell differs from the one above, and the step from the left."""
+
+    def __init__(self, scene: Scene) -> None:
+        shape = scene.layout.bands, scene.layout.columns
+        self.lowest, self.highest = np.full((2, *shape), np.nan)
+        sums = np.zeros((5, *shape))
+
+        def measure(window: Window) -> tuple[Array, Array, Array]:
+            tile = scene.read(window, 1, helpers=False)
+            top, left = int(window.row == 0), int(window.column == 0)
+            image = np.pad(tile.image, ((0, 0), (top, 0), (left, 0)), constant_values=np.nan)
+            image = image[:, : window.rows + 1, : window.columns + 1]
+            own = image[:, 1:, 1:]
+            down, across = np.abs(own - image[:, :-1, 1:]), own - image[:, 1:, :-1]
+            usual = ~np.isnan(across)
+            np.copyto(across, 0, where=~usual)
+            sizes = np.abs(across)
+            # A few spikes must not pass for an offset.
+            usual &= sizes * usual.sum(1, keepdims=True, dtype=sizes.dtype) <= _SPIKE * sizes.sum(1, keepdims=True)
+            totals = np.array([each.sum(1) for each in (down >= 0, down > 0, usual, across * usual, sizes * usual)])
+            return np.fmin.reduce(own, 1), np.fmax.reduce(own, 1), totals
+
+        windows = scene.tiles()
+        for window, (lowest, highest, totals) in zip(windows, scene.map(measure, windows)):
+            part = np.s_[..., window.column : window.right]
+            self.lowest[part] = np.fmin(self.lowest[part], lowest)
+            self.highest[part] = np.fmax(self.highest[part], highest)
+            sums[part] += totals
+        self._pairs, self._changes, self._steps, self._step_sums, self._step_sizes = sums
+
+    def constant(self) -> Array:
+        """The columns whose one value cannot be chance. Water and saturated cloud make their neighbours flat too."""
+        rate = _around(ratio(self._changes, self._pairs), _NEAR_COLUMNS)
+        unlikely = (rate >= _LEAST_CHANGE_RATE) & ((1 - rate) ** self._pairs < _CHANCE)
+        return (self.lowest == self.highest) & (self._pairs >= _LEAST_ROWS - 1) & unlikely
+
+    def offsets(self) -> Array:
+        """How far a column lies above or below the level of its surroundings, where that is a defect; else 0."""
+        enough = self._steps >= _LEAST_ROWS
+        # Summed steps compare a column with the next on the rows that both have, whatever else is masked.
+        level = np.cumsum(np.where(enough, ratio(self._step_sums, self._steps), 0), 1)
+        rows = np.maximum(self._steps, np.roll(self._steps, -1, 1))
+        level[rows < _LEAST_ROWS] = np.nan
+        texture = _around(np.where(enough, ratio(self._step_sizes, self._steps), np.nan), 4 * _NEAR_COLUMNS)
+        spatial = ratio(_beyond(level, _NEAR_COLUMNS), texture)
+        # A road or a shore along the column shows in the bands next to this one as well.
+        spectral = _beyond(spatial.T, _NEAR_BANDS).T
+        offset = np.where(spatial * spectral > 0, np.minimum(np.abs(spatial), np.abs(spectral)), 0)
+        limit = 2 + _DEVIATIONS / np.sqrt(np.maximum(rows, 1))
+        return np.where((offset > limit) & (2 * offset > np.abs(spatial)), spatial, 0)
+
+
+def _around(values: Array, count: int, upper: bool = False) -> Array:
+    """The lower (or `upper`) median of the `count` others nearest in the same row, leaving out NaN."""
+    length = values.shape[1]
+    count, place = min(count, length - 1), np.arange(length)[:, None]
+    others = np.clip(place - count // 2, 0, length - 1 - count) + np.arange(count)
+    others += others >= place
+    medians = np.full(values.shape, np.nan)
+    for part in chunks(len(values) if count else 0, 1_000_000 // max(1, others.size)):
+        near = np.sort(values[part][:, others], 2)
+        middle = np.maximum((~np.isnan(near)).sum(2, keepdims=True) - (not upper), 0) // 2
+        medians[part] = np.take_along_axis(near, middle, 2)[:, :, 0]
+    return medians
+
+
+def _beyond(values: Array, count: int) -> Array:
+    """How far each value lies outside the two medians of those around it, so that an edge gives 0."""
+    return values - np.clip(values, _around(values, count), _around(values, count, upper=True))

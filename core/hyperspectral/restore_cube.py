@@ -1,0 +1,122 @@
+"""The recommended method for cubes: the signal subspace, filtered in clusters of similar patches."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ..restore import restore_array
+from ..scene import ArrayScene, Scene
+from ..tile import Model, Prediction, Tile
+from ..window import Array
+from .components import IMPUTATION_HALO, Imputer, trustworthy, with_faint_axes
+from .cube import Cube
+from .patch_filter import FILTER_HALO, PatchFilter, patches_of
+from .subspace import Subspace
+
+_WINDOW = 32
+_MOST_WINDOWS = 48
+_SAMPLE_CELLS = 12_000_000
+_RARE = 2.0
+"""A pixel is rare if the filter would take more than this many times the noise's variance from it."""
+
+
+def restore_cube(image: Array, mask: Array | None = None, **options: Any) -> Array:
+    """Denoise a cube and repair its dead cells, from all bands of each pixel and of its neighbours.
+
+    Noise that bands or neighbouring pixels share, such as stripes or haze, is taken for signal.
+
+    Parameters
+    ----------
+    image : (bands, rows, columns) array
+    mask : (rows, columns) or (bands, rows, columns) bool array, optional
+        True where data is missing.
+    **options
+        See `fit_restore_cube`.
+
+    Returns
+    -------
+    (bands, rows, columns) float array
+    """
+    scene = ArrayScene(image, mask)
+    return restore_array(scene, fit_restore_cube(scene, **options))
+
+
+def fit_restore_cube(
+    scene: Scene, *, bands: Sequence[int] | None = None, denoise: bool = True, snr: float | None = None, seed: int = 0
+) -> Model:
+    """The model of `restore_cube`. Its errors are standard errors against the noise-free signal.
+
+    Parameters
+    ----------
+    bands : sequence of int, optional
+        The bands to restore, counted from 0. All bands inform them.
+    denoise : bool
+        False repairs dead cells only.
+    snr : float, optional
+        The power ratio of signal to noise in every band. By default each band's noise is estimated.
+    """
+    cube = Cube.of(scene, bands, denoise, snr, seed)
+    count = int(np.clip(_SAMPLE_CELLS // (len(cube.used) * _WINDOW**2), 4, _MOST_WINDOWS))
+    windows = scene.sample(_WINDOW, count, seed, bands=cube.used.tolist())
+
+    def read(window: Any) -> tuple[Array, Any]:
+        tile = scene.read(window, 1, helpers=False)
+        return tile.image[cube.used], tile.core[1:]
+
+    images, cores = zip(*scene.map(read, windows))
+    subspace = with_faint_axes(cube.moments.subspace(), images)
+    imputer = Imputer(subspace, images)
+
+    def patches(number: int) -> Array:
+        image, core = images[number], cores[number]
+        return patches_of(imputer.scores(image)[0])[core][trustworthy(image[(..., *core)])]
+
+    patch_filter = PatchFilter(np.concatenate(list(scene.map(patches, range(len(images))))), seed)
+    predict = _Predictor(cube, subspace, imputer, patch_filter)
+    details = {"components": subspace.rank, "clusters": patch_filter.clusters}
+    return cube.model(predict, details, halo=IMPUTATION_HALO + FILTER_HALO)
+
+
+class _Predictor:
+    def __init__(self, cube: Cube, subspace: Subspace, imputer: Imputer, patch_filter: PatchFilter) -> None:
+        self._cube, self._subspace, self._imputer, self._filter = cube, subspace, imputer, patch_filter
+        self._noise = subspace.noise.astype(np.float32)[:, None]
+        self._squared_loadings = (subspace.loadings**2).astype(np.float32)
+        bands, rank, worth = len(subspace.mean), subspace.rank, cube.moments.worth
+        # The axes are uncertain, and components go on below the limit of detection, falling as their number cubed.
+        unseen = rank / worth + np.sqrt(bands / worth) * rank / 2 / bands
+        self._floor = np.float32(unseen) * self._noise**2
+
+    def __call__(self, tile: Tile) -> Prediction:
+        pixels = self._cube.pixels(tile)
+        image = pixels.reshape(-1, *tile.window.shape)
+        known = ~np.isnan(image).all(0)
+        scores, variance = self._imputer.scores(image)
+        raw, filtered, doubt = (each.reshape(known.size, -1).T for each in (scores, *self._filter(scores, known)))
+        spectra = self._subspace.spectra(filtered.astype(pixels.dtype))
+        variance += self._squared_loadings @ doubt
+        variance += self._floor
+        self._spare_rare_pixels(pixels, raw, spectra, variance)
+        spectra[:, ~known.ravel()] = variance[:, ~known.ravel()] = np.nan
+        return Prediction(self._cube.values(tile, spectra), error=self._cube.errors(tile, np.sqrt(variance)))
+
+    def _spare_rare_pixels(self, pixels: Array, scores: Array, spectra: Array, variance: Array) -> None:
+        """Give back part of what was removed where it is too much to be noise: a material that the sample lacks."""
+        removed = pixels - spectra
+        removed /= self._noise
+        squares = np.square(removed, out=removed)
+        dead = np.isnan(squares)
+        np.copyto(squares, 0, where=dead)
+        count = np.maximum(len(pixels) - dead.sum(0), 1)
+        # One wild band is a spike, not a material.
+        level = (squares.sum(0) - squares.max(0)) / count
+        limit = np.maximum(_RARE, 1 + 5 * np.sqrt(2 / count))
+        rare = np.flatnonzero(level > limit)
+        share, dead = 1 - limit[rare] / level[rare], dead[:, rare]
+        own = np.where(dead, self._subspace.spectra(scores[:, rare].astype(pixels.dtype)), pixels[:, rare])
+        spectra[:, rare] += share * (own - spectra[:, rare])
+        signal = level[rare] - 1
+        variance[:, rare] += self._noise**2 * np.where(dead, signal, share**2 + (1 - share) ** 2 * signal)
