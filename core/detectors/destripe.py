@@ -19,6 +19,7 @@ DIRECTIONS = ("rows", "columns")
 _SAMPLE_WINDOW, _SAMPLE_CELLS = 256, 3_000_000
 _FEWEST_CELLS = 30
 _MOST_KNOTS = 1024
+_NEARLY_ALL = 0.75
 
 
 def destripe(image: Array, mask: Array, band: int, **options: Any) -> Array:
@@ -101,22 +102,29 @@ class Matching:
         require_choice("direction", direction, DIRECTIONS)
         by_columns = direction == "columns"
         seen = _values_by_detector(scene, band, period, by_columns, seed)
+        valid = ~np.isnan(seen)
+        working = np.flatnonzero(valid.sum(1) >= _FEWEST_CELLS).tolist()
         if reference is not None:
             require_range("reference_detector", reference + 1, 1, period)
-            if reference not in seen:
+            if reference not in working:
                 raise RasterMendError(
                     tr(
                         "Detector {detector} has too few valid cells to be the reference. Choose a working one.",
                         detector=reference + 1,
                     )
                 )
-        if not seen:
+        if not working:
             return cls(period, by_columns, None, {})
         if reference is None:
-            quantiles = np.array([_quantiles(values, np.linspace(0.02, 0.98, 49)) for values in seen.values()])
-            reference = list(seen)[int(np.abs(quantiles - np.median(quantiles, 0)).sum(1).argmin())]
-        others = (detector for detector in seen if detector != reference)
-        return cls(period, by_columns, reference, {each: _correction(seen[each], seen[reference]) for each in others})
+            reference = working[_most_typical(seen[working])]
+        corrections = {}
+        for detector in working:
+            checkpoint()
+            # Only where both have data did they see the same ground. Elsewhere a mask would pass for a stripe.
+            shared = valid[detector] & valid[reference]
+            if detector != reference and np.count_nonzero(shared) >= _FEWEST_CELLS:
+                corrections[detector] = _correction(*np.sort(seen[[detector, reference]][:, shared]).astype(np.float64))
+        return cls(period, by_columns, reference, corrections)
 
     def applied(self, values: Array, window: Window) -> Array:
         """The (rows, columns) `values` of a window as the reference detector would have recorded them."""
@@ -139,31 +147,47 @@ def _lines(values: Array, window: Window, detector: int, period: int, by_columns
     return lines[(detector - first) % period :: period]
 
 
-def _values_by_detector(scene: Scene, band: int, period: int, by_columns: bool, seed: int) -> dict[int, Array]:
-    """The sorted valid values of each detector that has enough."""
+def _values_by_detector(scene: Scene, band: int, period: int, by_columns: bool, seed: int) -> Array:
+    """(detectors, places): what each detector recorded at the same places of the same scans."""
     extent = scene.layout.extent
+
+    def read(window: Window) -> Array:
+        return scene.read(window, helpers=False).image[band].copy()
+
     if extent.rows * extent.columns <= _SAMPLE_CELLS:
-        windows = scene.tiles()
+        images = [np.empty(extent.shape)]
+        for window, values in zip(scene.tiles(), scene.map(read, scene.tiles())):
+            images[0][window.index] = values
     else:
-        # Windows of whole scans show every detector the same ground.
-        length = -(-_SAMPLE_WINDOW // period) * period
-        width = min(_SAMPLE_WINDOW, scene.layout.tile_size() ** 2 // length + 1)
-        shape = (width, length) if by_columns else (length, width)
-        windows = [
-            Window(min(at.row, extent.rows - shape[0]), min(at.column, extent.columns - shape[1]), *shape).clipped(
-                extent
-            )
-            for at in scene.sample(_SAMPLE_WINDOW, _SAMPLE_CELLS // (length * width), seed, bands=[band])
-        ]
-    images = list(scene.map(lambda window: scene.read(window, helpers=False).image[band].copy(), windows))
-    seen = {}
-    for detector in range(period if windows else 0):
-        checkpoint()
-        values = np.concatenate([_lines(*part, detector, period, by_columns).ravel() for part in zip(images, windows)])
-        values = values[~np.isnan(values)]
-        if len(values) >= _FEWEST_CELLS:
-            seen[detector] = np.sort(values).astype(np.float64)
-    return seen
+        images = list(scene.map(read, _whole_scans(scene, band, period, by_columns, seed)))
+    detectors = min(period, extent.columns if by_columns else extent.rows)
+    parts = [np.empty((detectors, 0))]
+    for image in images:
+        lines = image.T if by_columns else image
+        lines = np.pad(lines, ((0, -len(lines) % detectors), (0, 0)), constant_values=np.nan)
+        parts.append(lines.reshape(-1, detectors, lines.shape[1]).swapaxes(0, 1).reshape(detectors, -1))
+    return np.concatenate(parts, 1)
+
+
+def _whole_scans(scene: Scene, band: int, period: int, by_columns: bool, seed: int) -> list[Window]:
+    """Windows from all over a large scene, each beginning with a scan's first line."""
+    length = -(-_SAMPLE_WINDOW // period) * period
+    width = min(_SAMPLE_WINDOW, scene.layout.tile_size() ** 2 // length + 1)
+    windows = [
+        Window(at.row, at.column - at.column % period, width, length)
+        if by_columns
+        else Window(at.row - at.row % period, at.column, length, width)
+        for at in scene.sample(_SAMPLE_WINDOW, _SAMPLE_CELLS // (length * width), seed, bands=[band])
+    ]
+    return [window.clipped(scene.layout.extent) for window in windows]
+
+
+def _most_typical(seen: Array) -> int:
+    """Among the detectors with nearly the most valid cells, the one whose quantiles are nearest to the median ones."""
+    shares, valid = np.linspace(0.02, 0.98, 49), ~np.isnan(seen)
+    quantiles = np.array([_quantiles(np.sort(values[known]), shares) for values, known in zip(seen, valid)])
+    complete = valid.sum(1) >= _NEARLY_ALL * valid.sum(1).max()
+    return int(np.where(complete, np.abs(quantiles - np.median(quantiles, 0)).sum(1), np.inf).argmin())
 
 
 def _quantiles(ordered: Array, shares: Array) -> Array:
