@@ -9,6 +9,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from ... import __version__
+from ...core.messages import tr
 
 _STYLE = """
 body { font-family: sans-serif; color: #1d2733; background: #fff; max-width: 960px; margin: 20px auto; padding: 0 14px; }
@@ -24,6 +25,7 @@ table.data th { background: #eef2f5; }
 img { max-width: 100%; height: auto; image-rendering: pixelated; }
 """
 PAGE_WIDTH = 920
+_MOST_OPEN_ROWS = 20
 
 
 class Html(str):
@@ -76,6 +78,14 @@ def table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> Html:
 
     lines = [line("th", header), *(line("td", row) for row in rows)]
     return Html('<table class="data" cellpadding="4" cellspacing="0">' + "\n".join(lines) + "</table>")
+
+
+def folded(long_table: Html, rows: int) -> Html:
+    """A table that a browser shows only on request, if it has many rows."""
+    if rows <= _MOST_OPEN_ROWS:
+        return long_table
+    label = tr("Show all {count} rows", count=rows)
+    return Html(f"<details><summary>{escaped(label)}</summary>{long_table}</details>")
 
 
 def settings(header: Sequence[str], values: Mapping[str, Any]) -> Html:

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...core.scene import Scene
 from ...core.window import Array, Window
 from ..profile import BandProfile
 from . import markup
@@ -16,7 +17,7 @@ from .markup import Html
 STATE_COLOURS = ((222, 226, 230), (0, 114, 178), (230, 159, 0), (200, 30, 60))
 """Valid, filled, by fallback, left."""
 RAMP = ((30, 20, 80), (130, 40, 130), (220, 80, 80), (250, 170, 50), (250, 245, 170))
-_OVERVIEW_SIDE = 600
+_OVERVIEW_SIDE, _CROP_SIDE = 600, 128
 _TRUE_COLOUR_NM = (655, 560, 480)
 
 
@@ -41,6 +42,22 @@ class Canvas:
         for target, values in zip(self.values, channels):
             thinned = values[part.within(window)][top::step, left::step]
             target[row : row + thinned.shape[0], column : column + thinned.shape[1]] = thinned
+
+
+def telling_crop(scene: Scene, bands: Sequence[int], size: int = _CROP_SIDE) -> Window:
+    """A window with both gaps and detail."""
+
+    def interest(window: Window) -> float:
+        tile = scene.read(window, helpers=False)
+        values, share = tile.image[bands[0]], tile.gaps[list(bands)].mean()
+        values = values[~np.isnan(values)]
+        spread = np.subtract(*np.percentile(values, (80, 20))) if values.size else 0
+        return float(spread * values.size * (min(share, 0.3) + 1e-3))
+
+    size = scene.layout.tile_size(size)
+    return max(
+        scene.sample(size, 12, 0, bands=bands, near_gaps=True), key=interest, default=scene.layout.extent.tiles(size)[0]
+    )
 
 
 def wavelengths_nm(bands: Sequence[BandProfile]) -> Array | None:
@@ -81,6 +98,13 @@ def ramped(values: Array, highest: float) -> Array:
     shares = np.nan_to_num(values / (highest or 1))
     colours = [np.interp(shares, np.linspace(0, 1, len(RAMP)), channel) for channel in zip(*RAMP)]
     return np.where(np.isnan(values), np.reshape(STATE_COLOURS[0], (3, 1, 1)), colours).astype(np.uint8)
+
+
+def ramp_legend(highest: float, missing: str) -> Html:
+    """The key to `ramped`."""
+    labels = [f"{value:.3g}" if value < 999 else f"{value:,.0f}" for value in np.linspace(0, highest, len(RAMP))]
+    labels[-1] = "≥ " + labels[-1]
+    return markup.legend([*zip(RAMP, labels), (STATE_COLOURS[0], missing)])
 
 
 def coded(states: Array) -> Array:

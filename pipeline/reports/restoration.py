@@ -9,35 +9,17 @@ import numpy as np
 
 from ...core.messages import tr
 from ...core.restore import Restored
-from ...core.scene import Scene
 from ...core.tile import Model
-from ...core.window import Array, Window
+from ...core.window import Array
 from ..file_scene import FileScene, StoredTile
 from ..products import FALLBACK, LEFT, OUTSIDE, Products, TileProduct, state_names
 from ..self_check import SelfCheck
 from . import markup
 from .cube import cube_figures, cube_section
 from .figures import stamped
-from .markup import Html, formatted
-from .pictures import STATE_COLOURS, Canvas, coded, display_bands, pictures, stretch_of, stretched
-
-CROP = 128
-
-
-def telling_crop(scene: Scene, bands: Sequence[int], size: int = CROP) -> Window:
-    """A window with both gaps and detail."""
-
-    def interest(window: Window) -> float:
-        tile = scene.read(window, helpers=False)
-        values, share = tile.image[bands[0]], tile.gaps[list(bands)].mean()
-        values = values[~np.isnan(values)]
-        spread = np.subtract(*np.percentile(values, (80, 20))) if values.size else 0
-        return float(spread * values.size * (min(share, 0.3) + 1e-3))
-
-    size = scene.layout.tile_size(size)
-    return max(
-        scene.sample(size, 12, 0, bands=bands, near_gaps=True), key=interest, default=scene.layout.extent.tiles(size)[0]
-    )
+from .markup import Html
+from .pictures import STATE_COLOURS, Canvas, coded, display_bands, pictures, stretch_of, stretched, telling_crop
+from .wording import concluded, error_in_units, rounded, stretch_note
 
 
 def restoration_figures(
@@ -107,23 +89,16 @@ def _summary(scene: FileScene, model: Model, filled: int, check: SelfCheck, warn
             )
         else:
             sentence = tr("Filled {pixels:,} pixels of {name}", pixels=filled, name=name)
-        sentence += _error_clause(check, {abs(scene.layout.scales[band][0]) for band in bands})
-    if warnings:
-        sentence += tr("; heed the {count} warning(s)", count=len(warnings))
-    return sentence + "."
+        sentence += _error_clause(check, [scene.layout.scales[band] for band in bands])
+    return concluded(sentence, warnings)
 
 
-def _error_clause(check: SelfCheck, scales: set[float]) -> str:
+def _error_clause(check: SelfCheck, scales: Sequence[tuple[float, float]]) -> str:
     if not np.isfinite(check.rmse):
         return tr(", with no estimate of their error")
-    error = formatted(float(f"{check.rmse:.3g}"))
-    clause = tr(", with a typical error (RMSE) of about {error} in the data's units", error=error)
-    if len(scales) == 1 and scales != {1}:
-        clause += tr(" ({error} after scaling)", error=f"{check.rmse * scales.pop():.2g}")
+    clause = tr(", with a typical error (RMSE) of about {error}", error=error_in_units(check.rmse, scales))
     if check.baseline_rmse > 0:
-        clause += tr(
-            ", where GDAL's Fill nodata would have {error}", error=formatted(float(f"{check.baseline_rmse:.3g}"))
-        )
+        clause += tr(", where GDAL's Fill nodata would have {error}", error=rounded(check.baseline_rmse))
     return clause
 
 
@@ -176,15 +151,13 @@ class RestorationReport:
             (
                 tr("Before, zoomed"),
                 tr("After, zoomed"),
-                tr("From row {row}, column {column}", row=self._crop.row + 1, column=self._crop.column + 1),
+                tr("The gaps, zoomed"),
             ),
         ]
         for canvas, titles in zip(self._canvases, captions):
             views = [stretched(values, stretch) for values in np.split(canvas.values[:-1], 2)]
             parts.append(pictures(list(zip(titles, [*views, coded(canvas.values[-1])]))))
-        note = tr(
-            "Band(s) {bands}, with one stretch for all pictures.", bands=formatted([band + 1 for band in self._shown])
-        )
+        note = stretch_note(self._shown, self._crop)
         return [*parts, markup.legend(zip(STATE_COLOURS, state_names())), markup.paragraph(note, "note")]
 
 
@@ -193,8 +166,10 @@ def _error_section(figures: dict[str, Any]) -> list[Html]:
         text = tr("The error could not be estimated. {reason}", reason=figures["no_estimate_because"] or "")
     else:
         text = tr(
-            "{count:,} valid cells were hidden in the shape of the real damage and restored without having been seen, by "
-            "this method and by GDAL's Fill nodata. The estimate holds as far as the land in the gaps is like the land around them.",
+            "{count:,} valid cells were hidden in the shape of the real damage and restored without having been "
+            "seen, by "
+            "this method and by GDAL's Fill nodata. The estimate holds as far as the land in the gaps is like the "
+            "land around them.",
             count=figures["hidden_cells"],
         )
     return [markup.heading(tr("How far to trust it")), markup.paragraph(text)]

@@ -1,0 +1,1 @@
+"""Measures results: against the truth, by their stripes, and against each other."""
