@@ -38,10 +38,14 @@ class Background:
 
     def at(self, cells: Window, size: int) -> Array:
         """Values on `cells` of `size` pixels, a power of two up to 16. NaN in an empty band."""
+        return interpolated(self.prepare(), self._scene.layout.extent.cells(self._cell), self._cell // size, cells)
+
+    def prepare(self) -> Array:
+        """Take the pass now, if it has not been taken."""
         with self._lock:
             if self._values is None:
                 self._values = self._survey()
-        return interpolated(self._values, self._scene.layout.extent.cells(self._cell), self._cell // size, cells)
+        return self._values
 
     def _survey(self) -> Array:
         grid = self._scene.layout.extent.cells(self._cell)
@@ -89,7 +93,7 @@ def smooth_fill(image: Array, window: Window, beyond: Callable[[Window, int], Ar
     return push_pull(sums, counts, window, 1, _LOCAL_LEVELS, lambda cells: beyond(cells, _TOP_CELL))
 
 
-def self_filled(image: Array) -> Array:
-    """`image` with its NaNs interpolated from itself alone; an empty band stays NaN."""
+def self_filled(image: Array, window: Window | None = None) -> Array:
+    """`image`, which covers `window`, with its NaNs interpolated from itself alone; an empty band stays NaN."""
     valid = ~np.isnan(image)
-    return push_pull(np.where(valid, image, 0), valid.astype(image.dtype), Window(0, 0, *image.shape[-2:]))
+    return push_pull(np.where(valid, image, 0), valid.astype(image.dtype), window or Window(0, 0, *image.shape[-2:]))

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import functools
 from dataclasses import astuple, dataclass
-from typing import Any
 
 import numpy as np
 
+from ..cancellation import chunks
 from ..kernels.vectorised.kriging import choose_neighbours, kriging_weights
 from ..window import Array
 
 REACH = 40
 """No neighbour is more rows or columns away than this."""
 _DENSE_RADIUS = 9
-KEEP = [4, 20, 6]
+KEEP = [6, 20, 6]
 PULL = [6.0]
 
 
@@ -28,16 +28,20 @@ class Covariance:
     `drift` is the variance of a local slope on the guide. `stretch` and `shear` make `d` anisotropic.
     """
 
-    share: float = 0.3
-    short_range: float = 1.8
-    long_range: float = 15.0
-    short_free: float = 0.5
-    long_free: float = 0.2
-    likeness: float = 0.7
-    drift: float = 0.02
-    nugget: float = 0.02
+    share: float
+    short_range: float
+    long_range: float
+    short_free: float = 1.0
+    long_free: float = 1.0
+    likeness: float = 0.0
+    drift: float = 0.0
+    nugget: float = 0.015
     stretch: float = 0.0
     shear: float = 0.0
+
+
+SPATIAL = Covariance(0.45, 2.3, 10)
+GUIDED = Covariance(0.3, 3, 25, 0.5, 0.15, 0.4, 0.05)
 
 
 @functools.cache
@@ -68,18 +72,34 @@ class Neighbours:
         if guide is not None:
             self._guide[REACH:-REACH, REACH:-REACH] = np.moveaxis(guide, 0, -1)
         self._guide = self._guide.reshape((rows + 2 * REACH) * width, -1 if guide is not None else 0)
-        costs = ((offsets[0] ** 2).sum(1) / PULL[0]**2).astype(np.float32)
+        costs = ((offsets[0] ** 2).sum(1) / PULL[0] ** 2).astype(np.float32)
         counts = (KEEP[0], KEEP[0]) if guide is None else KEEP[1:]
-        self.chosen = choose_neighbours(np.pad(valid, REACH).ravel(), self._guide, self._pixels, self._steps, costs, *counts)
+        chosen = choose_neighbours(np.pad(valid, REACH).ravel(), self._guide, self._pixels, self._steps, costs, *counts)
+        self._indices = (self._own[:, None] + np.append(self._own_steps, np.int32(0))[chosen]).ravel()
+        self._pattern: Array | slice = slice(None)
+        if guide is None:
+            # The weights then depend on the gap's shape alone, and few shapes occur.
+            keys = chosen.view(np.uint64) @ np.random.default_rng(0).integers(1, 2**63, chosen.shape[1] // 4, np.uint64)
+            _, first, self._pattern = np.unique(keys, return_index=True, return_inverse=True)
+            chosen, self._pixels = chosen[first], self._pixels[first]
+        self._chosen = chosen
+        nearest = np.append(np.hypot(*offsets.reshape(-1, 2).T), REACH).astype(np.float32)[chosen].min(1)
+        # Fading to nothing at the reach leaves no ring inside a wide hole.
+        self._fade = np.clip(2 - 2 * nearest / REACH, 0, 1)
 
-    def weights(self, covariance: Covariance) -> tuple[Any, Array]:
-        """A sparse (wanted, all pixels) matrix of weights, and each prediction's variance."""
+    def krige(self, covariance: Covariance, values: Array) -> tuple[Array, Array]:
+        """The wanted rows of (all pixels, bands) `values`, predicted from the valid ones, and their variance."""
         from scipy.sparse import csr_matrix
 
         stretch, shear = np.exp(covariance.stretch), covariance.shear
         places = (_offsets().reshape(-1, 2) @ [[stretch, shear], [0, 1 / stretch]]).astype(np.float32)
         shape = np.array(astuple(covariance)[:8], np.float32)
-        weights, variance = kriging_weights(self._guide, self._pixels, self.chosen, self._steps.ravel(), places, shape)
-        indices = self._own[:, None] + np.append(self._own_steps, np.int32(0))[self.chosen]
+        solved = [
+            kriging_weights(self._guide, self._pixels[part], self._chosen[part], self._steps.ravel(), places, shape)
+            for part in chunks(len(self._chosen), 100_000)
+        ]
+        weights, variance = (np.concatenate(parts) for parts in zip(*solved))
+        weights = (weights * self._fade[:, None])[self._pattern]
         starts = np.arange(0, weights.size + 1, weights.shape[1], dtype=np.int32)
-        return csr_matrix((weights.ravel(), indices.ravel(), starts), (len(weights), self._area)), variance
+        matrix = csr_matrix((weights.ravel(), self._indices, starts), (len(weights), self._area))
+        return matrix @ values, variance[self._pattern]

@@ -11,7 +11,9 @@ _LANES = 64
 
 
 @kernel
-def choose_neighbours(valid: Array, guide: Array, pixels: Array, steps: Array, costs: Array, candidates: int, keep: int) -> Array:
+def choose_neighbours(
+    valid: Array, guide: Array, pixels: Array, steps: Array, costs: Array, candidates: int, keep: int
+) -> Array:
     sectors, length = steps.shape
     chosen = np.empty((len(pixels), sectors * keep), np.int16)
     found, cost = np.empty(candidates + 1, np.int16), np.empty(candidates, np.float32)
@@ -50,7 +52,9 @@ def choose_neighbours(valid: Array, guide: Array, pixels: Array, steps: Array, c
 
 
 @kernel
-def kriging_weights(guide: Array, pixels: Array, chosen: Array, steps: Array, places: Array, shape: Array) -> tuple[Array, Array]:
+def kriging_weights(
+    guide: Array, pixels: Array, chosen: Array, steps: Array, places: Array, shape: Array
+) -> tuple[Array, Array]:
     count, size = chosen.shape
     dimensions = guide.shape[1]
     weights, variance = np.empty((count, size), np.float32), np.empty(count, np.float32)

@@ -12,7 +12,9 @@ _STRETCH = 48
 
 
 @twinned
-def choose_neighbours(valid: Array, guide: Array, pixels: Array, steps: Array, costs: Array, candidates: int, keep: int) -> Array:
+def choose_neighbours(
+    valid: Array, guide: Array, pixels: Array, steps: Array, costs: Array, candidates: int, keep: int
+) -> Array:
     """In each sector, the `keep` cheapest of the first `candidates` valid pixels along the sector's `steps`.
 
     `valid` is flat and padded, `guide` is (pixels, dimensions), and `steps` is (sectors, steps). A
@@ -52,7 +54,9 @@ def _first_valid(valid: Array, centres: Array, steps: Array, count: int) -> Arra
 
 
 @twinned
-def kriging_weights(guide: Array, pixels: Array, chosen: Array, steps: Array, places: Array, shape: Array) -> tuple[Array, Array]:
+def kriging_weights(
+    guide: Array, pixels: Array, chosen: Array, steps: Array, places: Array, shape: Array
+) -> tuple[Array, Array]:
     """Simple kriging weights of the `chosen` neighbours, and the variance that is left.
 
     `places` is each flat step's (row, column), and `shape` holds the numbers of `guided.kriging.Covariance`.
@@ -79,7 +83,11 @@ def kriging_weights(guide: Array, pixels: Array, chosen: Array, steps: Array, pl
                 dot = np.einsum("dkp,dp->kp", apart[:, j:], apart[:, j])
                 alike = 1 / (1 + likeness * np.sqrt(np.maximum(norms[j:] + norms[j] - 2 * dot, 0)))
                 alike *= alike
-                column = near * (short_free + (1 - short_free) * alike) + far * (long_free + (1 - long_free) * alike) + drift * dot
+                column = (
+                    near * (short_free + (1 - short_free) * alike)
+                    + far * (long_free + (1 - long_free) * alike)
+                    + drift * dot
+                )
             else:
                 column = near + far
             column *= present[j:] * present[j]
@@ -89,6 +97,8 @@ def kriging_weights(guide: Array, pixels: Array, chosen: Array, steps: Array, pl
             factor[j, j:] = column / np.sqrt(column[0])
         solved = np.empty((size, lanes), np.float32)
         for j in reversed(range(size)):
-            solved[j] = (factor[j, size] - np.einsum("kp,kp->p", factor[j, j + 1 : size], solved[j + 1 :])) / factor[j, j]
+            solved[j] = (factor[j, size] - np.einsum("kp,kp->p", factor[j, j + 1 : size], solved[j + 1 :])) / factor[
+                j, j
+            ]
         weights[part], variance[part] = solved.T, factor[size, size] ** 2
     return weights, variance

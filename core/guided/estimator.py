@@ -1,0 +1,130 @@
+"""Fills one tile: trend, local mean, and kriging of what is left."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..blocks import cell_sums, interpolated
+from ..patterns import patterns
+from ..smooth import Background
+from ..tile import Tile
+from ..window import Array, Window
+from .completion import Completion
+from .components import Scaling
+from .kriging import Covariance, Neighbours
+from .local_mean import CELL, blurred, local_mean
+from .trend import Trend
+
+_SURVIVOR_MARGIN = 12
+E = dict(sigma=8.0, kappa=1.0, top=1.3)
+
+
+@dataclass
+class Decomposed:
+    """A standardised tile as `expected` plus `residual`; the residual is (pixels, bands), and 0 where missing."""
+
+    missing: Array
+    expected: Array
+    residual: Array
+    guide: Array | None
+
+
+@dataclass
+class Estimator:
+    """`errors` is the covariance between the bands' errors, per unit of kriging variance."""
+
+    scaling: Scaling
+    covariance: Covariance
+    trend: Trend | None = None
+    completion: Completion | None = None
+    background: Background | None = None
+    errors: Array = field(default_factory=lambda: np.zeros(0))
+
+    def layers(self, tile: Tile) -> Array:
+        """The image, and the trend where the image is valid: what `background` must hold."""
+        image = self.scaling.standard(tile.image)
+        return image if self.trend is None else np.concatenate([image, self.trend(tile)[0] + 0 * image])
+
+    def decompose(self, tile: Tile) -> Decomposed:
+        image, window = self.scaling.standard(tile.image), tile.window
+        bands = len(image)
+        if self.completion is not None:
+            image = np.where(np.isnan(image).all(0), np.float32(np.nan), self.completion(image, window))
+        missing = np.isnan(image)
+        expected, guide = local_mean(image, window, self.background, slice(bands)), None
+        image -= expected
+        np.copyto(image, 0, where=missing)
+        if self.trend is not None:
+            detail, guide = self.trend(tile)
+            detail -= local_mean(
+                np.where(missing, np.float32(np.nan), detail), window, self.background, slice(bands, None)
+            )
+            detail *= _local_gain(image, detail * ~missing, window)
+            expected += detail
+            image -= detail * ~missing
+        return Decomposed(missing, expected, np.ascontiguousarray(image.reshape(bands, -1).T), guide)
+
+    def fill(self, tile: Tile, area: Window) -> tuple[Array, Array, Array]:
+        """The standardised tile with its holes in `area` filled, each pixel's kriging variance, and the residual's size."""
+        parts = self.decompose(tile)
+        residual, missing, window = parts.residual, parts.missing, tile.window
+        known, empty = ~missing.any(0), missing.all(0)
+        energy = _local_energy(residual, ~empty, window)
+        variance = np.zeros(window.shape, np.float32)
+        partial = _within(~known & ~empty, area.grown(_SURVIVOR_MARGIN), window)
+        if partial.any():
+            kriged, kriging_variance = Neighbours(known, partial, parts.guide).krige(self.covariance, residual)
+            pixels = np.flatnonzero(partial)
+            residual[pixels], left = self._conditioned(kriged, residual[pixels], ~missing[:, partial])
+            variance[partial] = kriging_variance * left
+            known |= partial
+        wanted = _within(empty & tile.gaps.any(0), area, window)
+        if wanted.any():
+            residual[np.flatnonzero(wanted)], variance[wanted] = Neighbours(known, wanted, parts.guide).krige(
+                self.covariance, residual
+            )
+        filled = parts.expected
+        filled += residual.T.reshape(filled.shape)
+        np.copyto(filled, np.nan, where=~(known | wanted))
+        return filled, variance, energy
+
+    def _conditioned(self, kriged: Array, observed: Array, present: Array) -> tuple[Array, Array]:
+        """Correct the missing bands by how far kriging missed the surviving ones; also the share of variance left."""
+        left = np.ones(len(kriged), np.float32)
+        for survives, pixels in patterns(present):
+            among, across = self.errors[np.ix_(survives, survives)], self.errors[np.ix_(survives, ~survives)]
+            slopes = np.linalg.solve(among + np.diag(1e-3 * np.diag(among) + 1e-12), across)
+            values = observed[pixels]
+            values[:, ~survives] = kriged[pixels][:, ~survives] + (values - kriged[pixels])[:, survives] @ slopes
+            kriged[pixels] = values
+            left[pixels] = np.mean(1 - (slopes * across).sum(0) / (np.diag(self.errors)[~survives] + 1e-12))
+        return kriged, left
+
+
+def _within(cells: Array, area: Window, window: Window) -> Array:
+    cut = area.clipped(window).within(window)
+    result = np.zeros_like(cells)
+    result[cut] = cells[cut]
+    return result
+
+
+def _local_gain(image: Array, detail: Array, window: Window) -> Array:
+    """How much of the trend's detail the valid pixels nearby bear out: none under a cloud in a reference."""
+    sums = cell_sums(np.array([np.einsum("brc,brc->rc", each, detail) for each in (image, detail)]), window, CELL)
+    agreement, strength = blurred(sums, E["sigma"])
+    prior = np.float32(E["kappa"] * E["unit"] * len(image))
+    gain = np.clip((agreement + prior) / (strength + prior), 0, E["top"])
+    return interpolated(gain, window.cells(CELL), CELL, window)
+
+
+def _local_energy(residual: Array, valid: Array, window: Window) -> Array:
+    """The mean square of the residual nearby, at two scales."""
+    squares = np.einsum("pb,pb->p", residual, residual).reshape(window.shape) / residual.shape[1]
+    sums = cell_sums(np.array([squares, valid], np.float32), window, CELL)
+    near = blurred(sums, 4) + 0.3 * blurred(sums, 16) + 1e-3 * sums.mean((1, 2), keepdims=True)
+    return interpolated(near[0] / (near[1] + 1e-12), window.cells(CELL), CELL, window)
+
+
+E["unit"] = 0.5
