@@ -35,7 +35,7 @@ class SparseUnmixing(Restoration):
             integer(
                 "DICTIONARY_SIZE",
                 tr("Spectra in the dictionary"),
-                tr("More are slower and more accurate. By default 0.3% of the pixels, from 1,000 to 5,000."),
+                tr("More are slower and more accurate. By default 0.3% of the pixels, from 3,000 to 5,000."),
                 1,
                 20_000,
             ),

@@ -80,7 +80,9 @@ class Imputer:
         local_doubt = np.zeros(pixels.shape, np.float32)
         for remaining in reversed(range(_ROUNDS)):
             expected = (_mean_around(scores)[damaged] @ self._slopes).astype(pixels.dtype)
-            surprise = self._local.scores(pixels - self._subspace.spectra(expected.T), None if remaining else local_doubt)
+            surprise = self._local.scores(
+                pixels - self._subspace.spectra(expected.T), None if remaining else local_doubt
+            )
             scores[damaged] = expected + surprise.T @ self._turn.T
             _bridge(scores, known)
         # Neighbours that lack a band too have only guessed it, so they take nothing from the doubt.

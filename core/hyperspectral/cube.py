@@ -115,7 +115,12 @@ class Cube:
         noise[self.used] = self.moments.noise
         shared = {"bands_used": len(self.used), "median_snr": float(np.median(self.snr))}
         model = Model(
-            predict, bands=self.restored.tolist(), rewrites=self.denoise, noise=noise, details=shared | details, **fields
+            predict,
+            bands=self.restored.tolist(),
+            rewrites=self.denoise,
+            noise=noise,
+            details=shared | details,
+            **fields,
         )
         thin = [band + 1 for band in np.setdiff1d(self.restored, self.used) if np.isnan(self.constants[band])]
         if thin:

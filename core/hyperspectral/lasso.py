@@ -8,13 +8,13 @@ from ..cancellation import checkpoint, chunks
 from ..kernels.vectorised.lars import largest, lars
 from ..window import Array
 
-TOLERANCE = 0.05
+TOLERANCE = 0.1
 """The duality gap at which a pixel is done, as a share of its squared residual."""
 
 SMALL_DICTIONARY = 64
 _FIRST_ATOMS = 16
-_NEW_ATOMS = 16
-_OUTLINE_AXES = 24
+_NEW_ATOMS = 12
+_OUTLINE_AXES = 40
 _MOST_ROUNDS = 60
 _CHUNK = 256
 
@@ -32,11 +32,13 @@ class Dictionary:
         self._outlines = self._axes.T @ self._centred
         self._half_squares = (self._axes @ self._outlines) ** 2 / 2
 
-    def mixtures(self, pixels: Array, which: Array, delta: float, weights: Array | None = None) -> Array:
+    def mixtures(
+        self, pixels: Array, which: Array, delta: float, weights: Array | None = None, tolerance: float = TOLERANCE
+    ) -> Array:
         """The best mixture for the pixels numbered `which` of (bands, pixels) spectra with NaN for dead cells."""
         result = np.empty((len(pixels), len(which)), pixels.dtype)
         for part in chunks(len(which), _CHUNK):
-            result[:, part] = self.unmix(pixels[:, which[part]].T, delta, weights)[2].T
+            result[:, part] = self.unmix(pixels[:, which[part]].T, delta, weights, tolerance)[2].T
         return result
 
     def unmix(

@@ -7,18 +7,24 @@ from typing import Any
 
 import numpy as np
 
-from ..blocks import padded_to, ratio
+from ..blocks import ratio
 from ..cancellation import checkpoint
 from ..messages import require_range
 from ..restore import restore_array
 from ..scene import ArrayScene, Scene, window_generator
 from ..tile import Model, Prediction, Tile
 from ..window import Array, Window
+from .components import trustworthy
 from .cube import Cube
-from .lasso import Dictionary
+from .lasso import TOLERANCE, Dictionary
 
+_WINDOW = 32
 _DICTIONARY_WINDOWS = 128
 _LEAST_LOG_SNR = 0.5
+# The floor is the paper's own size. With fewer atoms, the result hangs on whether the draw caught the bright pixels.
+_DICTIONARY_SIZES = 3000, 5000
+# The duality gap bounds the error of a whole spectrum, so it says less about a single band.
+_TOLERANCE_FOR_ONE_BAND = 0.01
 
 
 def sparse_unmixing(image: Array, mask: Array | None = None, **options: Any) -> Array:
@@ -72,7 +78,7 @@ def fit_sparse_unmixing(
     delta : float
         The bound on the sum of a pixel's abundances.
     dictionary_size : int, optional
-        By default 0.3% of the pixels, but from 1,000 to 5,000.
+        By default 0.3% of the pixels, but from 3,000 to 5,000.
     smoothing : float
         Scales the width of the Gaussian that smooths the dictionary; 0 switches it off.
     weighted : bool
@@ -84,10 +90,11 @@ def fit_sparse_unmixing(
     if dictionary_size is not None:
         require_range("dictionary_size", dictionary_size, 1, 20_000)
     cube = Cube.of(scene, bands, denoise, snr, seed)
-    size = dictionary_size or int(np.clip(round(0.003 * scene.census.valid.sum((1, 2)).max()), 1000, 5000))
+    size = dictionary_size or int(np.clip(round(0.003 * scene.census.valid.sum((1, 2)).max()), *_DICTIONARY_SIZES))
     widths = smoothing * np.sqrt(2 / np.log(np.maximum(cube.snr, np.exp(_LEAST_LOG_SNR))))
     dictionary = Dictionary(smoothed_spectra(scene, cube, widths, size, seed))
     weighted = weighted and bands is not None and len(bands) > 0
+    tolerance = _TOLERANCE_FOR_ONE_BAND if weighted else TOLERANCE
     deviations = np.sqrt(np.diag(cube.moments.covariance))
     correlations = np.abs(cube.moments.covariance) / np.outer(deviations, deviations)
     problems = [([band], correlations[band]) for band in cube.targets] if weighted else [(cube.targets, None)]
@@ -97,7 +104,7 @@ def fit_sparse_unmixing(
         spectra, known = np.full_like(pixels, np.nan), ~np.isnan(pixels).all(0)
         for targets, weights in problems:
             which = np.flatnonzero(known & cube.needed(tile, cube.used[targets]))
-            spectra[np.ix_(targets, which)] = dictionary.mixtures(pixels, which, delta, weights)[targets]
+            spectra[np.ix_(targets, which)] = dictionary.mixtures(pixels, which, delta, weights, tolerance)[targets]
         return Prediction(cube.values(tile, spectra))
 
     details = {
@@ -111,29 +118,33 @@ def fit_sparse_unmixing(
 def smoothed_spectra(scene: Scene, cube: Cube, widths: Array, count: int, seed: int) -> Array:
     """Up to `count` random pixels as (atoms, used bands), after smoothing each band by a Gaussian of its width."""
     radius = int(3 * widths.max() + 0.5)
-    line = np.exp(-0.5 * (np.arange(-radius, radius + 1) / np.maximum(widths, 1e-3)[:, None]) ** 2)
-    gaussians = line[:, :, None] * line[:, None, :]
-    windows = scene.sample(32, _DICTIONARY_WINDOWS, seed, bands=cube.used.tolist())
+    gaussians = np.exp(-0.5 * (np.arange(-radius, radius + 1) / np.maximum(widths, 1e-3)[:, None]) ** 2)
+    windows = scene.sample(_WINDOW, _DICTIONARY_WINDOWS, seed, bands=cube.used.tolist())
     valid = scene.census.valid.max(0)
-    share = count / max(1, sum(int(valid[window.cells(32).index].sum()) for window in windows))
+    share = count / max(1, sum(int(valid[window.cells(_WINDOW).index].sum()) for window in windows))
 
     def spectra_of(window: Window) -> Array:
         tile = scene.read(window, radius, helpers=False)
-        present = (~np.isnan(tile.image[tile.core][cube.used])).sum(0)
-        # A pixel with under half the bands of the fullest would be mostly guessed.
-        places = np.argwhere(2 * present > present.max())
-        places = window_generator(seed, window).permutation(places)[: int(np.ceil(share * np.count_nonzero(present)))]
-        image = padded_to(tile.image[cube.used], tile.window, window.grown(radius), np.nan)
-        spectra = np.empty((len(places), len(image)))
-        for spectrum, (row, column) in zip(spectra, places):
-            checkpoint()
-            patch = image[:, row : row + 2 * radius + 1, column : column + 2 * radius + 1]
-            dead = np.isnan(patch)
-            weights = np.where(dead, 0, gaussians)
-            spectrum[:] = ratio((weights * np.where(dead, 0, patch)).sum((1, 2)), weights.sum((1, 2)))
-            spectrum[dead[:, radius, radius]] = np.nan
-        return spectra
+        image = tile.image[cube.used]
+        usable = trustworthy(image[tile.core])
+        spectra = _smoothed(image, gaussians)[tile.core][:, usable]
+        wanted = int(np.ceil(share * np.count_nonzero(~np.isnan(image[tile.core]).all(0))))
+        return spectra[:, window_generator(seed, window).permutation(spectra.shape[1])[:wanted]].T
 
     spectra = np.concatenate(list(scene.map(spectra_of, windows)))
     spectra = spectra[np.random.default_rng(seed).permutation(len(spectra))[:count]]
     return cube.moments.subspace().completed(spectra.T).T
+
+
+def _smoothed(image: Array, gaussians: Array) -> Array:
+    """Each band's valid cells averaged with that band's row of weights, down and across. NaN stays NaN."""
+    valid, radius = ~np.isnan(image), gaussians.shape[1] // 2
+    sums = np.stack([np.where(valid, image, 0), valid]).astype(image.dtype)
+    for _ in range(2):
+        checkpoint()
+        padded, length = np.pad(sums, ((0, 0), (0, 0), (radius, radius), (0, 0))), sums.shape[2]
+        sums = np.zeros_like(sums)
+        for step, weights in enumerate(gaussians.T.astype(image.dtype)):
+            sums += weights[:, None, None] * padded[:, :, step : step + length]
+        sums = sums.swapaxes(2, 3)
+    return np.where(valid, ratio(sums[0], sums[1]), np.nan)
