@@ -11,6 +11,7 @@ from ..cancellation import checkpoint
 from ..messages import RasterMendError, require_choice, require_range, tr
 from ..restore import restore_array
 from ..scene import ArrayScene, Scene
+from ..smooth import SMOOTH_HALO, smooth_fill
 from ..tile import Model, Prediction, Tile
 from ..window import Array, Window
 from .predictors import require_bands
@@ -82,9 +83,13 @@ def fit_destripe(
         )
 
     def predict(tile: Tile) -> Prediction:
-        return Prediction(matching.applied(tile.image[band], tile.window)[None])
+        values, gaps = matching.applied(tile.image[band], tile.window)[None], tile.wanted[[band]]
+        if gaps.any():
+            # The runner's own fallback would interpolate the striped values.
+            values = smooth_fill(values, tile.window, lambda *cells: scene.background.at(*cells)[[band]])
+        return Prediction(values, gaps)
 
-    return Model(predict, bands=[band], rewrites=True, details=matching.details)
+    return Model(predict, SMOOTH_HALO, [band], rewrites=True, details=matching.details)
 
 
 @dataclass

@@ -30,6 +30,8 @@ def fit_in_windows(
     for query in range(len(at)):
         row, column, centre = places[query] // columns, places[query] % columns, at[query]
         result[query] = np.nan
+        if tolerances[query] <= 0:
+            continue
         count, summed, lowest, highest = 0, 0, np.inf, -np.inf
         for term in range(len(sums)):
             sums[term] = 0

@@ -34,7 +34,8 @@ def fit_in_windows(
     `first` to `last`. It is adequate with `fewest` donors whose x bracket the query's, and, if the
     tolerance is finite, with a donor on each side that lies within it of the curve.
     """
-    radii = _bracketing_radii(x, before, columns, places, at, first, last, fewest)
+    radii = _bracketing_radii(x, before, columns, places, at, np.isfinite(tolerances), first, last, fewest)
+    radii[tolerances <= 0] = last + 1
     result = np.full(len(at), np.nan)
     for radius in range(first, last + 1):
         due = np.flatnonzero(radii == radius)
@@ -48,9 +49,12 @@ def fit_in_windows(
 
 
 def _bracketing_radii(
-    x: Array, before: Array, columns: int, places: Array, at: Array, first: int, last: int, fewest: int
+    x: Array, before: Array, columns: int, places: Array, at: Array, strict: Array, first: int, last: int, fewest: int
 ) -> Array:
-    """Each query's smallest radius with enough donors on both sides; beyond `last` if there is none."""
+    """Each query's smallest radius with enough donors on both sides; beyond `last` if there is none.
+
+    A donor equal to the query is on both sides, unless `strict`.
+    """
     start = max(0, places[0] // columns - last) * columns
     stop = min(len(before) - 1, (places[-1] // columns + last + 1) * columns)
     donors = np.diff(before[start : stop + 1]).reshape(-1, columns) > 0
@@ -74,8 +78,8 @@ def _bracketing_radii(
                 - totals[top + side, left]
                 + totals[top, left]
             )
-            lowest, highest = -extremes[0, row, column], extremes[1, row, column]
-            done = (count >= fewest) & (lowest <= at[pending]) & (at[pending] <= highest)
+            room = np.minimum(at[pending] + extremes[0, row, column], extremes[1, row, column] - at[pending])
+            done = (count >= fewest) & np.where(strict[pending], room > 0, room >= 0)
             radii[pending[done]], pending = radius, pending[~done]
             if not len(pending):
                 break
