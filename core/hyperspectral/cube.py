@@ -31,6 +31,8 @@ class Cube:
         The scene's bands that the model gives values for.
     constants : (scene bands,) array
         The value of each constant band, and NaN for the others.
+    faint_share : float
+        How much of the estimated noise variance is taken to be signal; 0 if the user gave the SNR.
     """
 
     used: Array
@@ -38,6 +40,7 @@ class Cube:
     constants: Array
     moments: Moments
     denoise: bool
+    faint_share: float
 
     @classmethod
     def of(cls, scene: Scene, bands: Sequence[int] | None, denoise: bool, snr: float | None, seed: int) -> Cube:
@@ -69,7 +72,8 @@ class Cube:
         moments = Moments.of(sample, seed)
         if snr is not None:
             moments = replace(moments, noise=np.sqrt(moments.power / (1 + snr)))
-        return cls(used, restored, constants, moments, denoise)
+        faint_share = moments.subspace().faint_share(moments.worth) if snr is None else 0.0
+        return cls(used, restored, constants, moments, denoise, faint_share)
 
     @property
     def snr(self) -> Array:
@@ -112,7 +116,7 @@ class Cube:
 
     def model(self, predict: Callable[[Tile], Prediction], details: dict[str, Any], **fields: Any) -> Model:
         noise = np.where(np.isnan(self.constants), np.nan, 0.0)
-        noise[self.used] = self.moments.noise
+        noise[self.used] = self.moments.noise * np.sqrt(1 - self.faint_share)
         shared = {"bands_used": len(self.used), "median_snr": float(np.median(self.snr))}
         model = Model(
             predict,

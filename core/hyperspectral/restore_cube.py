@@ -85,9 +85,8 @@ class _Predictor:
         self._cube, self._subspace, self._imputer, self._filter = cube, subspace, imputer, patch_filter
         self._noise = subspace.noise.astype(np.float32)[:, None]
         self._squared_loadings = (subspace.loadings**2).astype(np.float32)
-        bands, rank, worth = len(subspace.mean), subspace.rank, cube.moments.worth
-        # The axes are uncertain, and components go on below the limit of detection, falling as their number cubed.
-        unseen = rank / worth + np.sqrt(bands / worth) * rank / 2 / bands
+        # The axes are uncertain, and some signal lies off them.
+        unseen = subspace.rank / cube.moments.worth + subspace.faint_share(cube.moments.worth)
         self._floor = np.float32(unseen) * self._noise**2
 
     def __call__(self, tile: Tile) -> Prediction:

@@ -13,6 +13,7 @@ from ..patterns import patterns
 from ..window import Array
 
 _LEAST_VARIANCE = 1e-3
+_MOST_FAINT_SHARE = 0.1
 _BATCH_CELLS = 1_000_000
 
 
@@ -50,6 +51,13 @@ class Subspace:
     @property
     def rank(self) -> int:
         return len(self.variances)
+
+    def faint_share(self, pixels: float) -> float:
+        """The share of the noise's variance that is taken to be signal too faint to detect in so many `pixels`.
+
+        A real cube's components do not stop at the limit of detection. As many again are assumed to lie at it.
+        """
+        return min(self.rank / float(np.sqrt(len(self.mean) * pixels)), _MOST_FAINT_SHARE)
 
     @cached_property
     def loadings(self) -> Array:
