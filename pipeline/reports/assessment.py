@@ -78,6 +78,7 @@ class AssessmentReport:
         self._points[tile.inner] = np.array([where[0], truth[where], restored[where]])
 
     def page(self, figures: dict[str, Any]) -> str:
+        files = {role: figures[role] for role in ("input", "truth", "damaged", "mask")}
         parts = [
             *self._pictures(figures["damaged"] is not None or not self._whole),
             markup.heading(tr("Where the errors are")),
@@ -87,7 +88,7 @@ class AssessmentReport:
             markup.heading(tr("Inputs and settings")),
             markup.settings(
                 [tr("Parameter"), tr("Value")],
-                {**{role: figures[role] for role in ("input", "truth", "damaged", "mask")}, **figures["parameters"]},
+                {name.upper(): value for name, value in {**files, **figures["parameters"]}.items()},
             ),
         ]
         title = tr("{name} against {truth}", name=figures["input"], truth=figures["truth"])

@@ -12,8 +12,8 @@ from ... import __version__
 from ...core.messages import tr
 
 _STYLE = """
-body { font-family: sans-serif; color: #1d2733; background: #fff; max-width: 960px; margin: 20px auto; padding: 0 14px; }
-h1 { font-size: 15px; color: #52606d; font-weight: normal; }
+body { font-family: sans-serif; color: #1d2733; background: #fff; }
+body { max-width: 960px; margin: 20px auto; padding: 0 14px; }
 h2 { font-size: 17px; margin-top: 30px; }
 p { line-height: 1.4; }
 p.lead { font-size: 19px; }
@@ -22,7 +22,7 @@ p.warning { background: #fff3d6; color: #5c3d00; padding: 8px; }
 table { border-collapse: collapse; }
 table.data th, table.data td { border-bottom: 1px solid #dde3e9; padding: 4px 10px; font-size: 14px; }
 table.data th { background: #eef2f5; }
-img { max-width: 100%; height: auto; image-rendering: pixelated; }
+img { max-width: 100%; height: auto; }
 """
 PAGE_WIDTH = 920
 _MOST_OPEN_ROWS = 20
@@ -30,6 +30,12 @@ _MOST_OPEN_ROWS = 20
 
 class Html(str):
     """Markup. Any other text is escaped wherever it is put."""
+
+    __slots__ = ()
+
+
+class Figure(str):
+    """Text that a table sets like a number."""
 
     __slots__ = ()
 
@@ -48,7 +54,9 @@ def formatted(value: Any) -> str:
         return "; ".join(f"{key}: {formatted(item)}" for key, item in value.items())
     if isinstance(value, float):
         return f"{value:,.0f}" if 1000 <= abs(value) < 1e12 else f"{value:.4g}"
-    return f"{value:,}" if isinstance(value, int) and not isinstance(value, bool) else str(value)
+    if isinstance(value, bool):
+        return tr("yes") if value else tr("no")
+    return f"{value:,}" if isinstance(value, int) else str(value)
 
 
 def joined(parts: Iterable[Any]) -> Html:
@@ -64,10 +72,11 @@ def paragraph(text: str, kind: str = "") -> Html:
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> Html:
-    """Columns of numbers are set to the right."""
-    rows = list(rows)
-    numeric = [all(isinstance(cell, (int, float, type(None))) for cell in column) for column in zip(*rows)]
+    """Columns of numbers are set to the right, and their decimal points line up where their sizes allow."""
+    columns = list(zip(*rows))
+    numeric = [all(isinstance(cell, (int, float, Figure, type(None))) for cell in column) for column in columns]
     sides = ["right" if each else "left" for each in numeric] or ["left"] * len(header)
+    rows = zip(*map(_with_equal_decimals, columns))
 
     def line(tag: str, cells: Sequence[Any]) -> str:
         return (
@@ -78,6 +87,19 @@ def table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> Html:
 
     lines = [line("th", header), *(line("td", row) for row in rows)]
     return Html('<table class="data" cellpadding="4" cellspacing="0">' + "\n".join(lines) + "</table>")
+
+
+def _with_equal_decimals(column: Sequence[Any]) -> Sequence[Any]:
+    """Four digits for the largest number. A column of counts, or of very unequal numbers, stays as it is."""
+    sizes = [abs(cell) for cell in column if isinstance(cell, float) and math.isfinite(cell) and cell]
+    if (
+        not sizes
+        or any(isinstance(cell, int) for cell in column)
+        or not 1e-4 < max(sizes) < min(1e12, 200 * min(sizes))
+    ):
+        return column
+    decimals = max(0, 3 - math.floor(math.log10(max(sizes))))
+    return [f"{cell:,.{decimals}f}" if isinstance(cell, float) and math.isfinite(cell) else cell for cell in column]
 
 
 def folded(long_table: Html, rows: int) -> Html:

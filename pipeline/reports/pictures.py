@@ -113,6 +113,19 @@ def coded(states: Array) -> Array:
     return np.moveaxis(palette[np.minimum(np.nan_to_num(states, nan=255), 4).astype(np.intp)], -1, 0)
 
 
+def outlined(rgb: Array, window: Window, areas: Sequence[Window]) -> Array:
+    """A picture of `window` with a frame around each of the `areas`."""
+    rgb, scale = rgb.copy(), rgb.shape[1] / window.rows
+    for area in (area for area in areas if area.overlaps(window)):
+        place = (area.row - window.row, area.column - window.column, *area.shape)
+        inner, whole = Window(*(round(value * scale) for value in place)), Window(0, 0, *rgb.shape[1:])
+        frame = np.zeros(whole.shape, bool)
+        frame[inner.grown(1 + max(whole.shape) // 300).clipped(whole).index] = True
+        frame[inner.clipped(whole).index] = False
+        rgb[:, frame] = np.reshape(STATE_COLOURS[2], (3, 1))
+    return rgb
+
+
 def png(rgb: Array) -> bytes:
     def chunk(name: bytes, data: bytes) -> bytes:
         return struct.pack(">I", len(data)) + name + data + struct.pack(">I", zlib.crc32(name + data))
@@ -134,5 +147,8 @@ def pictures(captioned: Sequence[tuple[str, Array]], across: int = 3) -> Html:
     for caption, rgb in captioned:
         rows, columns = rgb.shape[1:]
         width = max(8, min(markup.PAGE_WIDTH // across - 6, 600 * columns // rows))
+        # Viewers blur what they enlarge, so pixels are repeated here.
+        times = min(8, -(-width // columns))
+        rgb = rgb.repeat(times, 1).repeat(times, 2)
         shown.append((caption, markup.image(png(rgb), "png", width, caption)))
     return markup.gallery(shown, across)

@@ -192,7 +192,9 @@ def _band_section(figures: dict[str, Any]) -> list[Html]:
 
 
 def method_section(figures: dict[str, Any]) -> list[Html]:
-    parameters = {name: tr("automatic") if value is None else value for name, value in figures["parameters"].items()}
+    parameters = {
+        name.upper(): tr("automatic") if value is None else value for name, value in figures["parameters"].items()
+    }
     parts = [
         markup.heading(tr("Method: {method}", method=figures["method"])),
         markup.settings([tr("Parameter"), tr("Value")], parameters),
