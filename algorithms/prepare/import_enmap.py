@@ -37,7 +37,7 @@ class ImportEnmap(Algorithm):
                 "INPUT",
                 tr("Download (zip or METADATA.XML)"),
                 tr("The archive, or the METADATA.XML file beside the unpacked images."),
-                tr("EnMAP products (*.zip *.ZIP *.gz *METADATA.XML *METADATA.xml);;All files (*.*)"),
+                tr("EnMAP products (*.zip *.ZIP *.gz *METADATA.XML *METADATA.xml);;All files (*)"),
             ),
             choice(
                 "SPECTROMETER",

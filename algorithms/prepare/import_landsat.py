@@ -36,7 +36,7 @@ class ImportLandsat(Algorithm):
                 "INPUT",
                 tr("Download (tar, tar.gz or MTL file)"),
                 tr("The archive from the USGS, or the MTL file (txt, json or xml) beside the unpacked bands."),
-                tr("Landsat products (*.tar *.gz *.tgz *.zip *MTL.txt *MTL.json *MTL.xml);;All files (*.*)"),
+                tr("Landsat products (*.tar *.gz *.tgz *.zip *MTL.txt *MTL.json *MTL.xml);;All files (*)"),
             ),
             switch(
                 "MASK_CLOUDS",

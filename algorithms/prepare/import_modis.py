@@ -38,7 +38,7 @@ class ImportModis(Algorithm):
                 "INPUT",
                 tr("Download (HDF file)"),
                 tr("The file as NASA delivers it."),
-                tr("MODIS products (*.hdf *.HDF);;All files (*.*)"),
+                tr("MODIS products (*.hdf *.HDF);;All files (*)"),
             ),
             switch(
                 "MASK_NOISY",
