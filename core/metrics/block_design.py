@@ -129,6 +129,11 @@ class BlockDesign:
         return kept
 
 
+def paired_p_value(first: Array, second: Array) -> float:
+    """The two-sided paired t-test of two methods' results on the same blocks, which no third method can blur."""
+    return BlockDesign(np.stack([first, second], 1)[:, :, None, None]).anova("method", 0).p
+
+
 def grouping_letters(p_values: Array) -> list[str]:
     """Letters for levels in order: two share a letter exactly when their p-value exceeds `ALPHA`."""
     count = len(p_values)

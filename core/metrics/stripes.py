@@ -74,7 +74,7 @@ def column_power_spectrum(band: Array, period: int = 20) -> tuple[Array, Array]:
     """
     length = column_length(len(band), period)
     power, cells = column_power_sums(np.asarray(band, np.float64)[:length])
-    return np.fft.rfftfreq(length), power / max(cells, 1)
+    return np.fft.rfftfreq(length, 1.0), power / max(cells, 1)
 
 
 def stripe_bins(length: int, period: int) -> Array:
@@ -83,9 +83,10 @@ def stripe_bins(length: int, period: int) -> Array:
 
 
 def stripe_prominence(power: Array, bins: Array) -> float:
-    """The power in the stripes' `bins`, over the mean of that on both sides of each. It is about 1 without stripes."""
+    """The power in a stripe's bin over that on both sides of it, averaged over `bins`. About 1 without stripes."""
     below, above = power[bins - 1], power[np.where(bins + 1 < len(power), bins + 1, bins - 1)]
-    return float(ratio(power[bins].sum(), (below + above).sum() / 2))
+    rounding = 1e-12 * power.max() + np.finfo(float).tiny
+    return float(np.mean((power[bins] + rounding) / ((below + above) / 2 + rounding)))
 
 
 def noise_reduction(before: Array, after: Array, period: int = 20) -> float:

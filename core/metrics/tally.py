@@ -19,6 +19,7 @@ from .similarity import similarity_maps
 SCOPES = ("restored_cells", "whole_image")
 ERROR_SUMS = ("count", "error", "absolute", "square", "truth", "truth_square", "product")
 CELL_SUMS = (*ERROR_SUMS, "relative", "nonzero", "damage_square", "ssim", "q", "windows")
+_LEAST_WHOLE_SHARE = 0.02
 _CACHED_SIDE, _CACHED_CELLS = 128, 40_000
 
 
@@ -63,7 +64,11 @@ class Yardstick:
         """From a (bands, pixels) sample of the truth, and its (2, bands) `extremes` if the sample may miss them."""
         check_options(len(pixels), class_count, window, index_bands)
         known = ~np.isnan(pixels)
-        bands = np.flatnonzero(known.sum(1) > known.sum(1).max() / 2)
+        bands = np.flatnonzero(known.any(1))
+        bands = bands[np.argsort(-known[bands].sum(1), kind="stable")]
+        # The emptiest bands are dropped until enough pixels are whole.
+        whole = np.logical_and.accumulate(known[bands]).sum(1)
+        bands = np.sort(bands[whole >= whole.max(initial=0) * _LEAST_WHOLE_SHARE])
         points = pixels[bands][:, known[bands].all(0)].T
         centres = k_means(points, class_count, seed) if points.size else np.zeros((0, len(bands)))
         lowest, highest = np.asarray(extremes_of(pixels) if extremes is None else extremes, np.float64)

@@ -78,7 +78,7 @@ def assess(
             ]
         names = {"input": pair.restored, "truth": pair.truth, "damaged": pair.damaged, "mask": pair.mask}
         settings = {"class_count": class_count, "window": window, "index_bands": np.add(index_bands, 1), "seed": seed}
-        figures = {
+        figures: dict[str, Any] = {
             "summary": assessment_summary(scene, scopes[headline], headline, workers.warnings),
             "warnings": workers.warnings,
             **{role: None if source is None else name_of(source) for role, source in names.items()},

@@ -15,6 +15,7 @@ import numpy as np
 from ...core.holdout import Hidden
 from ...core.metrics.against_truth import CLASS_SAMPLE, measures
 from ...core.metrics.tally import Tally, Yardstick, tally
+from ...core.restore import restore_tile
 from ...core.scene import Scene
 from ...core.tile import Model
 from ...core.window import Array, Window
@@ -66,23 +67,21 @@ class Contest:
 
     def run(self, entrant: Entrant, seen: Scene) -> Entry:
         """Try a method on the scene as it may be `seen`."""
-        models: list[Model] = []
+        fits: list[tuple[Scene, Model]] = []
 
-        def fit(scene: Scene) -> Model:
-            models.append(entrant.fit(scene))
-            return models[0]
+        def fit(hiding: Scene) -> Model:
+            fits.append((hiding, entrant.fit(hiding)))
+            return fits[0][1]
 
         started = time.perf_counter()
-        attempts = trials(seen, fit, self.hidden, lambda trial: self._kept(trial, models[0]))
+        attempts = trials(seen, fit, self.hidden, lambda trial: self._kept(trial, model))
         fitted = time.perf_counter()
+        hiding, model = fits[0]
         results = list(attempts)
         filled = time.perf_counter()
         tallies: dict[Window, Tally] = {}
-        crop = self.crop_truth
-        for part, (image, measured) in zip(self.hidden, self._scene.map(self._measure, zip(self.hidden, results))):
+        for measured in self._scene.map(self._measure, zip(self.hidden, results)):
             tallies.update(measured)
-            if part.window.overlaps(self.crop):
-                crop = image[self.crop.within(part.window)]
         blocks = [self._measures(tallies[block]) for block in self.blocks]
         return Entry(
             entrant,
@@ -91,9 +90,17 @@ class Contest:
             sum(fallback for _, fallback in results) / self.cell_count,
             fitted - started,
             filled - fitted,
-            crop,
-            models[0].warnings,
+            self._picture(hiding, model),
+            model.warnings,
         )
+
+    def _picture(self, hiding: Scene, model: Model) -> Array:
+        """The crop with every gap filled, the scene's own too."""
+        tile = hiding.read(self.crop, model.halo)
+        image = tile.image[tile.core].copy()
+        restored, bands = restore_tile(hiding, model, tile), model.select(np.arange(len(image)))
+        image[bands] = np.where(restored.filled, restored.values, image[bands])
+        return image[self.shown]
 
     def _kept(self, trial: Trial, model: Model) -> tuple[Array, int]:
         """The hidden cells' values as a file would store them, and how many came from a fallback."""
@@ -103,7 +110,7 @@ class Contest:
             image[band][cells] = as_stored(values[cells], raster.profile.dtype, raster.missing_ranges[band])
         return image[hidden], int(np.count_nonzero(trial.restored.fallback & trial.cells))
 
-    def _measure(self, result: tuple[Hidden, tuple[Array, int]]) -> tuple[Array, dict[Window, Tally]]:
+    def _measure(self, result: tuple[Hidden, tuple[Array, int]]) -> dict[Window, Tally]:
         part, (values, _) = result
         truth = self._scene.read(part.window, helpers=False).image
         restored = truth.copy()
@@ -112,7 +119,7 @@ class Contest:
         for piece in self._pieces[part.window]:
             inner = Window(piece.row - part.window.row, piece.column - part.window.column, *piece.shape)
             tallies[piece] = tally(self._yardstick, restored, truth, part.cells, inner=inner)
-        return restored[self.shown], tallies
+        return tallies
 
     def _measures(self, total: Tally) -> dict[str, Any]:
         return measures(total, self._yardstick)["restored_cells"]

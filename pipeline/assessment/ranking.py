@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ...core.metrics.block_design import ALPHA, BlockDesign, FTest, grouping_letters
+from ...core.metrics.block_design import ALPHA, BlockDesign, FTest, grouping_letters, paired_p_value
 from ...core.window import Array
 from .contest import RESPONSES, Entry
 
@@ -27,6 +27,7 @@ def ranking(entries: Sequence[Entry]) -> tuple[list[dict[str, Any]], dict[str, A
             "method": entry.entrant.name,
             **{name: entry.overall[name] for name in _OVERALL},
             "groups": {name: each[place] for name, each in letters.items()},
+            "p_against_best": paired_p_value(*responses[:, [0, place], 0].T) if place and tests is not None else None,
             "blocks_won": np.count_nonzero(responses[:, place, 0] == responses[:, :, 0].min(1)),
             "fallback_share": entry.fallback_share,
             "fit_seconds": entry.fit_seconds,

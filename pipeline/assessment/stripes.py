@@ -25,7 +25,7 @@ from ..workers import Monitor, Resources, Workers
 from .pair import counterpart, refuse_class_codes
 
 _STRIP_CELLS, _STRIP_COLUMNS = 5_000_000, 256
-_CROP_SIDE = 128
+_CROP_SIDE = 64
 _STRIPED = 2.0
 _MOST_AREAS = 1000
 
@@ -132,7 +132,7 @@ def assess_stripes(
                     "WINDOW."
                 )
             )
-        figures = {
+        figures: dict[str, Any] = {
             "warnings": workers.warnings,
             "input": after.name,
             "damaged": before.name,
@@ -146,7 +146,11 @@ def assess_stripes(
             **{name: _mean([area[name] for area in areas]) for name in ("icv_before", "icv_after")},
             "areas_found": polygons is None,
             "areas": areas,
-            "spectrum": {"frequency": np.fft.rfftfreq(length)[1:], "before": powers[0, 1:], "after": powers[1, 1:]},
+            "spectrum": {
+                "frequency": np.fft.rfftfreq(length, 1.0)[1:],
+                "before": powers[0, 1:],
+                "after": powers[1, 1:],
+            },
         }
         figures = stamped("stripes", {"summary": None, **figures})
         figures["summary"] = stripes_summary(figures)
@@ -242,7 +246,7 @@ def _mean(values: list[float]) -> float:
 
 def _crop_around(area: dict[str, Any], extent: Window) -> Window:
     row, column = (
-        max(0, min(area[name] - _CROP_SIDE // 2, side - _CROP_SIDE))
+        max(0, min(area[name] - _CROP_SIDE // 3, side - _CROP_SIDE))
         for name, side in zip(("row", "column"), extent.shape)
     )
     return Window(row, column, _CROP_SIDE, _CROP_SIDE).clipped(extent)

@@ -101,10 +101,10 @@ def _drawn(series: Series, x: _Axis, y: _Axis, colour: str) -> str:
             line.append(f"{pen}{x.place(across)} {y.place(up)}")
             dots.append(f"M{x.place(across)} {y.place(up)}h.1")
         pen = "L" if math.isfinite(across) and math.isfinite(up) else "M"
-    drawn = ""
+    paths = []
     if series.style != "dots":
-        drawn += f'<path d="{"".join(line)}" fill="none" stroke="{colour}" stroke-width="{1 if series.style == "guide" else 1.6}"/>'
+        paths.append(f'd="{"".join(line)}" stroke-width="{1 if series.style == "guide" else 1.6}"')
     if series.style in ("dots", "marked"):
         size, opacity = (3, 0.45) if series.style == "dots" else (7, 1)
-        drawn += f'<path d="{"".join(dots)}" stroke="{colour}" stroke-width="{size}" stroke-linecap="round" stroke-opacity="{opacity}"/>'
-    return drawn
+        paths.append(f'd="{"".join(dots)}" stroke-width="{size}" stroke-linecap="round" stroke-opacity="{opacity}"')
+    return "".join(f'<path {path} fill="none" stroke="{colour}"/>' for path in paths)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ...core.messages import tr
+from ...core.metrics.block_design import ALPHA
 from ..assessment.entrants import BASELINE
 from . import markup
 from .charts import Series, chart
@@ -24,6 +25,7 @@ TABLE_COLUMNS: dict[str, type] = {
     "method": str,
     **dict.fromkeys(("rmse", "mae", "bias", "q", "kappa", "overall_accuracy", "spectral_angle"), float),
     **{f"group_{name}": str for name in ("all", *_GROUPED)},
+    "p_against_best": float,
     "blocks_won": int,
     **dict.fromkeys(("fallback_share", "fit_seconds", "fill_seconds"), float),
     "note": str,
@@ -55,9 +57,9 @@ def comparison_summary(figures: dict[str, Any], scales: Sequence[tuple[float, fl
     )
     for row in others:
         if row["method"] == BASELINE:
-            sentence += tr(", where GDAL's Fill nodata has {error}", error=rounded(row["rmse"]))
+            sentence += tr(" against {error} for GDAL's Fill nodata", error=rounded(row["rmse"]))
     if figures["tests"] is not None:
-        tied = [_title(row["method"]) for row in others if set(row["groups"]["rmse"]) & set(best["groups"]["rmse"])]
+        tied = [_title(row["method"]) for row in others if not _is_behind(row, best)]
         if not tied:
             sentence += tr(", and its lead is significant")
         elif len(tied) <= 3:
@@ -65,6 +67,15 @@ def comparison_summary(figures: dict[str, Any], scales: Sequence[tuple[float, fl
         else:
             sentence += tr(", but its lead over {count} others is not significant", count=len(tied))
     return concluded(sentence, figures["warnings"])
+
+
+def _is_behind(row: dict[str, Any], best: dict[str, Any]) -> bool:
+    """The ranking pools all cells and the test weighs sub-images alike, so their directions can differ."""
+    return row["p_against_best"] <= ALPHA and sum(row["blocks"]["rmse"]) > sum(best["blocks"]["rmse"])
+
+
+def _p_value(p: float | None) -> markup.Figure | None:
+    return None if p is None else markup.Figure("<0.0001" if p < 1e-4 else f"{p:.4f}")
 
 
 def comparison_page(figures: dict[str, Any], contest: Contest, best_first: Sequence[Entry]) -> str:
@@ -85,15 +96,16 @@ def comparison_page(figures: dict[str, Any], contest: Contest, best_first: Seque
 
 
 def _ranking_section(figures: dict[str, Any]) -> list[Html]:
-    titles, shown = measure_titles(), ("rmse", "mae", "bias", "q", "kappa")
-    header = [tr("Rank"), tr("Method"), tr("Group"), *(titles[name] for name in shown)]
+    titles, shown = measure_titles(), ("rmse", "q", "kappa")
+    header = [tr("Rank"), tr("Method"), *(titles[name] for name in shown), tr("Group"), tr("p against the best")]
     header += [tr("Sub-images won"), tr("By fallback (%)"), tr("Learning (s)"), tr("Filling (s)")]
     rows = [
         [
             row["rank"],
             _title(row["method"]),
-            row["groups"].get("rmse", ""),
             *(row[name] for name in shown),
+            row["groups"].get("rmse", ""),
+            _p_value(row["p_against_best"]),
             row["blocks_won"],
             round(100 * row["fallback_share"]),
             *(markup.Figure(f"{row[name]:.2f}") for name in ("fit_seconds", "fill_seconds")),
@@ -108,9 +120,9 @@ def _ranking_section(figures: dict[str, Any]) -> list[Html]:
         "clouds": tr("as simulated clouds"),
     }
     note = tr(
-        "{count:,} valid cells were hidden {shape}, and each method restored them with its defaults. Methods that "
-        "share "
-        "a group letter do not differ significantly in RMSE. Times are for this sample of {blocks} sub-images; on a "
+        "{count:,} valid cells were hidden {shape}, in {blocks} sub-images, and each method restored them with its "
+        "defaults. Methods that share a group letter are alike in RMSE beside the scatter of all methods. A p below "
+        "0.05 means that, head to head, a method really differs from the best. Times are for this sample, and on a "
         "first run they include numba's compiling.",
         count=figures["hidden_cells"],
         shape=shapes[figures["damage"]],
@@ -128,7 +140,7 @@ def _crop_section(figures: dict[str, Any], contest: Contest, best_first: Sequenc
     stretch = stretch_of(truth)
     note = stretch_note(contest.shown, contest.crop)
     if np.isnan(truth).any():
-        note += " " + tr("The scene's own gaps have no truth, and are left open.")
+        note += " " + tr("The methods filled the scene's own gaps too, but those have no truth and were not measured.")
     return [
         markup.heading(tr("The same place from each method")),
         pictures([(title, stretched(values, stretch)) for title, values in views], 3 if len(views) in (5, 6, 9) else 4),
@@ -205,7 +217,7 @@ def _test_table(tests: dict[str, Any]) -> Html:
             test.get("wilks"),
             test["f"],
             markup.Figure(f"{test['df']:.0f}, {test['error_df']:.0f}"),
-            None if test["p"] is None else markup.Figure("< 0.0001" if test["p"] < 1e-4 else f"{test['p']:.4f}"),
+            _p_value(test["p"]),
         ]
         for title, each in groups
         for effect, test in each.items()

@@ -12,7 +12,7 @@ from . import markup
 from .charts import Series, chart
 from .markup import Html
 from .pictures import Canvas, outlined, pictures, stretch_of, stretched
-from .wording import concluded, rounded, stretch_note
+from .wording import concluded, rounded
 
 _LEAST_POWER_SHARE = 1e-12
 
@@ -45,16 +45,22 @@ def stripes_page(figures: dict[str, Any], overview: Canvas, crop: Window, zoomed
 
 
 def _pictures(figures: dict[str, Any], overview: Canvas, crop: Window, zoomed: Array) -> list[Html]:
-    stretch = stretch_of(overview.values[1:])
     areas = [Window(area["row"] - 1, area["column"] - 1, area["rows"], area["columns"]) for area in figures["areas"]]
-    shown = []
+    shown: list[tuple[str, Array]] = []
     for window, versions, titles in (
         (overview.window, overview.values, (tr("Before"), tr("After, with the measured areas"))),
         (crop, zoomed, (tr("Before, zoomed"), tr("After, zoomed"))),
     ):
-        before, after = (stretched(values[None], stretch) for values in versions)
+        before, after = (stretched(values[None], stretch_of(versions[1:])) for values in versions)
         shown += zip(titles, (before, outlined(after, window, areas)))
-    return [pictures(shown, 2), markup.paragraph(stretch_note([figures["band"] - 1], crop), "note")]
+    note = tr(
+        "Band {band}. Before and after share a stretch; the zoom has its own, and starts at row {row}, column "
+        "{column}.",
+        band=figures["band"],
+        row=crop.row + 1,
+        column=crop.column + 1,
+    )
+    return [pictures(shown, 2), markup.paragraph(note, "note")]
 
 
 def _spectrum_section(figures: dict[str, Any]) -> list[Html]:
