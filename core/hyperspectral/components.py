@@ -9,6 +9,7 @@ import numpy as np
 
 from ..blocks import ratio
 from ..window import Array
+from .grain import Grain
 from .subspace import Subspace, noise_edge
 
 _ROUNDS = 2
@@ -20,26 +21,25 @@ _WORTH_OF_MEANS = (9 / 19) ** 2
 _LEAST_VARIANCE = 0.01
 
 
-def with_faint_axes(subspace: Subspace, images: Sequence[Array]) -> Subspace:
+def with_faint_axes(subspace: Subspace, images: Sequence[Array], grain: Grain) -> Subspace:
     """Add the components that stand out from the noise only once 3×3 pixels of `images` are averaged."""
     from scipy import ndimage
 
     bands = len(subspace.mean)
     moments, count = np.zeros((bands, bands)), 0
     for image in images:
-        pixels = image.reshape(bands, -1)
-        left = (pixels - subspace.spectra(subspace.scores(pixels))) / subspace.noise[:, None]
-        means = ndimage.uniform_filter(np.nan_to_num(left).reshape(image.shape), (0, 3, 3))[:, 1:-1, 1:-1]
-        means = 3 * means[:, ~np.isnan(image[:, 1:-1, 1:-1]).all(0)]
+        means = ndimage.uniform_filter(np.nan_to_num(subspace.leftover(image)), (0, 3, 3))[:, 1:-1, 1:-1]
+        means = means[:, ~np.isnan(image[:, 1:-1, 1:-1]).all(0)]
         moments += means @ means.T
         count += means.shape[1]
     if not count:
         return subspace
-    values, vectors = np.linalg.eigh(moments / count)
-    faint = np.flatnonzero(values > noise_edge(bands, count * _WORTH_OF_MEANS))[::-1]
+    noise_in_mean = grain.patch_power(1).mean()
+    values, vectors = np.linalg.eigh(moments / count / noise_in_mean)
+    faint = np.flatnonzero(values > noise_edge(bands, count * _WORTH_OF_MEANS / np.sqrt(grain.redundancy)))[::-1]
     faint = faint[: min(_MOST_FAINT, bands - subspace.rank)]
     axes = np.linalg.qr(np.hstack([subspace.axes, vectors[:, faint]]))[0][:, subspace.rank :]
-    variances = np.append(subspace.variances, (values[faint] - 1) / 9)
+    variances = np.append(subspace.variances, (values[faint] - 1) * noise_in_mean)
     return replace(subspace, axes=np.hstack([subspace.axes, axes]), variances=variances)
 
 

@@ -1,4 +1,4 @@
-"""Denoises images that have unit white noise, with one Wiener filter for each cluster of 3×3 patches."""
+"""Denoises images that have unit noise, with one Wiener filter for each cluster of 3×3 patches."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ import numpy as np
 from ..cancellation import checkpoint
 from ..clustering import nearest_centre
 from ..window import Array
+from .grain import Grain
 from .subspace import noise_edge
 
 FILTER_HALO = 2
@@ -31,7 +32,7 @@ def patches_of(image: Array) -> Array:
     return np.stack([padded[down : down + rows, right : right + columns] for down, right in np.ndindex(3, 3)], 2)
 
 
-def wiener_gains(values: Array, count: int) -> tuple[Array, float]:
+def wiener_gains(values: Array, count: float) -> tuple[Array, float]:
     """The best gain along each eigenvector of the covariance of `count` samples, and the signal variance lost.
 
     Noise inflates each of the eigenvalues `values` and turns its eigenvector away from the signal's.
@@ -52,27 +53,30 @@ class _Wiener:
     """One cluster's filter for flattened patches, and the error variance of each component at their centre."""
 
     mean: Array
-    directions: Array
-    gains: Array
+    analysis: Array
+    synthesis: Array
     variances: Array
 
     @classmethod
-    def of(cls, patches: Array) -> _Wiener:
+    def of(cls, patches: Array, grain: Grain) -> _Wiener:
         mean = patches.mean(0, dtype=np.float64)
         centred = patches - mean
-        values, vectors = np.linalg.eigh(centred.T @ centred / len(patches))
-        gains, lost = wiener_gains(values, len(patches))
-        variances = vectors.reshape(9, -1, len(values))[_CENTRE] ** 2 @ gains + lost / len(values) + 1 / len(patches)
-        return cls(*(each.astype(np.float32) for each in (mean, vectors[:, gains > 0], gains[gains > 0], variances)))
+        whiten, count = grain.patch_power(-0.5), len(patches) / np.sqrt(grain.redundancy)
+        values, vectors = np.linalg.eigh(_mixed(whiten, _mixed(whiten, centred.T @ centred / len(patches)).T))
+        gains, lost = wiener_gains(values, count)
+        vectors, gains = vectors[:, gains > 0], gains[gains > 0]
+        analysis, vectors = _mixed(whiten, vectors) * gains, _mixed(grain.patch_power(0.5), vectors)
+        variances = np.split(vectors, 9)[_CENTRE] ** 2 @ gains + lost / len(values) + 1 / count
+        return cls(*(each.astype(np.float32) for each in (mean, analysis, vectors.T, variances)))
 
     def __call__(self, patches: Array) -> Array:
-        return ((patches - self.mean) @ self.directions * self.gains) @ self.directions.T + self.mean
+        return (patches - self.mean) @ self.analysis @ self.synthesis + self.mean
 
 
 class PatchFilter:
     """Learns from (patches, 9, components) samples whose components come strongest first."""
 
-    def __init__(self, patches: Array, seed: int) -> None:
+    def __init__(self, patches: Array, grain: Grain, seed: int) -> None:
         count, _, components = patches.shape
         # The cost and the patches needed grow with the square of the components that are filtered together.
         groups = np.array_split(np.arange(components), -(-components // _MOST_TOGETHER))
@@ -85,7 +89,9 @@ class PatchFilter:
             centres = _centres(guides, self.clusters, generator)
             members = [which for _, which in _members(guides, centres)]
             self._centres.append(centres[[cluster for cluster, _ in _members(guides, centres)]])
-            self._filters.append([[_Wiener.of(_flat(patches[which, :, g])) for g in self._groups] for which in members])
+            self._filters.append(
+                [[_Wiener.of(_flat(patches[which, :, g]), grain) for g in self._groups] for which in members]
+            )
 
     def __call__(self, image: Array, known: Array) -> tuple[Array, Array]:
         """A (rows, columns, components) image denoised, and its error variances. Both count only where `known`."""
@@ -110,6 +116,11 @@ class PatchFilter:
 
 def _flat(patches: Array) -> Array:
     return patches.reshape(len(patches), 9 * patches.shape[2])
+
+
+def _mixed(mixing: Array, flat: Array) -> Array:
+    """Apply a (9, 9) matrix to the nine places of each flattened patch, given as columns."""
+    return (mixing @ flat.reshape(9, -1)).reshape(flat.shape)
 
 
 def _members(guides: Array, centres: Array) -> Iterator[tuple[int, Array]]:

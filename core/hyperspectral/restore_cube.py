@@ -13,6 +13,7 @@ from ..tile import Model, Prediction, Tile
 from ..window import Array
 from .components import IMPUTATION_HALO, Imputer, trustworthy, with_faint_axes
 from .cube import Cube
+from .grain import Grain
 from .patch_filter import FILTER_HALO, PatchFilter, patches_of
 from .subspace import Subspace
 
@@ -26,7 +27,7 @@ _RARE = 2.0
 def restore_cube(image: Array, mask: Array | None = None, **options: Any) -> Array:
     """Denoise a cube and repair its dead cells, from all bands of each pixel and of its neighbours.
 
-    Noise that bands or neighbouring pixels share, such as stripes or haze, is taken for signal.
+    Noise that many bands share, such as haze or stripes, is taken for signal.
 
     Parameters
     ----------
@@ -67,16 +68,22 @@ def fit_restore_cube(
         return tile.image[cube.used], tile.core[1:]
 
     images, cores = zip(*scene.map(read, windows))
-    subspace = with_faint_axes(cube.moments.subspace(), images)
+    grain = Grain.of(cube.moments.subspace(), images)
+    cube.moments.worth /= grain.redundancy
+    subspace = with_faint_axes(cube.moments.subspace(), images, grain)
     imputer = Imputer(subspace, images)
 
     def patches(number: int) -> Array:
         image, core = images[number], cores[number]
         return patches_of(imputer.scores(image)[0])[core][trustworthy(image[(..., *core)])]
 
-    patch_filter = PatchFilter(np.concatenate(list(scene.map(patches, range(len(images))))), seed)
+    patch_filter = PatchFilter(np.concatenate(list(scene.map(patches, range(len(images))))), grain, seed)
     predict = _Predictor(cube, subspace, imputer, patch_filter)
-    details = {"components": subspace.rank, "clusters": patch_filter.clusters}
+    details = {
+        "components": subspace.rank,
+        "clusters": patch_filter.clusters,
+        "neighbour_noise_correlation": round(float(max(grain.correlation[2, 3], grain.correlation[3, 2])), 2),
+    }
     return cube.model(predict, details, halo=IMPUTATION_HALO + FILTER_HALO)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..blocks import ratio
 from ..cancellation import checkpoint
-from ..messages import require_range
+from ..messages import require_range, tr
 from ..restore import restore_array
 from ..scene import ArrayScene, Scene, window_generator
 from ..tile import Model, Prediction, Tile
@@ -112,7 +112,25 @@ def fit_sparse_unmixing(
         "weighted": bool(weighted),
         "median_smoothing_pixels": float(np.median(widths)),
     }
-    return cube.model(predict, details)
+    model = cube.model(predict, details)
+    if weighted and denoise:
+        model.warnings += _dominant_noise(cube, correlations)
+    return model
+
+
+def _dominant_noise(cube: Cube, correlations: Array) -> list[str]:
+    """Warn of chosen bands whose noise outweighs that of all others together, for the mixture then fits it."""
+    weighted = (correlations * cube.moments.noise) ** 2
+    bands = [cube.used[band] + 1 for band in cube.targets if 2 * weighted[band, band] > weighted[band].sum()]
+    if not bands:
+        return []
+    return [
+        tr(
+            "These bands are so much noisier than the rest that much of their noise will stay: {bands}. "
+            "Raise SMOOTHING to 3, or use restorecube.",
+            bands=", ".join(map(str, bands)),
+        )
+    ]
 
 
 def smoothed_spectra(scene: Scene, cube: Cube, widths: Array, count: int, seed: int) -> Array:

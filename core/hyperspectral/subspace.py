@@ -86,6 +86,12 @@ class Subspace:
             self._allow_for(missing, scores, doubt)
         return scores
 
+    def leftover(self, image: Array) -> Array:
+        """What the axes leave of a (bands, rows, columns) image, in deviations of the noise."""
+        pixels = image.reshape(len(image), -1)
+        left = pixels - self.spectra(self.scores(pixels).astype(image.dtype))
+        return (left / self.noise.astype(image.dtype)[:, None]).reshape(image.shape)
+
     def completed(self, pixels: Array) -> Array:
         """(bands, pixels) spectra with each NaN replaced by its expected value, given the other bands."""
         signal = self.scores(pixels) * (self.variances / (self.variances + 1))[:, None]
