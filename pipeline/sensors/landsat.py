@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from osgeo import gdal
 
+from ...core.footprint import dilated
 from ...core.messages import RasterMendError, tr
 from ...core.window import Array, Window
 from ..gdal_calls import gdal_errors
@@ -27,6 +28,7 @@ _WANTED = re.compile(_MTL + r"|_(B([1-7]|10)(_VCID_1)?|BQA|QA_PIXEL|pixel_qa|(sr
 _NAMES = ("Blue", "Green", "Red", "NIR", "SWIR 1", "SWIR 2", "Thermal")
 _COLOURS = (gdal.GCI_BlueBand, gdal.GCI_GreenBand, gdal.GCI_RedBand)
 _REFLECTIVE = 6
+_WIDEST_GAP = 16
 _SLC_FAILURE = "2003-05-31"
 
 
@@ -70,7 +72,7 @@ def import_landsat(
 
         def read(window: Window) -> Array:
             stack = np.empty((len(images), *window.shape), dtype)
-            clouds = None if quality is None else product.cloudy(quality.read_stored(window)[0].astype(np.uint16))
+            clouds = None if quality is None else _clouds(quality, product, window)
             for place, (image, band) in enumerate(zip(images, product.bands)):
                 stored = image.read_stored(window)
                 missing = image.missing(stored, window)[0]
@@ -124,6 +126,14 @@ def _ordered_product(mtl: Mtl, delivery: Delivery, thermal: bool) -> _Product | 
         number = mtl.thermal.split("_")[0]
         bands.append(BandFile(number, f"{mtl.product}_bt_band{number}.tif", 0.1, 0))
     return _Product(bands, 2, -9999, f"{mtl.product}_pixel_qa.tif", _cloudy_in_pixel_qa)
+
+
+def _clouds(quality: Raster, product: _Product, window: Window) -> Array:
+    """Where any band has a gap the quality band only says fill (bit 0), though the other bands may show cloud."""
+    wide = window.grown(_WIDEST_GAP).clipped(quality.grid.extent)
+    codes = quality.read_stored(wide)[0].astype(np.uint16)
+    cloudy = product.cloudy(codes)
+    return (cloudy | (dilated(cloudy, _WIDEST_GAP) & (codes & 1 != 0)))[window.within(wide)]
 
 
 def _cloudy_in_qa_pixel(quality: Array) -> Array:

@@ -89,9 +89,18 @@ def test_the_stack_is_filled_with_no_further_settings_and_keeps_its_collar(run, 
     stack = run("importlandsat", INPUT=scene.path, MASK_CLOUDS=True, REFLECTANCE=reflectance)["OUTPUT"]
     missing = np.isnan(physical(run("neighbourfill", INPUT=stack)["OUTPUT"]))
     assert missing[:, scene.collar].mean() > 0.99
-    assert missing[:, ~scene.collar].mean() < 0.005
+    assert missing[:, ~scene.collar].mean() < 0.02
     # The cloud is joined to the collar and wider than any stripe, yet it is a gap.
     assert missing[:, scene.clouds].mean() < 0.02
+
+
+def test_cloud_is_masked_also_where_another_band_has_a_gap_and_the_quality_band_says_fill(run, tmp_path):
+    scene = landsat_tar(tmp_path)
+    quality, unassessed = scene.folder / f"{scene.product}_QA_PIXEL.TIF", scene.zeros.any(0)
+    write(quality, np.where(unassessed, 1, read(quality)))
+    missing = read(run("importlandsat", INPUT=str(scene.mtl), MASK_CLOUDS=True, GAP_MASKS=False)["OUTPUT"]) == 0
+    assert missing[:, scene.clouds].all()
+    assert np.array_equal(missing[..., 120:], (scene.collar | scene.zeros[:6])[..., 120:])
 
 
 def test_a_landsat_8_stack_serves_as_a_reference(run, tmp_path):

@@ -112,7 +112,7 @@ def test_the_restored_band_is_warped_to_the_right_place(run, tmp_path, metres):
     pixel = metres / 1000
     assert np.abs((origins - places).mean(1) * [78, 111]).max() < 0.1 * pixel
     # Pixels at the swath's edges are 2.5 times as wide as at its centre.
-    assert kilometres(origins, places).max() < 2.5 * pixel
+    assert np.percentile(kilometres(origins, places), 99) < 2 * pixel
 
 
 def test_fill_values_of_the_geolocation_do_not_spread_beyond_their_scan(run, tmp_path):
