@@ -127,7 +127,7 @@ def _dominant_noise(cube: Cube, correlations: Array) -> list[str]:
     return [
         tr(
             "These bands are so much noisier than the rest that much of their noise will stay: {bands}. "
-            "Raise SMOOTHING to 3, or use restorecube.",
+            "Use restorecube, or switch WEIGHTED off and raise SMOOTHING to 3.",
             bands=", ".join(map(str, bands)),
         )
     ]

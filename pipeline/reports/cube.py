@@ -21,6 +21,15 @@ _PROBE_SIDE = 20
 _MOST_LISTED_COLUMNS = 200
 
 
+def telling_band(scene: FileScene, model: Model) -> int:
+    """The restored band in which denoising shows best: the one nearest to half noise and half detail."""
+    bands = model.select(np.arange(scene.layout.bands))
+    pixels = scene.sample_pixels(5_000, 0)[bands]
+    pixels = pixels - ratio(np.nansum(pixels, 1), (~np.isnan(pixels)).sum(1))[:, None]
+    share = ratio(np.asarray(model.noise)[bands] ** 2, _mean_square(pixels))
+    return int(bands[np.nan_to_num(np.abs(share - 0.5), nan=np.inf).argmin()])
+
+
 def cube_figures(scene: FileScene, model: Model, crop: Window) -> dict[str, Any]:
     """Each band's SNR before and after, and three pixels' spectra.
 
