@@ -19,6 +19,7 @@ from ..core.messages import RasterMendError, tr
 from ..pipeline.diagnosis import require_scipy
 from ..pipeline.workers import Monitor
 from . import numba_guard
+from .layers import with_datasets_loaded
 from .parameters import Field
 from .styles import Look, apply_on_load
 
@@ -121,12 +122,12 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def checkParameterValues(self, parameters: Values, context: QgsProcessingContext) -> tuple[bool, str]:
         """Where QGIS would only say that a layer is incorrect, say why."""
-        accepted, message = super().checkParameterValues(parameters, context)
-        if not accepted:
-            try:
+        try:
+            accepted, message = super().checkParameterValues(self._loaded(parameters), context)
+            if not accepted:
                 self._read(parameters, context, early=True)
-            except RasterMendError as error:
-                message = str(error)
+        except RasterMendError as error:
+            return False, str(error)
         return accepted, message
 
     def prepareAlgorithm(
@@ -167,4 +168,9 @@ class Algorithm(QgsProcessingAlgorithm):
         return {}
 
     def _read(self, parameters: Values, context: QgsProcessingContext, *, early: bool) -> Values:
+        parameters = self._loaded(parameters) if early else parameters
         return {field.name: field.read(parameters, context) for field in self._fields if field.early == early}
+
+    def _loaded(self, parameters: Values) -> Values:
+        layers = {field.name for field in self._fields if field.early}
+        return {name: with_datasets_loaded(value) if name in layers else value for name, value in parameters.items()}

@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 import math
+import os
+import re
 from typing import Any
 
 from qgis.core import (
+    QgsFeatureRequest,
     QgsProcessing,
+    QgsProcessingFeatureSource,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterMultipleLayers,
@@ -17,10 +21,11 @@ from qgis.core import (
 
 from ..core.messages import RasterMendError, tr
 from ..pipeline.masks import Polygons
-from ..pipeline.raster import Raster, Source, refuse_web_layer
+from ..pipeline.raster import Raster, Source, refuse_web_layer, require_local
 from .parameters import Field
 
 _WEB_PROVIDERS = ("wms", "wcs", "arcgismapserver")
+_GDAL_NAME = re.compile(r"/vsi|\w{2,}:")
 
 
 def raster(name: str, label: str, help_text: str) -> Field:
@@ -40,8 +45,20 @@ def polygons(name: str, label: str, help_text: str) -> Field:
     return Field(QgsProcessingParameterFeatureSource(name, label, kinds, optional=True), help_text, _polygons)
 
 
+def with_datasets_loaded(value: Any) -> Any:
+    """`value` with layers in place of GDAL's names, such as NETCDF:"a.nc":red, which Processing takes for paths."""
+    if isinstance(value, (list, tuple)):
+        return [with_datasets_loaded(each) for each in value]
+    if isinstance(value, str) and _GDAL_NAME.match(value):
+        require_local(value)
+        layer = QgsRasterLayer(value, os.path.basename(value), "gdal", QgsRasterLayer.LayerOptions(False))
+        if layer.isValid():
+            return layer
+    return value
+
+
 def source_of(layer: QgsRasterLayer) -> Source:
-    """A layer's file, with the nodata that was set in the layer's properties."""
+    """A layer's file, with the nodata, CRS and classes that were set in the layer's properties."""
     if layer.providerType() in _WEB_PROVIDERS:
         raise refuse_web_layer(layer.name())
     if layer.providerType() != "gdal":
@@ -67,7 +84,9 @@ def source_of(layer: QgsRasterLayer) -> Source:
         for number in numbers
         if provider.sourceHasNoDataValue(number) and not provider.useSourceNoDataValue(number)
     ]
-    return Source(layer.source(), ranges, ignored)
+    crs = layer.crs().toWkt() if layer.crs() != provider.crs() else ""
+    classes = layer.bandCount() == 1 and layer.renderer() is not None and layer.renderer().type() == "paletted"
+    return Source(layer.source(), ranges, ignored, crs, classes)
 
 
 def _or(limit: float, unbounded: float) -> float:
@@ -107,5 +126,8 @@ def _polygons(definition: QgsProcessingParameterDefinition, parameters: dict[str
     source = QgsProcessingParameters.parameterAsSource(definition, parameters, context)
     if source is None:
         raise _unreadable(definition.name(), None)
-    geometries = [bytes(feature.geometry().asWkb()) for feature in source.getFeatures() if feature.hasGeometry()]
-    return Polygons(geometries, source.sourceCrs().toWkt())
+    # An outline drawn by hand often crosses itself, which does not matter to a mask.
+    features = source.getFeatures(QgsFeatureRequest(), QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks)
+    geometries = [bytes(feature.geometry().asWkb()) for feature in features if feature.hasGeometry()]
+    layer = QgsProcessingParameters.parameterAsVectorLayer(definition, parameters, context)
+    return Polygons(geometries, source.sourceCrs().toWkt(), "" if layer is None else layer.source().split("|")[0])

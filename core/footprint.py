@@ -37,10 +37,16 @@ def near_outside(empty: Array, edges: Sequence[Array], cell: int) -> Array:
         line |= edge
     wide = _opened(followed, side, beyond=True)
     labels, count = ndimage.label(wide)
-    chosen = np.zeros(count + 1, bool)
-    chosen[np.concatenate(_edges(labels))] = True
-    if not all(line.mean() > 0.5 for line in _edges(wide)):
-        chosen &= np.bincount(labels[thick], minlength=count + 1) > 0
+    sides = np.bincount(np.concatenate([np.unique(line) for line in _edges(labels)]), minlength=count + 1)
+    chosen = sides > 0
+    framed = min(empty.shape) * cell > 2 and all(line.mean() > 0.5 for line in _edges(wide))
+    if not framed:
+        large = np.bincount(labels[thick], minlength=count + 1) > 0
+        cloudy = (large & ~chosen).any()
+        chosen &= large
+        if cloudy and chosen[labels[[0, 0, -1, -1], [0, -1, 0, -1]]].sum() < 3:
+            # A collar or a clip takes the corners. Without them, a hole on one side is a cloud like those inside.
+            chosen &= sides > 1
     chosen[0] = False
     return dilated(chosen[labels], 0 if cell == 1 else 1 + _SQUARE // (2 * cell))
 

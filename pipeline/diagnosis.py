@@ -32,7 +32,7 @@ def refuse_palette(raster: Raster) -> None:
     if raster.paletted:
         raise RasterMendError(
             tr(
-                "{name} has a palette, and this would average its class codes. "
+                "{name} has a palette or class names, and this would average its class codes. "
                 "Only fillgaps and neighbourfill take class rasters.",
                 name=raster.name,
             )
@@ -43,6 +43,10 @@ def speed_advice() -> str:
     if accelerators.numba() is not None:
         return tr("Running with numba.")
     return tr("Running with numpy alone. For more speed, install numba in the Python of QGIS and leave it switched on.")
+
+
+def outside_advice() -> str:
+    return tr("Wide missing areas at the raster's edge count as outside. Set FILL_AREA to fill them too.")
 
 
 def listed(numbers: Array | list[int]) -> str:
@@ -67,11 +71,14 @@ def input_warnings(scene: FileScene) -> list[str]:
     if survey.masked > _SUSPECT_MASK * unmasked:
         warnings.append(
             tr(
-                "The mask covers {share:.0%} of the data and may be inverted. If 0 marks the gaps, as in a USGS gap mask, "
+                "The mask covers {share:.0%} of the data and may be inverted. If 0 marks the gaps, as in a USGS gap "
+                "mask, "
                 "set MASK_VALUES to 0.",
                 share=survey.masked / unmasked,
             )
         )
+    if (scene.inputs.mask is not None or scene.inputs.mask_values) and not survey.mask_used:
+        warnings.append(tr("The mask selects no cell. Check MASK and MASK_VALUES."))
     empty = np.flatnonzero(survey.census.valid.sum((1, 2)) == 0)
     if len(empty):
         warnings.append(tr("Band(s) {bands} have no valid cell and are copied as they are.", bands=listed(empty)))
@@ -87,9 +94,7 @@ def result_warnings(scene: FileScene, counts: Array, rewrites: bool) -> list[str
             tr("No gaps were found, so the output is a copy. Give NODATA or a MASK to say what is missing.")
         )
         if scene.survey.outline.near.any():
-            warnings.append(
-                tr("Wide missing areas at the raster's edge count as outside. Set FILL_AREA to fill them too.")
-            )
+            warnings.append(outside_advice())
     if fallback > 0.1 * filled:
         warnings.append(
             tr(

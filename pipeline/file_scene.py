@@ -20,6 +20,8 @@ from .raster import Raster, SourceLike, name_of, with_nan
 from .survey import survey
 from .workers import Workers
 
+_SENSOR_ITEMS = ("SENSOR", "ASSOCIATEDSENSORSHORTNAME", "ASSOCIATEDSENSORSHORTNAME.1")
+
 
 @dataclass(frozen=True)
 class Inputs:
@@ -77,6 +79,7 @@ class FileScene(Scene):
             self._masks.append(RasterMask(self._open(inputs.mask), raster, inputs.mask_values))
         if inputs.mask_polygons is not None:
             self._masks.append(PolygonMask(inputs.mask_polygons, grid))
+            self.files.append(inputs.mask_polygons.path)
         self._references = [Aligned(self._open_helper(source), grid) for source in inputs.references]
         self._classes = None if inputs.classes is None else Aligned(self._open(inputs.classes), grid, codes=True)
         self._coarse, factor, self._shift = None, 1, (0, 0)
@@ -98,6 +101,7 @@ class FileScene(Scene):
             has_classes=self._classes is not None,
             bad_bands=[number for number, band in enumerate(bands) if band.number("bbl") == 0],
             scales=[(band.scale, band.offset) for band in bands],
+            is_modis=any(raster.profile.metadata.get(item, "").upper() == "MODIS" for item in _SENSOR_ITEMS),
         )
 
     def take_survey(self) -> None:

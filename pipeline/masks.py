@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,10 +20,11 @@ from .raster import Raster
 
 @dataclass(frozen=True)
 class Polygons:
-    """Geometries as WKB, and their CRS as WKT; with none, they are in the raster's."""
+    """Geometries as WKB, and their CRS as WKT; with none, they are in the raster's. `path` is their file."""
 
     geometries: Sequence[bytes]
     crs: str = ""
+    path: str = ""
 
 
 class RasterMask:
@@ -58,9 +60,9 @@ class PolygonMask:
             ]
             if crs_differ(polygons.crs, grid.crs):
                 change = osr.CoordinateTransformation(spatial_reference(polygons.crs), spatial_reference(grid.crs))
-                for geometry in self._geometries:
-                    geometry.Transform(change)
+                self._geometries = [_projected(geometry, change) for geometry in self._geometries]
             self.bounds = [self._bounds(geometry) for geometry in self._geometries]
+        self._boxes = np.reshape([(box.row, box.column, box.bottom, box.right) for box in self.bounds], (-1, 4)).T
         if self.bounds and not any(bounds.overlaps(grid.extent) for bounds in self.bounds):
             raise RasterMendError(
                 tr("No polygon overlaps the input. Check their CRS, or choose polygons of the same area.")
@@ -69,8 +71,9 @@ class PolygonMask:
     def read(self, window: Window, only: int | None = None) -> Array:
         """(1, rows, columns): all polygons, or the one numbered `only`."""
         burnt = np.zeros((1, *window.shape), np.uint8)
-        numbers = range(len(self.bounds)) if only is None else [only]
-        near = [self._geometries[number] for number in numbers if self.bounds[number].overlaps(window)]
+        top, left, bottom, right = self._boxes
+        overlap = (top < window.bottom) & (left < window.right) & (bottom > window.row) & (right > window.column)
+        near = [self._geometries[number] for number in np.flatnonzero(overlap) if only in (None, number)]
         if near:
             with self._lock, gdal_errors(self._problem):
                 store = (ogr.GetDriverByName("Memory") or ogr.GetDriverByName("MEM")).CreateDataSource("")
@@ -86,5 +89,15 @@ class PolygonMask:
         return burnt.view(bool)
 
     def _bounds(self, geometry: ogr.Geometry) -> Window:
+        if geometry.IsEmpty():
+            return Window(-1, -1, 0, 0)
         left, right, bottom, top = geometry.GetEnvelope()
         return Grid(1, 1, (left, right - left, 0, top, 0, bottom - top), self._grid.crs).bounds_in(self._grid)
+
+
+def _projected(geometry: ogr.Geometry, change: osr.CoordinateTransformation) -> ogr.Geometry:
+    """Empty if the geometry is so far away that the raster's CRS has no place for it."""
+    with suppress(RasterMendError), gdal_errors(""):
+        if geometry.Transform(change) == ogr.OGRERR_NONE:
+            return geometry
+    return ogr.Geometry(ogr.wkbPolygon)

@@ -33,7 +33,10 @@ def state_names() -> list[str]:
 
 
 def derived_profile(raster: Raster, method: str, parameters: dict[str, Any], nodata: float | None = None) -> Profile:
-    """The input's profile, with a record of how the output was made. A file with no nodata value gets `nodata`."""
+    """The input's profile, with a record of how the output was made.
+
+    A band that declares no nodata value gets `nodata`, or else the value that the user gave.
+    """
     source = raster.profile
     profile = copy.copy(source)
     profile.domains, profile.bands = copy.deepcopy(source.domains), [copy.copy(band) for band in source.bands]
@@ -44,11 +47,11 @@ def derived_profile(raster: Raster, method: str, parameters: dict[str, Any], nod
         RASTERMEND_METHOD=method,
         RASTERMEND_PARAMETERS=json.dumps(plain(parameters)),
     )
-    # Most formats hold one value for all bands.
-    single = [float(low) for low, high in raster.missing_ranges[0] if low == high]
-    if all(band.nodata is None for band in profile.bands) and (nodata is not None or single):
-        for band in profile.bands:
-            band.nodata = single[0] if nodata is None else nodata
+    for number, (band, ranges) in enumerate(zip(profile.bands, raster.missing_ranges)):
+        if band.nodata is None or number in raster.source.ignore_declared:
+            band.nodata = next((low for low, high in ranges if low == high), None) if nodata is None else nodata
+    if raster.has_alpha:
+        profile.bands[-1].nodata = profile.bands[0].nodata
     return profile
 
 
@@ -106,7 +109,8 @@ class Products:
             )
         valid = ~tile.missing[core].all(0) | touched if raster.profile.has_mask else None
         rasters = {"OUTPUT": output, **{name: self._layer(name, tile, restored) for name in self._names}}
-        return TileProduct(tile.inner, rasters, valid, counts, np.array([touched.sum(), left.any(0).sum()]))
+        pixels = np.array([np.count_nonzero(touched), np.count_nonzero(left.any(0)) if counts[:, 2].any() else 0])
+        return TileProduct(tile.inner, rasters, valid, counts, pixels)
 
     def states(self, tile: StoredTile, restored: Restored) -> Array:
         """The FILLED codes of all bands."""

@@ -54,6 +54,10 @@ class Profile:
     def metadata(self) -> dict[str, str]:
         return self.domains.setdefault("", {})
 
+    @property
+    def nodata_varies(self) -> bool:
+        return len({str(None if band.nodata is None else float(band.nodata)) for band in self.bands}) > 1
+
     @classmethod
     def of(cls, dataset: gdal.Dataset) -> Profile:
         bands = [dataset.GetRasterBand(number + 1) for number in range(dataset.RasterCount)]
@@ -137,11 +141,16 @@ def _band_profile(band: gdal.Band) -> BandProfile:
     )
 
 
+def set_nodata(band: gdal.Band, value: float) -> None:
+    """GDAL takes only a Python integer for a band of 64-bit integers."""
+    band.SetNoDataValue(int(value) if gdal.GetDataTypeName(band.DataType).endswith("Int64") else float(value))
+
+
 def _apply_band(profile: BandProfile, band: gdal.Band) -> None:
     if profile.name:
         band.SetDescription(profile.name)
     if profile.nodata is not None:
-        band.SetNoDataValue(profile.nodata)
+        set_nodata(band, profile.nodata)
     if (profile.scale, profile.offset) != (1, 0):
         band.SetScale(profile.scale)
         band.SetOffset(profile.offset)

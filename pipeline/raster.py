@@ -6,8 +6,8 @@ import os
 import re
 import threading
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass, replace
 from typing import Union
 
 import numpy as np
@@ -22,6 +22,7 @@ from .profile import Profile
 MOST_PIXELS = 4_000_000_000
 MOST_SIDE = 500_000
 MOST_BANDS = 2_000
+MOST_CELLS = 40_000_000_000
 _FLOAT_LIMIT = 3.39e38
 _REMOTE = re.compile(r"/vsi(curl|s3|gs|az|adls|oss|swift|hdfs|webhdfs)|\b(https?|ftp)://|<GDAL_WMS", re.IGNORECASE)
 _WEB_DRIVERS = ("WMS", "WMTS", "WCS", "OGCAPI", "HTTP")
@@ -31,15 +32,18 @@ Range = tuple[float, float]
 
 @dataclass(frozen=True)
 class Source:
-    """A raster's GDAL name, and what its QGIS layer says of nodata.
+    """A raster's GDAL name, and what its QGIS layer says beyond the file.
 
     `nodata_ranges` holds, per band, ranges of further missing values; `ignore_declared` lists the
-    bands, counted from 0, whose declared nodata value is switched off.
+    bands, counted from 0, whose declared nodata value is switched off. `crs`, as WKT, overrides the
+    file's, and `classes` says that the values are class codes.
     """
 
     path: str
     nodata_ranges: Sequence[Sequence[Range]] = ()
     ignore_declared: Sequence[int] = ()
+    crs: str = ""
+    classes: bool = False
 
 
 SourceLike = Union[Source, str, "os.PathLike[str]"]
@@ -54,6 +58,12 @@ def refuse_web_layer(name: str) -> RasterMendError:
     return RasterMendError(tr("{name} is a web layer. Save it as a GeoTIFF first (Export, Save As).", name=name))
 
 
+def require_local(path: str) -> None:
+    """Refuse an address before anything is fetched from it."""
+    if _REMOTE.search(path):
+        raise refuse_web_layer(path)
+
+
 class Raster:
     """An open raster. An alpha band is not among its `bands`; it only marks cells as missing.
 
@@ -66,17 +76,24 @@ class Raster:
         self.name = name_of(source)
         self._lock = threading.Lock()
         self._idle: list[gdal.Dataset] | None = []
-        if _REMOTE.search(self.path):
-            raise refuse_web_layer(self.path)
+        self._turn: threading.Lock | None = None
+        require_local(self.path)
         with self._dataset() as dataset:
             self._check(dataset)
-            self.files: list[str] = dataset.GetFileList() or [self.path]
+            self.files = _files_behind(dataset, [])
+            block_columns = dataset.GetRasterBand(1).GetBlockSize()[0]
+            self.in_strips = block_columns == dataset.RasterXSize > 512
             self.profile = Profile.of(dataset)
             self.has_alpha = _is_alpha(dataset)
         if self.profile.dtype.kind == "c":
             raise RasterMendError(
                 tr("{name} holds complex values. Convert them to amplitude or intensity first.", name=self.name)
             )
+        if self.in_strips:
+            # Every handle would decode and cache the same full-width strips, so threads take turns with one.
+            self._turn = threading.Lock()
+        if self.source.crs and self.profile.grid.placed:
+            self.profile.grid = replace(self.profile.grid, crs=self.source.crs)
         self.grid = self.profile.grid
         self.bands = len(self.profile.bands) - self.has_alpha
         self.missing_ranges = [self._ranges(band, nodata) for band in range(self.bands)]
@@ -91,7 +108,9 @@ class Raster:
 
     @property
     def paletted(self) -> bool:
-        return self.profile.bands[0].palette is not None
+        """Whether the values are class codes: they have a palette or names."""
+        first = self.profile.bands[0]
+        return self.source.classes or first.palette is not None or bool(first.categories)
 
     @property
     def band_names(self) -> list[str]:
@@ -99,7 +118,7 @@ class Raster:
 
     def read_stored(self, window: Window, step: int = 1) -> Array:
         """The values as stored, alpha included; with a `step`, about every so many pixels."""
-        with self._dataset() as dataset:
+        with self._turn or nullcontext(), self._dataset() as dataset:
             return _read(dataset, window, step, self.profile.dtype, len(self.profile.bands))
 
     def missing(self, stored: Array, window: Window, step: int = 1) -> Array:
@@ -112,7 +131,7 @@ class Raster:
         if self.has_alpha:
             missing |= stored[-1] == 0
         if self.profile.has_mask:
-            with self._dataset() as dataset:
+            with self._turn or nullcontext(), self._dataset() as dataset:
                 for number, cells in enumerate(missing, 1):
                     band = dataset.GetRasterBand(number)
                     if not band.GetMaskFlags() & gdal.GMF_NODATA:
@@ -170,11 +189,12 @@ class Raster:
             raise RasterMendError(
                 tr("{name} holds several datasets. Choose one, such as {example}", name=self.name, example=example)
             )
-        if rows * columns > MOST_PIXELS or max(rows, columns) > MOST_SIDE or bands > MOST_BANDS:
+        pixels = rows * columns
+        if pixels > MOST_PIXELS or max(rows, columns) > MOST_SIDE or bands > MOST_BANDS or pixels * bands > MOST_CELLS:
             raise RasterMendError(
                 tr(
                     "{name} has {rows} rows, {columns} columns and {bands} bands. The limits are {pixels:,} pixels, "
-                    "{side:,} a side and {most_bands:,} bands: clip or split it.",
+                    "{side:,} a side, {most_bands:,} bands and {cells:,} values: clip or split it.",
                     name=self.name,
                     rows=rows,
                     columns=columns,
@@ -182,6 +202,7 @@ class Raster:
                     pixels=MOST_PIXELS,
                     side=MOST_SIDE,
                     most_bands=MOST_BANDS,
+                    cells=MOST_CELLS,
                 )
             )
         if driver == "ENVI" and _envi_is_short(dataset):
@@ -205,6 +226,18 @@ def _read(source: gdal.Dataset | gdal.Band, window: Window, step: int, dtype: np
         window.column, window.row, window.columns, window.rows, buf_obj=buffer if bands > 1 else buffer[0]
     )
     return values
+
+
+def _files_behind(dataset: gdal.Dataset, found: list[str]) -> list[str]:
+    """`found`, extended by the files that a dataset reads, through VRTs of any depth."""
+    own = dataset.GetDescription()
+    for path in dataset.GetFileList() or [own]:
+        require_local(path)
+        if path not in found:
+            found.append(path)
+            if path != own and path.lower().endswith(".vrt"):
+                _files_behind(gdal.OpenEx(path, gdal.OF_RASTER | gdal.OF_VERBOSE_ERROR), found)
+    return found
 
 
 def _is_alpha(dataset: gdal.Dataset) -> bool:

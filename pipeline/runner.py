@@ -38,7 +38,8 @@ def restore(job: Job, monitor: Monitor | None = None) -> Outcome:
         scene = FileScene(job.inputs, workers, stack)
         fit = _fitter(job, scene, workers)
         staging = stack.enter_context(Staging(scene.files))
-        paths = {name: reserve_raster(staging, path) for name, path in {"OUTPUT": job.output, **job.layers}.items()}
+        paths = {"OUTPUT": reserve_raster(staging, job.output, job.creation_options)}
+        paths.update({name: reserve_raster(staging, path) for name, path in job.layers.items()})
         report_files = None if job.report is None else ReportFiles(staging, job.report)
 
         columns = _examine(job, scene, workers)
@@ -87,7 +88,7 @@ def _fitter(job: Job, scene: FileScene, workers: Workers) -> Callable[[Scene], M
         return functools.partial(method.fit, **job.options)
     if job.method not in ("fillgaps", "neighbourfill"):
         diagnosis.refuse_palette(scene.raster)
-    workers.warn(tr("The input has a palette, so each gap takes the class of the nearest valid pixel."))
+    workers.warn(tr("The input holds classes, so each gap takes the class of the nearest valid pixel."))
     return fit_nearest_class
 
 
@@ -102,6 +103,8 @@ def _examine(job: Job, scene: FileScene, workers: Workers) -> dict[str, Array]:
         columns = workers.call(lambda: find_dead_columns(scene))
     for warning in diagnosis.input_warnings(scene):
         workers.warn(warning)
+    if scene.survey.outline.near.any():
+        workers.monitor.info(diagnosis.outside_advice())
     if columns:
         found = np.any(list(columns.values()), 0)
         workers.monitor.info(tr("Found {count} dead, stuck or hot columns.", count=int(found.sum())))
@@ -166,6 +169,8 @@ def _write(
             )
             for name, path in paths.items()
         }
+        for warning in writers["OUTPUT"].warnings:
+            workers.warn(warning)
         for product in workers.map(produce, scene.tiles(model.tile_size)):
             for name, writer in writers.items():
                 writer.write(product.window, product.rasters[name], product.valid)

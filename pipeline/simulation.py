@@ -11,7 +11,7 @@ import numpy as np
 from ..core import damage as shapes
 from ..core.blocks import ratio
 from ..core.detectors.predictors import require_bands
-from ..core.messages import require_choice, tr
+from ..core.messages import RasterMendError, require_choice, tr
 from ..core.scene import Layout, window_generator
 from ..core.window import Array, Window
 from .outline import OUTLINE_ITEM
@@ -94,7 +94,9 @@ def simulate_damage(
     ):
         layout = Layout(raster.bands, *raster.grid.extent.shape)
         bands, tiles = damage.bands_of(layout), layout.extent.tiles(layout.tile_size())
-        paths = [reserve_raster(staging, path) for path in (output, mask) if path is not None]
+        if raster.paletted and damage.noise_snr is not None:
+            raise RasterMendError(tr("{name} holds class codes, which take no noise. Leave SNR out.", name=raster.name))
+        paths = [reserve_raster(staging, path, creation_options) for path in (output, mask) if path is not None]
         workers.stage(0.2)
         before = survey(raster, workers)
         workers.stage(0.4)

@@ -27,6 +27,7 @@ class Survey:
     missing: int
     masked: int
     zeros: int
+    mask_used: bool = False
 
 
 def survey(
@@ -48,7 +49,7 @@ def survey(
     count_shape = (bands, *extent.cells(CENSUS_CELL).shape)
     valid, lost = np.zeros(count_shape, np.int16), np.zeros(count_shape, np.int16)
 
-    def look(window: Window) -> tuple[int, int, int]:
+    def look(window: Window) -> tuple[int, int, int, bool]:
         stored = raster.read_stored(window)
         missing = raster.missing(stored, window)
         present = ~missing
@@ -68,13 +69,19 @@ def survey(
             present &= ~replaced
         cells = window.cells(CENSUS_CELL).index
         valid[cells] = cell_sums(present, window, CENSUS_CELL)
-        lost[cells] = cell_sums(np.ones(window.shape, bool), window, CENSUS_CELL) - valid[cells]
+        sides = (np.diff([*range(0, length, CENSUS_CELL), length]) for length in window.shape)
+        lost[cells] = np.outer(*sides) - valid[cells]
         zeros = present[0] & (stored[0] == 0)
         zero_count = np.count_nonzero(zeros & ~stored[:bands].any(0)) if zeros.any() else 0
-        return missing.size - before, before - int(valid[cells].sum()), zero_count
+        return (
+            missing.size - before,
+            before - int(valid[cells].sum()),
+            zero_count,
+            replaced is not None and replaced.any(),
+        )
 
     windows = extent.tiles(Layout(bands, *extent.shape).tile_size(1024))
-    missing, masked, zeros = (int(total) for total in np.sum(list(workers.map(look, windows)), 0))
+    missing, masked, zeros, mask_used = (int(total) for total in np.sum(list(workers.map(look, windows)), 0))
     outline = Outline.from_text(raster.profile.metadata.get(OUTLINE_ITEM, ""), missing, empty.shape, cell)
     if fill_all:
         outline = Outline(np.zeros_like(empty), cell)
@@ -85,7 +92,7 @@ def survey(
     if outline.near.any():
         area = CENSUS_CELL // cell
         lost -= np.minimum(lost, cell_sums(outline.near, extent.cells(cell), area).astype(np.int16) * cell**2)
-    return Survey(Census(valid, lost), outline, missing, masked, zeros)
+    return Survey(Census(valid, lost), outline, missing, masked, zeros, bool(mask_used))
 
 
 def _whole_cells(edge: Array, cell: int) -> Array:

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -13,16 +15,20 @@ from osgeo import gdal, gdal_array
 from ..core.messages import RasterMendError, tr
 from ..core.window import Array, Window
 from .gdal_calls import gdal_errors, thread_option
-from .profile import Profile
+from .profile import Profile, set_nodata
 from .raster import Range
 from .staging import PathLike, Staging
 
 DRIVERS = {"tif": "GTiff", "tiff": "GTiff", "bsq": "ENVI", "bil": "ENVI", "bip": "ENVI", "dat": "ENVI", "img": "HFA"}
 """The formats that keep every value and all metadata, by extension."""
+_LOSSY = re.compile(
+    r"COMPRESS=(JPEG|WEBP)$|NBITS=|DISCARD_LSB=|MAX_Z_ERROR=.*[1-9]|JXL_LOSSLESS=(NO|FALSE|OFF)", re.IGNORECASE
+)
 
 
-def reserve_raster(staging: Staging, path: PathLike) -> Path:
-    """Check a raster output's format and place; returns the path for a `RasterWriter`."""
+def reserve_raster(staging: Staging, path: PathLike, options: Sequence[str] = ()) -> Path:
+    """Check a raster output's format, place and creation options; returns the path for a `RasterWriter`."""
+    _parsed(options)
     driver = DRIVERS.get(Path(path).suffix[1:].lower())
     if driver is None:
         raise RasterMendError(
@@ -42,11 +48,11 @@ class RasterWriter:
     """A new raster with a `Profile`, used by one thread as a context manager.
 
     `options` are GDAL's NAME=VALUE creation options, which override the defaults. Blocks are
-    chosen to divide `tile_size`, so that none is compressed twice.
+    chosen to divide `tile_size`, so that none is compressed twice. `warnings` lists the options that GDAL ignored.
     """
 
     def __init__(self, path: Path, profile: Profile, options: Sequence[str] = (), tile_size: int = 512) -> None:
-        self._profile = profile
+        self._path, self._profile = os.fspath(path), profile
         self._problem = tr("Cannot write {name}. Check the free disk space and the creation options.", name=path.name)
         extension = path.suffix[1:].lower()
         settings = _creation_options(extension, profile, options, tile_size)
@@ -55,12 +61,21 @@ class RasterWriter:
             settings.append("PIXELTYPE=SIGNEDBYTE")
         kind = gdal.GDT_Byte if self._signed_bytes else gdal_array.NumericTypeCodeToGDALTypeCode(profile.dtype.type)
         grid = profile.grid
-        with gdal_errors(self._problem), thread_option("GDAL_TIFF_INTERNAL_MASK", "YES"):
+        self._nodata_beside = profile.nodata_varies and DRIVERS[extension] != "HFA"
+        if self._nodata_beside:
+            profile = replace(profile, bands=[replace(band, nodata=None) for band in profile.bands])
+        with gdal_errors(self._problem) as remarks, thread_option("GDAL_TIFF_INTERNAL_MASK", "YES"):
             driver = gdal.GetDriverByName(DRIVERS[extension])
-            self._dataset = driver.Create(os.fspath(path), grid.columns, grid.rows, len(profile.bands), kind, settings)
+            self._dataset = driver.Create(self._path, grid.columns, grid.rows, len(profile.bands), kind, settings)
             profile.apply_to(self._dataset)
             if profile.has_mask:
                 self._dataset.CreateMaskBand(gdal.GMF_PER_DATASET)
+            self._block = self._dataset.GetRasterBand(1).GetBlockSize()
+        self.warnings = [
+            tr("GDAL ignored a creation option: {reason}", reason=remark)
+            for remark in remarks
+            if options and "creation option" in remark
+        ]
 
     def __enter__(self) -> RasterWriter:
         return self
@@ -71,6 +86,8 @@ class RasterWriter:
                 self._dataset.FlushCache()
             finally:
                 self._dataset = None
+        if kind is None and self._nodata_beside:
+            self._write_nodata_beside()
 
     def write(self, window: Window, values: Array, valid: Array | None = None) -> None:
         """Write all bands; `valid` goes to the mask band, if the profile has one."""
@@ -82,8 +99,10 @@ class RasterWriter:
                 self._dataset.GetRasterBand(1).GetMaskBand().WriteArray(
                     valid * np.uint8(255), window.column, window.row
                 )
-            if self._dataset.GetDriver().ShortName == "GTiff":
-                # Otherwise a reading thread evicts these blocks, and a full disk is reported to nobody.
+            grid = self._profile.grid
+            ends = zip((window.right, window.bottom), self._block, (grid.columns, grid.rows))
+            if all(end % block == 0 or end == last for end, block, last in ends):
+                # Complete blocks go to disk now, so that a full disk is noticed here and not in a reading thread.
                 for number in range(len(values)):
                     self._dataset.GetRasterBand(number + 1).FlushCache()
 
@@ -92,20 +111,46 @@ class RasterWriter:
         with gdal_errors(self._problem):
             self._dataset.SetMetadataItem(key, value)
 
+    def _write_nodata_beside(self) -> None:
+        """The file holds one nodata value for all bands. Those set while it is read-only go to its .aux.xml."""
+        with gdal_errors(self._problem):
+            dataset = gdal.Open(self._path)
+            for number, band in enumerate(self._profile.bands, 1):
+                if band.nodata is not None:
+                    set_nodata(dataset.GetRasterBand(number), band.nodata)
+            dataset = None
+            kept = Profile.of(gdal.Open(self._path)).nodata_varies
+        if not kept:
+            raise RasterMendError(
+                tr(
+                    "The bands have different nodata values, which {name} cannot hold. End its name in .img.",
+                    name=os.path.basename(self._path),
+                )
+            )
 
-def _creation_options(extension: str, profile: Profile, given: Sequence[str], tile_size: int) -> list[str]:
-    if any("=" not in option for option in given):
+
+def _parsed(options: Sequence[str]) -> dict[str, str]:
+    if any("=" not in option for option in options):
         raise RasterMendError(
             tr("Write creation options as NAME=VALUE, separated by |, such as COMPRESS=LZW|TILED=YES.")
         )
-    chosen = {name.strip().upper(): value.strip() for name, value in (option.split("=", 1) for option in given)}
-    defaults = {}
+    chosen = {name.strip().upper(): value.strip() for name, value in (option.split("=", 1) for option in options)}
+    for option in map("=".join, chosen.items()):
+        if _LOSSY.match(option):
+            raise RasterMendError(
+                tr("{option} would change valid values. Leave it out, or use COMPRESS=DEFLATE.", option=option)
+            )
+    return chosen
+
+
+def _creation_options(extension: str, profile: Profile, given: Sequence[str], tile_size: int) -> list[str]:
+    chosen, defaults = _parsed(given), {}
     if extension in ("bil", "bip"):
         defaults = {"INTERLEAVE": extension.upper()}
     elif DRIVERS[extension] == "GTiff":
         block = str(max(side for side in range(16, 257, 16) if tile_size % side == 0))
         defaults = {"TILED": "YES", "BIGTIFF": "IF_SAFER", "INTERLEAVE": "BAND"}
-        if chosen.get("TILED", "YES").upper() == "YES":
+        if chosen.get("TILED", "YES").upper() not in ("NO", "FALSE", "OFF", "0"):
             defaults.update(BLOCKXSIZE=block, BLOCKYSIZE=block)
         if "COMPRESS" not in chosen:
             defaults.update(COMPRESS="DEFLATE", ZLEVEL="1")
