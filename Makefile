@@ -1,0 +1,42 @@
+# The first four targets install what they need on Debian 12 or 13 (as root, or through sudo).
+export VENV ?= $(CURDIR)/.venv
+export QT_QPA_PLATFORM = offscreen
+PYTHON = /usr/bin/python3
+
+.PHONY: demo test zip bench test-other-debian accuracy docs translations clean
+
+demo: zip
+	@tools/install run
+	@$(PYTHON) tools/demo.py
+
+test:
+	@tools/install test
+	$(VENV)/bin/ruff check .
+	$(VENV)/bin/ruff format --check .
+	tools/typecheck
+	$(VENV)/bin/pytest -q tests
+
+zip:
+	@tools/install zip
+	@$(PYTHON) tools/package.py
+
+bench:
+	@tools/install bench
+	$(VENV)/bin/python benchmarks/speed.py $(ONLY)
+
+test-other-debian:
+	tools/other-debian
+
+accuracy:
+	@tools/install run
+	$(PYTHON) benchmarks/accuracy.py $(SCENES)
+
+docs:
+	@tools/install run
+	$(PYTHON) tools/reference.py
+
+translations:
+	$(PYTHON) tools/translations.py
+
+clean:
+	rm -rf build dist

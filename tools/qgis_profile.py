@@ -1,0 +1,43 @@
+"""A throw-away QGIS profile with the ZIP installed, driven through the real qgis_process."""
+
+from __future__ import annotations
+
+import json
+import os
+import shutil
+import subprocess
+import zipfile
+from pathlib import Path
+from typing import Any
+
+
+class Profile:
+    def __init__(self, folder: Path, archive: Path) -> None:
+        folder.mkdir(parents=True, exist_ok=True)
+        # Debian 12's wrapper script passes an option that its own program does not know.
+        self.program = shutil.which("qgis_process.bin") or "qgis_process"
+        self.environment = {
+            **os.environ,
+            "PATH": f"/usr/bin{os.pathsep}{os.environ['PATH']}",
+            "QT_QPA_PLATFORM": "offscreen",
+            "QGIS_CUSTOM_CONFIG_PATH": str(folder),
+            **{f"XDG_{kind}_HOME": str(folder) for kind in ("DATA", "CONFIG", "CACHE")},
+            "XDG_RUNTIME_DIR": str(folder),
+        }
+        folder.chmod(0o700)
+        self.plugins = folder / "profiles" / "default" / "python" / "plugins"
+        with zipfile.ZipFile(archive) as opened:
+            opened.extractall(self.plugins)
+        self.call("plugins", "enable", "rastermend").check_returncode()
+
+    def call(self, *arguments: str) -> subprocess.CompletedProcess[str]:
+        return subprocess.run([self.program, *arguments], env=self.environment, capture_output=True, text=True)
+
+    def run(self, algorithm: str, **parameters: object) -> dict[str, Any]:
+        """The results of one of the plugin's algorithms."""
+        finished = self.call(
+            "run", f"rastermend:{algorithm}", "--json", "--", *(f"{name}={value}" for name, value in parameters.items())
+        )
+        if finished.returncode:
+            raise RuntimeError(f"{algorithm} failed:\n{finished.stderr}")
+        return json.loads(finished.stdout)["results"]
