@@ -81,7 +81,7 @@ def hide_like_damage(scene: Scene, windows: Sequence[Window], bands: Sequence[in
         band = int(np.count_nonzero(tile.gaps, (1, 2)).argmax())
         examples.append((tile.gaps[band], valid[band]))
     return [
-        [Hidden(tile.inner, (np.roll(tile.gaps, shift, (1, 2)) & valid)[tile.core]) for tile, valid in tiles]
+        [Hidden(tile.inner, (_moved(tile.gaps, shift) & valid)[tile.core]) for tile, valid in tiles]
         for shift in best_shifts(examples, rounds)
     ]
 
@@ -96,7 +96,7 @@ def best_shifts(examples: Sequence[tuple[Array, Array]], count: int) -> list[tup
     beside = [dilated(gaps, 2) for gaps, _ in examples]
     costs, hides = {}, {}
     for shift in _candidates(examples, wide=real[-3:].any()):
-        hidden = [np.roll(gaps, shift, (0, 1)) & valid for gaps, valid in examples]
+        hidden = [_moved(gaps, shift) & valid for gaps, valid in examples]
         total = sum(np.count_nonzero(cells) for cells in hidden)
         if 0 < total < 0.9 * valid_count:
             touching = sum(np.count_nonzero(cells & near) for cells, near in zip(hidden, beside)) / total
@@ -121,6 +121,15 @@ def best_shifts(examples: Sequence[tuple[Array, Array]], count: int) -> list[tup
         seen = [before | cells for before, cells in zip(seen, hides[shift])]
         del costs[shift]
     return chosen
+
+
+def _moved(gaps: Array, shift: tuple[int, int]) -> Array:
+    """Long moves wrap around. Short ones do not, or the far edge would land out of step with periodic gaps."""
+    moved = np.roll(gaps, shift, (-2, -1))
+    if max(map(abs, shift)) <= 20:
+        for step, lines in zip(shift, (np.moveaxis(moved, -2, 0), np.moveaxis(moved, -1, 0))):
+            lines[slice(step) if step >= 0 else slice(step, None)] = False
+    return moved
 
 
 def _candidates(examples: Sequence[tuple[Array, Array]], wide: bool) -> list[tuple[int, int]]:

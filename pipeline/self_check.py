@@ -92,7 +92,7 @@ def self_check(scene: Scene, fit: Callable[[Scene], Model], bands: Sequence[int]
 
 
 def _errors(trial: Trial, bands: list[int]) -> tuple[Array, Array]:
-    """Per hidden cell its band, depth, error, baseline error, own error estimate and noise; and the real gaps' depths."""
+    """Per hidden cell its band, depth, error, baseline error, own estimate and noise; and the real gaps' depths."""
     seen, cells = trial.seen, trial.cells
     near = seen.inner.grown(_CONTEXT).clipped(seen.window)
     context, core = near.within(seen.window), seen.inner.within(near)

@@ -17,7 +17,6 @@ _MOST_COMPONENTS = 32
 _COMPONENTS_AROUND = 6
 _SWEEPS = 12
 _AROUND = [(down, across) for down in range(3) for across in range(3)]
-Q = dict(power=1.0, noise=1.0)
 
 
 @dataclass(frozen=True)
@@ -85,16 +84,15 @@ def balance(filled: Array, variance: Array, band_variance: Array, means: BlockMe
     excess = target - cell_sums(filled, window, factor) / factor**2
     usable = known & ~np.isnan(excess).any(0) & (cell_sums(np.ones(window.shape, bool), window, factor) == factor**2)
     excess = np.where(usable, excess, 0)
-    freedom = variance ** Q["power"]
-    effects = _effects(freedom, coarse) * usable
+    effects = _effects(variance, coarse) * usable
     reach = effects.sum(0)
-    noise = Q["noise"] * (means.noise + 1e-9)[:, None, None] + _local_noise(excess, usable & (reach == 0))
+    noise = (means.noise + 1e-9)[:, None, None] + _local_noise(excess, usable & (reach == 0))
     damping = noise / np.maximum(band_variance, 1e-9)[:, None, None] + 1e-3 * reach
     amounts = np.zeros_like(excess)
     for _ in range(_SWEEPS):
         left = excess - damping * amounts - sum(effect * near for effect, near in zip(effects, _shifted(amounts)))
         amounts += ratio(left, (reach + damping) * (reach > 0), 0)
-    return freedom * interpolated(amounts, cells, factor, window)
+    return variance * interpolated(amounts, cells, factor, window)
 
 
 def _local_noise(excess: Array, whole: Array) -> Array:
@@ -105,7 +103,7 @@ def _local_noise(excess: Array, whole: Array) -> Array:
     return np.maximum(squares, 0) / (ndimage.uniform_filter(whole.astype(np.float32), 7, mode="constant") + 0.02)
 
 
-def _effects(freedom: Array, coarse: Coarse) -> Array:
+def _effects(variance: Array, coarse: Coarse) -> Array:
     """How each of the nine amounts around a block, interpolated linearly, moves that block's mean."""
     window, factor = coarse.window, coarse.factor
 
@@ -114,5 +112,5 @@ def _effects(freedom: Array, coarse: Coarse) -> Array:
         return np.array([np.maximum(-offset, 0), 1 - np.abs(offset), np.maximum(offset, 0)], np.float32)
 
     rows, columns = hats(window.row, window.rows), hats(window.column, window.columns)
-    weighted = [freedom * rows[down, :, None] * columns[across] for down, across in _AROUND]
+    weighted = [variance * rows[down, :, None] * columns[across] for down, across in _AROUND]
     return cell_sums(np.array(weighted), window, factor) / factor**2

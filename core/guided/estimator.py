@@ -18,7 +18,10 @@ from .local_mean import CELL, blurred, local_mean
 from .trend import Trend
 
 _SURVIVOR_MARGIN = 12
-E = dict(sigma=8.0, kappa=1.0, top=1.3)
+_SURVIVOR_SWEEPS = 3
+_GAIN_SIGMA = 8
+_GAIN_PRIOR = 2.0
+_MOST_GAIN = 1.3
 
 
 @dataclass
@@ -67,7 +70,7 @@ class Estimator:
         return Decomposed(missing, expected, np.ascontiguousarray(image.reshape(bands, -1).T), guide)
 
     def fill(self, tile: Tile, area: Window) -> tuple[Array, Array, Array]:
-        """The standardised tile with its holes in `area` filled, each pixel's kriging variance, and the residual's size."""
+        """The standardised tile with the holes in `area` filled, the kriging variance, and the residual's energy."""
         parts = self.decompose(tile)
         residual, missing, window = parts.residual, parts.missing, tile.window
         known, empty = ~missing.any(0), missing.all(0)
@@ -75,16 +78,18 @@ class Estimator:
         variance = np.zeros(window.shape, np.float32)
         partial = _within(~known & ~empty, area.grown(_SURVIVOR_MARGIN), window)
         if partial.any():
-            kriged, kriging_variance = Neighbours(known, partial, parts.guide).krige(self.covariance, residual)
-            pixels = np.flatnonzero(partial)
-            residual[pixels], left = self._conditioned(kriged, residual[pixels], ~missing[:, partial])
-            variance[partial] = kriging_variance * left
+            pixels, present = np.flatnonzero(partial), ~missing[:, partial]
+            # First from whole pixels, then from each other, since a band's nearest valid cells are often in these.
+            for sources, sweeps in ((known, 1), (known | partial, _SURVIVOR_SWEEPS)):
+                matrix, spread = Neighbours(sources, partial, parts.guide).weights(self.covariance)
+                for _ in range(sweeps):
+                    residual[pixels], left = self._conditioned(matrix @ residual, residual[pixels], present)
+                variance[partial] += spread * left / 2
             known |= partial
         wanted = _within(empty & tile.gaps.any(0), area, window)
         if wanted.any():
-            residual[np.flatnonzero(wanted)], variance[wanted] = Neighbours(known, wanted, parts.guide).krige(
-                self.covariance, residual
-            )
+            matrix, variance[wanted] = Neighbours(known, wanted, parts.guide).weights(self.covariance)
+            residual[np.flatnonzero(wanted)] = matrix @ residual
         filled = parts.expected
         filled += residual.T.reshape(filled.shape)
         np.copyto(filled, np.nan, where=~(known | wanted))
@@ -113,9 +118,9 @@ def _within(cells: Array, area: Window, window: Window) -> Array:
 def _local_gain(image: Array, detail: Array, window: Window) -> Array:
     """How much of the trend's detail the valid pixels nearby bear out: none under a cloud in a reference."""
     sums = cell_sums(np.array([np.einsum("brc,brc->rc", each, detail) for each in (image, detail)]), window, CELL)
-    agreement, strength = blurred(sums, E["sigma"])
-    prior = np.float32(E["kappa"] * E["unit"] * len(image))
-    gain = np.clip((agreement + prior) / (strength + prior), 0, E["top"])
+    agreement, strength = blurred(sums, _GAIN_SIGMA)
+    prior = np.float32(_GAIN_PRIOR * len(image))
+    gain = np.clip((agreement + prior) / (strength + prior), 0, _MOST_GAIN)
     return interpolated(gain, window.cells(CELL), CELL, window)
 
 
@@ -125,6 +130,3 @@ def _local_energy(residual: Array, valid: Array, window: Window) -> Array:
     sums = cell_sums(np.array([squares, valid], np.float32), window, CELL)
     near = blurred(sums, 4) + 0.3 * blurred(sums, 16) + 1e-3 * sums.mean((1, 2), keepdims=True)
     return interpolated(near[0] / (near[1] + 1e-12), window.cells(CELL), CELL, window)
-
-
-E["unit"] = 0.5

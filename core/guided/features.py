@@ -17,7 +17,8 @@ from .components import Components, pixels_of
 HALO = 8
 _COMPONENTS_PER_REFERENCE = 8
 _MOST_COARSE_LAYERS = 12
-F = dict(centres=40, blur=7, scale=1.0)
+_CENTRES = 40
+_BLUR = 7
 
 
 class Features:
@@ -40,7 +41,7 @@ class Features:
             examples = examples[:: 1 + len(examples) // 64]
             self._complete = Completion([self._projected(tile) for tile in examples], sizes) if sizes else None
             spectra = pixels_of([self.layers(tile)[: self._spectrum_size] for tile in examples], 10_000)
-            self._centres = k_means(spectra.T, F["centres"], seed, 3).astype(np.float32)
+            self._centres = k_means(spectra.T, _CENTRES, seed, 3).astype(np.float32)
 
     def __bool__(self) -> bool:
         return self._spectrum_size > 0
@@ -59,7 +60,7 @@ class Features:
             # The difference from a blurred copy lets the regression sharpen, and that of the references lends detail.
             cells = [means, ndimage.uniform_filter(means, (1, 3, 3)), cell_means(fine, coarse.window, coarse.factor)]
             layers.append(interpolated(np.concatenate(cells), coarse.cells, coarse.factor, coarse.window, cubic=True))
-        return np.concatenate([*layers, ndimage.uniform_filter(fine, (1, F["blur"], F["blur"]))])
+        return np.concatenate([*layers, ndimage.uniform_filter(fine, (1, _BLUR, _BLUR))])
 
     def of(self, layers: Array, rows: slice) -> Array:
         """The (features, rows, columns) of some `rows` of a tile's `layers`."""
@@ -80,7 +81,7 @@ class Features:
         likeness += np.einsum("bp,bp->p", spectra, spectra)
         likeness += (self._centres**2).sum(1)[:, None]
         np.sqrt(np.abs(likeness, out=likeness), out=likeness)
-        likeness *= -F["scale"]
+        np.negative(likeness, out=likeness)
         np.exp(likeness, out=likeness)
         return features
 

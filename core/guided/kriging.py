@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 from dataclasses import astuple, dataclass
+from typing import Any
 
 import numpy as np
 
@@ -14,8 +15,9 @@ from ..window import Array
 REACH = 40
 """No neighbour is more rows or columns away than this."""
 _DENSE_RADIUS = 9
-KEEP = [6, 20, 6]
-PULL = [6.0]
+_PER_QUADRANT = 6
+_CANDIDATES = 20
+_PIXELS_PER_GUIDE_UNIT = 6.0
 
 
 @dataclass(frozen=True)
@@ -72,8 +74,8 @@ class Neighbours:
         if guide is not None:
             self._guide[REACH:-REACH, REACH:-REACH] = np.moveaxis(guide, 0, -1)
         self._guide = self._guide.reshape((rows + 2 * REACH) * width, -1 if guide is not None else 0)
-        costs = ((offsets[0] ** 2).sum(1) / PULL[0] ** 2).astype(np.float32)
-        counts = (KEEP[0], KEEP[0]) if guide is None else KEEP[1:]
+        costs = ((offsets[0] ** 2).sum(1) / _PIXELS_PER_GUIDE_UNIT**2).astype(np.float32)
+        counts = (_PER_QUADRANT if guide is None else _CANDIDATES, _PER_QUADRANT)
         chosen = choose_neighbours(np.pad(valid, REACH).ravel(), self._guide, self._pixels, self._steps, costs, *counts)
         self._indices = (self._own[:, None] + np.append(self._own_steps, np.int32(0))[chosen]).ravel()
         self._pattern: Array | slice = slice(None)
@@ -87,8 +89,8 @@ class Neighbours:
         # Fading to nothing at the reach leaves no ring inside a wide hole.
         self._fade = np.clip(2 - 2 * nearest / REACH, 0, 1)
 
-    def krige(self, covariance: Covariance, values: Array) -> tuple[Array, Array]:
-        """The wanted rows of (all pixels, bands) `values`, predicted from the valid ones, and their variance."""
+    def weights(self, covariance: Covariance) -> tuple[Any, Array]:
+        """A sparse (wanted, all pixels) matrix of weights, and each prediction's variance."""
         from scipy.sparse import csr_matrix
 
         stretch, shear = np.exp(covariance.stretch), covariance.shear
@@ -102,4 +104,4 @@ class Neighbours:
         weights = (weights * self._fade[:, None])[self._pattern]
         starts = np.arange(0, weights.size + 1, weights.shape[1], dtype=np.int32)
         matrix = csr_matrix((weights.ravel(), self._indices, starts), (len(weights), self._area))
-        return matrix @ values, variance[self._pattern]
+        return matrix, variance[self._pattern]

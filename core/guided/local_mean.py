@@ -9,7 +9,8 @@ from ..smooth import Background, push_pull
 from ..window import Array, Window
 
 CELL = 4
-P = dict(sigma=12.0, prior=0.05)
+_SIGMA = 16
+_WIDE_WEIGHT = 0.05
 
 
 def blurred(cells: Array, sigma: float) -> Array:
@@ -28,10 +29,7 @@ def local_mean(
     """
     cells = window.cells(CELL)
     sums, counts = valid_sums(image, window, CELL)
-    near = blurred(counts, P["sigma"])
-    if background is None:
-        wide = push_pull(sums, counts, cells, CELL)
-    else:
-        wide = background.at(cells, CELL)[layers]
-    means = (blurred(sums, P["sigma"]) + P["prior"] * np.nan_to_num(wide)) / (near + P["prior"])
+    near = blurred(counts, _SIGMA)
+    wide = push_pull(sums, counts, cells, CELL) if background is None else background.at(cells, CELL)[layers]
+    means = (blurred(sums, _SIGMA) + _WIDE_WEIGHT * np.nan_to_num(wide)) / (near + _WIDE_WEIGHT)
     return interpolated(means.astype(np.float32), cells, CELL, window)

@@ -11,12 +11,17 @@ from ..cancellation import chunks
 from ..scene import Scene
 from ..tile import Tile
 from ..window import Array, Window
+from .completion import DETAIL_CELL
 from .components import Scaling, pixels_of, principal_axes
 from .features import Features
 
 _MOST_REGIONS = 64
 _SMALLEST_REGION = 1024
-T = dict(cell=8, between=0.03, wide=0.2, ridge=1e-3, prior=8000, guide=6, tw=1.0)
+_WEIGHT_OF_MEANS = {False: 0.03, True: 0.1}
+_RIDGE = 5e-4
+_SCENE_WEIGHT = 8000
+"""A region's fit counts the scene's as this many pixels."""
+_GUIDE_LAYERS = 6
 
 
 class Trend:
@@ -36,7 +41,7 @@ class Trend:
         self._nodes = [
             np.linspace(0, size, round(size / spacing) + (size > 1.5 * spacing) or 1) for size in layout.extent.shape
         ]
-        between = T["wide"] if wide else T["between"]
+        between = _WEIGHT_OF_MEANS[wide]
         regional: Array = np.zeros(0)
         counts = np.zeros([len(nodes) for nodes in self._nodes])
         for tile, (products, count) in zip(
@@ -51,8 +56,8 @@ class Trend:
             counts += hats * count
         size, total = regional.shape[2], max(counts.sum(), 1)
         overall = regional.sum((0, 1)) / total
-        regional = (regional + T["prior"] * overall) / (counts + T["prior"])[..., None, None]
-        penalty = (T["ridge"] + size / total) * np.diag(np.diag(overall)) + 1e-7 * np.eye(size)
+        regional = (regional + _SCENE_WEIGHT * overall) / (counts + _SCENE_WEIGHT)[..., None, None]
+        penalty = (_RIDGE + size / total) * np.diag(np.diag(overall)) + 1e-7 * np.eye(size)
         slopes = np.linalg.solve(regional[..., :size] + penalty, regional[..., size:])
         self._slopes = np.ascontiguousarray(slopes.swapaxes(-1, -2), np.float32)
 
@@ -62,8 +67,7 @@ class Trend:
         weights = np.ones(len(centred), np.float32)
         for part in (slice(bands), slice(bands, None)):
             weights[part] /= np.sqrt(max(np.mean(centred[part] ** 2, 1).sum(), 1e-12))
-        weights[:bands] *= T["tw"]
-        self._guide_axes = principal_axes(centred * weights[:, None], T["guide"]) * weights
+        self._guide_axes = principal_axes(centred * weights[:, None], _GUIDE_LAYERS) * weights
 
     def __call__(self, tile: Tile) -> tuple[Array, Array]:
         """The trend, and the guide: a few layers in which pixels that behave alike are close."""
@@ -101,7 +105,7 @@ class Trend:
         image = scaling.standard(tile.image[tile.core])
         valid = ~np.isnan(image).any(0)
         values = np.concatenate([features, np.nan_to_num(image)]) * valid
-        window, cell = Window(0, 0, *valid.shape), T["cell"]
+        window, cell = Window(0, 0, *valid.shape), DETAIL_CELL
         sums, counts = cell_sums(values, window, cell), cell_sums(valid, window, cell).astype(np.float32)
         means = ratio(sums, counts, 0)
         overall = sums.sum((1, 2), keepdims=True) / max(counts.sum(), 1)

@@ -22,12 +22,15 @@ _SIGNED = ("stretch", "shear")
 _SPATIAL = ("share", "short_range", "long_range", "nugget", *_SIGNED)
 _GUIDED = (*_SPATIAL, "short_free", "long_free", "likeness", "drift")
 _STEP = 0.05
-U = dict(pixels=6000, rounds=3, prior=5e-4)
+_PIXELS = 6000
+_ROUNDS = 3
+_PRIOR = 5e-4
+"""The share of the squared error that a parameter must save to move by one unit."""
 
 
 @dataclass
 class Probe:
-    """A tile with cells hidden, the pixels that are judged, their true standardised (pixels, bands), and their weights."""
+    """A tile with cells hidden, and the `pixels` that are judged, with their standardised `truth` and `weights`."""
 
     tile: Tile
     pixels: Array
@@ -51,7 +54,7 @@ def probes(scene: Scene, scaling: Scaling, halo: int, seed: int) -> list[Probe]:
             tile = HidingScene(scene, [part]).read(part.window, halo)
             seen = ~np.isnan(tile.image[bands]).any(0)
             pixels = complete & ~seen
-            pixels &= generator.random(pixels.shape) * np.count_nonzero(pixels) < U["pixels"] / len(hidden)
+            pixels &= generator.random(pixels.shape) * np.count_nonzero(pixels) < _PIXELS / len(hidden)
             if pixels.any() and seen.any():
                 found.append(Probe(tile, pixels, truth[:, pixels].T, depth_classes(seen)[pixels]))
     if sum(len(probe.truth) for probe in found) < _FEWEST_PIXELS:
@@ -78,15 +81,15 @@ def tune(scene: Scene, estimator: Estimator, probes: Sequence[Probe]) -> float:
         covariance = _moved(start, dict(zip(names, moves)))
         errors, variances = [], []
         for neighbours, residual, wanted, weights in prepared:
-            kriged, variance = neighbours.krige(covariance, residual)
-            errors.append((kriged - wanted) * weights)
+            matrix, variance = neighbours.weights(covariance)
+            errors.append((matrix @ residual - wanted) * weights)
             variances.append(variance * weights[:, 0] ** 2)
         return np.concatenate(errors), np.concatenate(variances)
 
     moves = np.zeros(len(names))
     errors, variances = outcome(moves)
-    prior = U["prior"] * float(np.sum(errors**2)) + 1e-12
-    for _ in range(U["rounds"]):
+    prior = _PRIOR * float(np.sum(errors**2)) + 1e-12
+    for _ in range(_ROUNDS):
         nudged = scene.map(lambda moved: outcome(moved)[0].ravel(), moves + _STEP * np.eye(len(names)))
         slopes = (np.array(list(nudged)) - errors.ravel()) / _STEP
         step = np.linalg.solve(slopes @ slopes.T + prior * np.eye(len(names)), -slopes @ errors.ravel() - prior * moves)
