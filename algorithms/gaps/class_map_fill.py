@@ -18,7 +18,8 @@ class ClassMapFill(Restoration):
             "Gives each gap the class that suits a coarse image best, then a random mixture of that class's nearby "
             "pixels (Rulloni's methods C and C1).\n"
             "Choose it when you want a class map without gaps, from k-means or from your own map. The coarse image "
-            "may have any bands. Do not choose it for accurate pixel values."
+            "may have any bands. Do not choose it for accurate pixel values, or for clouds, across which it draws "
+            "straight rays."
         )
 
     def options(self) -> list[Field]:

@@ -98,4 +98,6 @@ def test_a_collar_has_no_class(run, inputs, tmp_path):
     damaged[..., :60] = 0
     given = {**inputs("classmapfill"), "INPUT": support.write(tmp_path / "collar.tif", damaged, 0)}
     (classes,) = support.read(run("classmapfill", **given, CLASSES=str(tmp_path / "classes.tif"))["CLASSES"])
-    assert (classes[:, :60] == -1).all() and classes[:, 62:][2:-6].min() == 1 and classes.max() == 8
+    assert (classes[:, :60] == -1).all()
+    # The stub of a stripe between the collar and the raster's edge is part of the outline.
+    assert set(np.unique(classes[10:, 62:])) == set(range(1, 9))

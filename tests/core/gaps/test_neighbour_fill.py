@@ -49,6 +49,16 @@ def test_a_hole_larger_than_a_tile_is_filled_without_a_seam(either_path):
     assert steps[:, 511].max() < 2 * steps[:, 490:510].max()
 
 
+def test_tiles_whose_halos_start_inside_a_hole_leave_no_seam(either_path):
+    row, column = np.ogrid[:800, :800]
+    mask = np.hypot(row - 450, column - 450) < 320
+    (result,) = neighbour_fill(support.landscape(1, 800, 800), mask)
+    for lines in (result, result.T):
+        steps = np.abs(np.diff(lines[:, 250:650], axis=0)).mean(1)
+        assert steps[511] < 1.5 * steps[520:560].mean()
+        assert steps[400:511].max() < 3 * steps[520:560].mean()
+
+
 def test_an_empty_band_stays_empty(either_path):
     image = support.landscape(2, 20, 20)
     image[1] = np.nan
