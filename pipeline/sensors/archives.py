@@ -10,10 +10,11 @@ import re
 import tarfile
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, contextmanager
+from functools import partial
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, Optional
 
 from ...core.messages import RasterMendError, tr
 
@@ -22,9 +23,19 @@ MOST_BYTES = 20 * 10**9
 _CHUNK = 2**20
 _GZIP, _ZIP = b"\x1f\x8b", b"PK"
 _PLAIN_NAME = re.compile(r"\w[\w .,()+-]{0,200}")
-_DAMAGE = (OSError, EOFError, ValueError, RecursionError, zlib.error, tarfile.TarError, zipfile.BadZipFile)
+_DAMAGE = (
+    OSError,
+    EOFError,
+    ValueError,
+    RecursionError,
+    NotImplementedError,
+    zlib.error,
+    tarfile.TarError,
+    zipfile.BadZipFile,
+)
 
-_Member = tuple[str, int, "Callable[[], IO[bytes] | None] | None"]
+_Member = tuple[str, int, Optional[Callable[[], Any]]]
+"""A name, a size and, for a plain file, what opens it."""
 
 
 def last_part(name: str) -> str:
@@ -58,9 +69,8 @@ class Unpacker:
                     continue
                 with _reading(archive):
                     stream = opener()
-                if stream is not None:
-                    with stream:
-                        unpacked.append(self._copy(stream, archive, name))
+                with stream:
+                    unpacked.append(self._copy(stream, archive, name))
         return unpacked
 
     def gunzip(self, path: Path) -> Path:
@@ -70,7 +80,7 @@ class Unpacker:
         with stream:
             return self._copy(stream, path, path.stem, counted=False)
 
-    def _members_of(self, archive: Path) -> Any:
+    def _members_of(self, archive: Path) -> Generator[_Member, None, None]:
         with _reading(archive), open(archive, "rb") as file:
             start = file.read(2)
             file.seek(0)
@@ -142,7 +152,7 @@ class _Paced:
 def _tar_members(stream: Any) -> Iterator[_Member]:
     with tarfile.open(fileobj=stream, mode="r:") as archive:
         for member in archive:
-            opener = (lambda member=member: archive.extractfile(member)) if member.isfile() else None
+            opener = partial(archive.extractfile, member) if member.isfile() else None
             yield member.name, member.size, opener
         # tarfile takes a cut or damaged header for the archive's end.
         if stream.last_read != bytes(tarfile.BLOCKSIZE):
@@ -162,14 +172,14 @@ def _zip_members(file: IO[bytes]) -> Iterator[_Member]:
                     )
                 )
             is_link = member.external_attr >> 28 == 0xA
-            yield member.filename, member.file_size, None if is_link else (lambda member=member: archive.open(member))
+            yield member.filename, member.file_size, None if is_link else partial(archive.open, member)
 
 
 @contextmanager
 def _reading(path: Path) -> Iterator[None]:
     try:
         yield
-    except (*_DAMAGE, NotImplementedError) as error:
+    except _DAMAGE as error:
         raise RasterMendError(
             tr(
                 "Cannot read {name} ({reason}). It may be truncated or damaged: download it again.",

@@ -79,12 +79,13 @@ def test_one_spectrometer(run, log, tmp_path, level):
 def test_the_cube_is_repaired_with_no_further_settings(run, tmp_path, background):
     product = enmap_zip(tmp_path, background=background)
     cube = run("importenmap", INPUT=product.path)["OUTPUT"]
+    described = bands_of(cube)
     result = run("restorecube", INPUT=cube)["OUTPUT"]
     restored = read(result)
     assert (restored[:, product.outside] == -32768).all()
     assert (restored[product.empty] == -32768).all()
     assert rmse(restored, product.truth, product.defective) < 30
-    assert bands_of(result) == bands_of(cube)
+    assert bands_of(result) == described
 
 
 def test_an_envi_output_has_the_lists_in_its_header(run, tmp_path):
