@@ -166,15 +166,16 @@ def _cell_sums(yardstick: Yardstick, some: slice, part: Window, wide: Window, *a
     if not valid.all():
         truth[~valid] = error[~valid] = 0
     core = part.within(wide)
-    scopes = np.array([cells[core] & valid[core], valid[core]], np.float64)
-    true = truth[core]
-    terms = _error_terms(error[core], true - yardstick.origin[some, None, None])
-    terms += [terms[2] / np.where(true == 0, np.inf, np.abs(true)), true != 0]
-    before = (
-        np.where(cells[core], true, 0)
-        if damaged is None
-        else np.where(np.isnan(damaged[core]), 0, damaged[core]) - true
-    )
+    scopes = np.empty((len(truth), 2, *part.shape))
+    scopes[:, 0], scopes[:, 1] = cells[core] & valid[core], valid[core]
+    true, own = truth[core].copy(), error[core].copy()
+    terms = _error_terms(own, true - yardstick.origin[some, None, None])
+    size, nonzero = np.abs(true), true != 0
+    terms += [np.divide(terms[2], size, out=size, where=nonzero), nonzero]
+    if damaged is None:
+        before = true * cells[core]
+    else:
+        before = np.where(np.isnan(damaged[core]), 0, damaged[core]) - true
     terms.append(before * before)
     sums[:, : len(terms)] = _weighted(terms, scopes)
     centres = wide.grown(-(yardstick.window // 2))
@@ -189,8 +190,8 @@ def _error_terms(error: Array, truth: Array) -> list[Any]:
 
 
 def _weighted(terms: Sequence[Array | None], scopes: Array) -> Array:
-    """(2, terms, bands): each term's sum over each scope. None counts the cells."""
-    weights = scopes.reshape(2, scopes.shape[1], -1).swapaxes(0, 1)
+    """(2, terms, bands): each term's sum over (bands, 2, ...) `scopes`. None counts the cells."""
+    weights = scopes.reshape(len(scopes), 2, -1)
     sums = [
         weights.sum(2) if term is None else (weights @ term.reshape(len(term), -1, 1).astype(float, copy=False))[..., 0]
         for term in terms
@@ -231,5 +232,5 @@ def _index_sums(yardstick: Yardstick, values: Array, truth: Array, marked: Array
     true = index(truth)
     error = index(values) - true
     known = ~np.isnan(error)
-    scopes = np.array([known & marked[list(yardstick.index_bands)].any(0), known], np.float64)
+    scopes = np.stack([known & marked[list(yardstick.index_bands)].any(0), known], 1).astype(np.float64)
     return _weighted(_error_terms(np.nan_to_num(error), np.nan_to_num(true)), scopes)[..., 0]

@@ -26,7 +26,7 @@ from .pair import counterpart, refuse_class_codes
 
 _STRIP_CELLS, _STRIP_COLUMNS = 5_000_000, 256
 _CROP_SIDE = 64
-_STRIPED = 2.0
+_STRIPED = 1.5
 _MOST_AREAS = 1000
 
 

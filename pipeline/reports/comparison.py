@@ -62,10 +62,12 @@ def comparison_summary(figures: dict[str, Any], scales: Sequence[tuple[float, fl
         tied = [_title(row["method"]) for row in others if not _is_behind(row, best)]
         if not tied:
             sentence += tr(", and its lead is significant")
-        elif len(tied) <= 3:
-            sentence += tr(", but its lead over {methods} is not significant", methods=", ".join(tied))
+        elif len(tied) == 1:
+            sentence += tr(", but its lead over {method} is not significant", method=tied[0])
         else:
-            sentence += tr(", but its lead over {count} others is not significant", count=len(tied))
+            sentence += tr(
+                ", but its lead over {method} and {count} more is not significant", method=tied[0], count=len(tied) - 1
+            )
     return concluded(sentence, figures["warnings"])
 
 
@@ -102,7 +104,7 @@ def _ranking_section(figures: dict[str, Any]) -> list[Html]:
     rows = [
         [
             row["rank"],
-            _title(row["method"]),
+            _title(row["method"]).replace(" ", "\N{NO-BREAK SPACE}"),
             *(row[name] for name in shown),
             row["groups"].get("rmse", ""),
             _p_value(row["p_against_best"]),

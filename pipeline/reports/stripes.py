@@ -22,7 +22,7 @@ def stripes_summary(figures: dict[str, Any]) -> str:
     if figures["stripes_remain"]:
         sentence = tr("Stripes remain in band {band} of {name}", **place)
     else:
-        sentence = tr("No stripes stand out in band {band} of {name}", **place)
+        sentence = tr("The spectrum of band {band} of {name} shows no clear stripes", **place)
     reduction = figures["noise_reduction"]
     if reduction is not None and reduction >= 1.05:
         sentence += tr(": the power at their frequencies is {times} times lower than before", times=rounded(reduction))
@@ -70,7 +70,8 @@ def _spectrum_section(figures: dict[str, Any]) -> list[Html]:
     series = [Series(name, spectrum["frequency"], each) for name, each in zip((tr("Before"), tr("After")), decibels)]
     note = tr(
         "Stripes that repeat every {period} pixels make peaks at the multiples of {step:.3g}. Dead cells count as 0 "
-        "before. Blurring lowers the curve too, so look at the pictures as well.",
+        "before. Blurring lowers the curve too, and sharp land edges can hide faint peaks, so look at the pictures "
+        "as well.",
         period=figures["period"],
         step=1 / figures["period"],
     )
