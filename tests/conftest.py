@@ -21,3 +21,11 @@ def either_path(request, monkeypatch):
         monkeypatch.setenv(switch, "1" if request.param == "numpy" else "0")
     yield request.param
     assert request.param == "numpy" or accelerators.numba() is not None, "a twin failed and numpy took over"
+
+
+@pytest.fixture(scope="session")
+def archive(tmp_path_factory):
+    """The installable ZIP."""
+    from package import build
+
+    return build(tmp_path_factory.mktemp("dist") / "rastermend.zip")

@@ -1,0 +1,162 @@
+"""Speed and peak memory on full-size inputs, each method beside its peer.
+
+    speed.py [WORD ...]     runs the sections and methods named; by default all
+
+The sections are landsat, modis, cube, threads, plain, report, large and start. Inputs are kept in
+build/bench (5 GB; `large` needs 12 GB more).
+"""
+
+from __future__ import annotations
+
+import functools
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import inputs
+
+FOLDER = inputs.ROOT / "build" / "bench"
+OUTPUT = str(FOLDER / "output.tif")
+SHAPES = {"landsat": (7000, 8000), "modis": (4060, 2708), "cube": (1000, 1000)}
+SMALL = {"landsat": (600, 600), "modis": (400, 400), "cube": (100, 100)}
+LARGE = (22_135, 25_300)
+# Label: input, helpers, peer, and the most time allowed over the peer's.
+RUNS = {
+    "neighbourfill": ("landsat", "", "fill_nodata", 1.5),
+    "blockregression": ("landsat", "COARSE", "fill_nodata", 1.5),
+    "histogrammatch": ("landsat", "REFERENCES", "fill_nodata", 3),
+    "fourierfusion": ("landsat", "REFERENCES COARSE", "fill_nodata", 3),
+    "fillgaps alone": ("landsat", "", "fill_nodata", 3),
+    "fillgaps with a reference": ("landsat", "REFERENCES", "fill_nodata", 8),
+    "fillgaps with both helpers": ("landsat", "REFERENCES COARSE", "fill_nodata", None),
+    "nspi": ("landsat", "REFERENCES", "fill_nodata", 8),
+    "classmapfill": ("landsat", "COARSE", "fill_nodata", 8),
+    "assess": ("landsat", "", "fill_nodata", None),
+    "comparemethods": ("landsat", "REFERENCES COARSE", "fill_nodata", None),
+    **{
+        name: ("modis", "BAND", "fill_nodata", limit)
+        for name, limit in (
+            ("globalfit", 4),
+            ("withinclassglobalfit", 4),
+            ("localfit", 10),
+            ("qir", 15),
+            ("restoreband", 15),
+            ("withinclasslocalfit", 20),
+            ("spectralinpainting", 20),
+            ("destripe", None),
+        )
+    },
+    "mnf": ("cube", "", "spectral_mnf", 0.5),
+    "restorecube": ("cube", "", "spectral_mnf", 2),
+    "unmixingdenoise": ("cube", "", "spectral_mnf", None),
+    "sparseunmixing": ("cube", "", "spams_lasso", 0.1),
+}
+RECOMMENDED = ("fillgaps alone", "fillgaps with a reference", "restoreband", "restorecube")
+PLAIN = {"RASTERMEND_NO_NUMBA": "1", "RASTERMEND_NO_SKLEARN": "1"}
+
+
+def in_child(request: dict[str, Any], environment: dict[str, str] | None = None) -> dict[str, float]:
+    command = [sys.executable, str(Path(__file__).with_name("measure.py")), json.dumps(request)]
+    finished = subprocess.run(command, env={**os.environ, **(environment or {})}, capture_output=True, text=True)
+    Path(OUTPUT).unlink(missing_ok=True)
+    if finished.returncode:
+        sys.exit(finished.stderr)
+    return json.loads(finished.stdout.splitlines()[-1])
+
+
+def parameters(label: str, shape: tuple[int, int]) -> dict[str, Any]:
+    kind, helpers = RUNS[label][:2]
+    files = getattr(inputs, kind)(FOLDER, shape)
+    chosen = {name: files[name] for name in ("INPUT", *helpers.split())}
+    if label == "assess":
+        return {
+            "INPUT": files["REFERENCES"][0],
+            "TRUTH": files["REFERENCES"][0],
+            "DAMAGED": files["INPUT"],
+            "REPORT": str(FOLDER / "report.html"),
+        }
+    if label == "comparemethods":
+        return {**chosen, "TABLE": "memory:", "REPORT": str(FOLDER / "report.html")}
+    return {**chosen, "OUTPUT": OUTPUT, "CREATION_OPTIONS": "TILED=YES|COMPRESS=NONE"}
+
+
+def run(
+    label: str, environment: dict[str, str] | None = None, shape: tuple[int, int] | None = None, **more: Any
+) -> dict[str, float]:
+    kind = RUNS[label][0]
+    warm_up, full = ({**parameters(label, size), **more} for size in (SMALL[kind], shape or SHAPES[kind]))
+    return in_child(
+        {"name": label.split()[0], "folder": str(FOLDER), "warm_up": warm_up, "parameters": full}, environment
+    )
+
+
+usual = functools.cache(run)
+
+
+@functools.cache
+def peer(kind: str, name: str) -> float:
+    files = getattr(inputs, kind)(FOLDER, SHAPES[kind])
+    result = in_child(
+        {"name": name, "arguments": [files["INPUT"], OUTPUT, *([files["BAND"]] if "BAND" in files else [])]}
+    )
+    line(f"*{name}* ({kind})", f"{result['seconds']:.1f}", "", "", f"{result['megabytes']:.0f}")
+    return result["seconds"]
+
+
+def line(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def table(title: str, labels: list[str], ratio: str) -> list[str]:
+    if labels:
+        print(f"\n{title}\n")
+        line("Run", "Seconds", ratio, "Aim", "Peak MB")
+        line(*["---"] * 5)
+    return labels
+
+
+def show(label: str, result: dict[str, float], ratio: float, aim: float | None, at_least: bool = False) -> None:
+    verdict = "" if aim is None else f"{aim}" + ("" if (ratio >= aim if at_least else ratio <= aim) else " **missed**")
+    line(label, f"{result['seconds']:.1f}", f"{ratio:.2f}", verdict, f"{result['megabytes']:.0f}")
+
+
+def main(words: list[str]) -> None:
+    FOLDER.mkdir(parents=True, exist_ok=True)
+
+    def chosen(section: str, labels: tuple[str, ...]) -> list[str]:
+        return list(labels) if not words or section in words else []
+
+    labels = [label for label, (kind, *_) in RUNS.items() if not words or {kind, label.split()[0]} & set(words)]
+    for label in table("Beside the peer", labels, "Over the peer"):
+        kind, _, name, aim = RUNS[label]
+        seconds = peer(kind, name)
+        show(label, usual(label), usual(label)["seconds"] / seconds, aim)
+    for label in table(
+        "On one thread", chosen("threads", (*RECOMMENDED, "nspi", "spectralinpainting")), "Over all threads"
+    ):
+        result = run(label, THREADS=1)
+        show(label, result, result["seconds"] / usual(label)["seconds"], 1.6, at_least=True)
+    for label in table("Without numba and scikit-learn", chosen("plain", RECOMMENDED), "Over numba"):
+        result = run(label, PLAIN)
+        show(label, result, result["seconds"] / usual(label)["seconds"], 5)
+    for label in table("With the report and its self-check", chosen("report", RECOMMENDED[:3]), "Over none"):
+        result = run(label, REPORT=str(FOLDER / "report.html"))
+        show(label, result, result["seconds"] / usual(label)["seconds"], 1.25)
+    for label in table("Ten times the pixels", chosen("large", ("neighbourfill", "fillgaps alone")), "Over one scene"):
+        result = run(label, shape=LARGE)
+        show(label, result, result["seconds"] / usual(label)["seconds"], 12)
+    for label in chosen("start", (*RECOMMENDED[1:], "nspi", "sparseunmixing")):
+        with tempfile.TemporaryDirectory() as cache:
+            result = run(label, {"NUMBA_CACHE_DIR": cache}, SMALL[RUNS[label][0]])
+        print(
+            f"{label}: the plugin loads in {result['loading']:.2f} s; a first run adds {result['first'] - "
+            "result['seconds']:.1f} s"
+        )
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
