@@ -15,17 +15,20 @@ from ..core.window import Array
 from .staging import PathLike
 
 MOST_BYTES = 20_000_000
+_MOST_AXES = 3
 _NUMBER = re.compile(r"[+-]?((\d+\.?\d*|\.\d+)(e[+-]?\d+)?|nan|inf)", re.IGNORECASE)
+# A spreadsheet's error cells start with # too.
+_COMMENT = re.compile(r"\s*(sep=|#(?!N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\?))")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _MISSING = ("", "na", "n/a", "#n/a", "null", "none", "-")
-_AXIS = re.compile(r"\W*(wave ?length|lambda|λ|(wl|wvl|band|channel|nm|µm|μm|um)s?(?![a-z]))", re.IGNORECASE)
+_AXIS = re.compile(r"\W*(wave ?length|lambda|λ|(wl|wvl|fwhm|band|channel|nm|µm|μm|um)s?(?![a-z]))", re.IGNORECASE)
 
 
 def read_spectra(path: PathLike, bands: int) -> Array:
     """The (spectra, bands) table in a file that has either a line or a column for each of `bands`.
 
-    Names, titles and comments are skipped, and so is a first column or line of wavelengths or band
-    numbers if it is labelled as such. An empty cell is NaN.
+    Names, titles, remarks and comments are skipped, and so are columns (or a first line) that are
+    labelled as wavelengths, FWHM or band numbers. An empty cell is NaN.
     """
     name = os.path.basename(os.fspath(path))
     lines = [(number, line) for number, line in enumerate(_text(path).splitlines(), 1) if _has_content(line)]
@@ -47,13 +50,14 @@ def read_spectra(path: PathLike, bands: int) -> Array:
                     width=len(rows[0][1]),
                 )
             )
-    filled = [column for column in range(width) if any(cells[column] for _, cells in rows)]
-    first = filled[0]
-    named = not any(_NUMBER.fullmatch(cells[first]) for _, cells in rows)
-    labelled_line = named and bool(_AXIS.match(rows[0][1][first])) and not _AXIS.match(rows[-1][1][first])
-    labelled_column = not named and any(_labels_axis(cells, first) for cells in titles)
-    columns = filled[named or labelled_column :]
-    table = np.array([[_value(cells[each], number, name) for each in columns] for number, cells in rows[labelled_line:]])
+    numbered = [column for column in range(width) if any(_is_number(cells[column]) for _, cells in rows)]
+    labelled_line = 0 not in numbered and bool(_AXIS.match(rows[0][1][0])) and not _AXIS.match(rows[-1][1][0])
+    axes = {column for cells in titles for column in _axis_columns(cells)}
+    columns = [column for column in numbered if column not in axes]
+    labelled_column = columns != numbered
+    table = np.array(
+        [[_value(cells[each], number, name) for each in columns] for number, cells in rows[labelled_line:]]
+    )
     table = table.reshape(len(rows) - labelled_line, len(columns))
     if table.size and bands in table.shape:
         return _without_axis(table.T if len(table) == bands else table, name, labelled_line or labelled_column)
@@ -88,7 +92,7 @@ def _text(path: PathLike) -> str:
 
 
 def _has_content(line: str) -> bool:
-    return bool(line.strip(' \t,;|"')) and not line.lstrip().startswith(("#", "sep="))
+    return bool(line.strip(' \t,;|"')) and not _COMMENT.match(line)
 
 
 def _cells(lines: list[tuple[int, str]], name: str) -> list[tuple[int, list[str]]]:
@@ -96,7 +100,10 @@ def _cells(lines: list[tuple[int, str]], name: str) -> list[tuple[int, list[str]
     delimiter = next((mark for mark in "\t;|," if 2 * sum(mark in line for _, line in lines) > len(lines)), None)
     try:
         rows = [
-            (number, next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)) if delimiter else line.split())
+            (
+                number,
+                next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)) if delimiter else line.split(),
+            )
             for number, line in lines
         ]
     except csv.Error:
@@ -112,7 +119,9 @@ def _cells(lines: list[tuple[int, str]], name: str) -> list[tuple[int, list[str]
                 value=with_commas[0],
             )
         )
-    return [(number, [cell.replace(",", ".") if _is_number(cell) else cell for cell in cells]) for number, cells in rows]
+    return [
+        (number, [cell.replace(",", ".") if _is_number(cell) else cell for cell in cells]) for number, cells in rows
+    ]
 
 
 def _is_number(cell: str) -> bool:
@@ -120,16 +129,18 @@ def _is_number(cell: str) -> bool:
 
 
 def _is_data(cells: list[str]) -> bool:
-    """Numbers, perhaps after a name."""
-    return any(map(_is_number, cells)) and all(_is_number(cell) or cell.lower() in _MISSING for cell in cells[1:])
+    """Mostly numbers, perhaps between a name and a remark."""
+    words = [cell for cell in cells[1:] if not _is_number(cell) and cell.lower() not in _MISSING]
+    return sum(map(_is_number, cells)) > 2 * len(words) or (not words and any(map(_is_number, cells)))
 
 
-def _labels_axis(title: list[str], column: int) -> bool:
-    """Whether a header names `column` as wavelengths. ENVI's plots do it as ``Column 1: Wavelength``."""
+def _axis_columns(title: list[str]) -> list[int]:
+    """The columns that a header names as wavelengths or the like. ENVI's plots say ``Column 1: Wavelength``."""
     if title[:2] == ["Column", "1:"]:
-        return bool(_AXIS.match(" ".join(title[2:])))
-    labels = [bool(_AXIS.match(cell)) for cell in title[column:]]
-    return labels[:1] == [True] and not all(labels)
+        return [0] if _AXIS.match(" ".join(title[2:])) else []
+    columns = [column for column, cell in enumerate(title) if _AXIS.match(cell)]
+    # Where each column is a band, "band 1, band 2, ..." heads the values themselves.
+    return columns if len(columns) < len(title) and len(columns) <= _MOST_AXES else []
 
 
 def _value(cell: str, line: int, name: str) -> float:

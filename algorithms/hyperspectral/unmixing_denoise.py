@@ -40,7 +40,7 @@ class UnmixingDenoise(Restoration):
                 tr("Your own spectra"),
                 tr(
                     "A text or CSV table with a line for each band and a column for each material, in the raster's "
-                    "stored units. A first column headed 'wavelength' is skipped."
+                    "stored units. A column headed 'wavelength' is skipped."
                 ),
                 tr("Tables (*.csv *.txt *.tsv);;All files (*)"),
             ).advanced(),

@@ -27,7 +27,7 @@ def find_dead_columns(scene: Scene) -> dict[str, Array]:
     """
     columns = _ColumnStatistics(scene)
     constant = columns.constant()
-    offset = np.where(constant, 0, columns.offsets())
+    offset = columns.offsets(constant)
     value = columns.lowest
     dead = constant & ((value == 0) | (value < _around(columns.lowest, _NEAR_COLUMNS)))
     hot = constant & ~dead & (value > _around(columns.highest, _NEAR_COLUMNS))
@@ -74,15 +74,19 @@ class _ColumnStatistics:
         unlikely = (rate >= _LEAST_CHANGE_RATE) & ((1 - rate) ** self._pairs < _CHANCE)
         return (self.lowest == self.highest) & (self._pairs >= _LEAST_ROWS - 1) & unlikely
 
-    def offsets(self) -> Array:
+    def offsets(self, constant: Array) -> Array:
         """How far a column lies above or below the level of its surroundings, where that is a defect; else 0."""
         enough = self._steps >= _LEAST_ROWS
         # Summed steps compare a column with the next on the rows that both have, whatever else is masked.
         level = np.cumsum(np.where(enough, ratio(self._step_sums, self._steps), 0), 1)
         rows = np.maximum(self._steps, np.roll(self._steps, -1, 1))
-        level[rows < _LEAST_ROWS] = np.nan
-        texture = _around(np.where(enough, ratio(self._step_sizes, self._steps), np.nan), 4 * _NEAR_COLUMNS)
-        spatial = ratio(_beyond(level, _NEAR_COLUMNS), texture)
+        judged = (rows >= _LEAST_ROWS) & ~constant
+        # Along a shore the level changes so fast that leaving a column out would make the next look offset.
+        for values, known in zip(level, judged):
+            if known.any():
+                values[~known] = np.interp(np.flatnonzero(~known), np.flatnonzero(known), values[known])
+        sizes = np.where(enough & ~constant & ~np.roll(constant, 1, 1), ratio(self._step_sizes, self._steps), np.nan)
+        spatial = np.where(judged, ratio(_beyond(level, _NEAR_COLUMNS), _around(sizes, 4 * _NEAR_COLUMNS)), np.nan)
         # A road or a shore along the column shows in the bands next to this one as well.
         spectral = _beyond(spatial.T, _NEAR_BANDS).T
         offset = np.where(spatial * spectral > 0, np.minimum(np.abs(spatial), np.abs(spectral)), 0)

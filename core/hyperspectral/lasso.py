@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..cancellation import checkpoint, chunks
-from ..kernels.vectorised.lars import largest, lars
+from ..kernels.vectorised.lars import RIDGE, largest, lars
 from ..window import Array
 
 TOLERANCE = 0.1
@@ -66,6 +66,7 @@ class Dictionary:
         mixtures = np.empty(spectra.shape)
         chosen, start = self._opening(spectra, weights, delta)
         pixels, before = np.arange(count), np.full(count, np.inf)
+        negligible = RIDGE * np.square(spectra * weights).sum(1)
         for _ in range(_MOST_ROUNDS):
             checkpoint()
             shares, fitted = lars(self.atoms, spectra, weights, chosen, start, delta)
@@ -80,7 +81,8 @@ class Dictionary:
             best = np.einsum("pb,pb->p", residual, self.atoms[fresh[:, 0]])
             gap = 2 * (delta * np.maximum(best, 0) - np.einsum("pb,pb->p", residual, fitted))
             # A round that gained nothing has reached the limit of rounding.
-            going = (gap > tolerance * squares) & (squares < before)
+            going = (gap > tolerance * squares) & (squares < before) & (squares > negligible[pixels])
+            going &= np.count_nonzero(shares, 1) + _NEW_ATOMS <= widest
             if not going.any():
                 break
             pixels, spectra, weights, before = pixels[going], spectra[going], weights[going], squares[going]

@@ -5,13 +5,15 @@ from __future__ import annotations
 import numpy as np
 
 from ...window import Array
-from ..vectorised.lars import DEPENDENT, STEPS_PER_ATOM
+from ..vectorised.lars import DEPENDENT, RIDGE, STEPS_PER_ATOM
 from . import kernel
 
 _LANES = 64
 
 
-def lars(atoms: Array, spectra: Array, weights: Array, chosen: Array, start: Array, delta: float) -> tuple[Array, Array]:
+def lars(
+    atoms: Array, spectra: Array, weights: Array, chosen: Array, start: Array, delta: float
+) -> tuple[Array, Array]:
     size = chosen.shape[1]
     abundances, fitted = np.zeros(chosen.shape), np.zeros(spectra.shape)
     # Rows of zeros pad the atoms to whole blocks; being dependent, they never enter. One more pads the tableau.
@@ -110,6 +112,7 @@ def _solve(
             active[atom] = 0.0
         _gram(weighted, tableau)
         for atom in range(padded):
+            tableau[atom, atom] *= 1 + RIDGE
             floor[atom] = DEPENDENT * tableau[atom, atom]
         for atom in range(size):
             if start[pixel, atom] > 0 and tableau[atom, atom] > floor[atom]:

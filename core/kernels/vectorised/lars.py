@@ -20,11 +20,15 @@ from .. import twinned
 
 DEPENDENT = 1e-11
 """An atom may not enter if the active ones leave less than this share of its square unexplained."""
+RIDGE = 1e-9
+"""Added to each atom's square, as a share. Under the bound, a brighter copy of the active atoms must be able to enter."""
 STEPS_PER_ATOM = 12
 
 
 @twinned
-def lars(atoms: Array, spectra: Array, weights: Array, chosen: Array, start: Array, delta: float) -> tuple[Array, Array]:
+def lars(
+    atoms: Array, spectra: Array, weights: Array, chosen: Array, start: Array, delta: float
+) -> tuple[Array, Array]:
     """Minimise ``|weights * (x @ atoms[chosen] - spectrum)|`` over x ≥ 0 with ``sum(x) ≤ delta``.
 
     Parameters
@@ -50,6 +54,7 @@ def lars(atoms: Array, spectra: Array, weights: Array, chosen: Array, start: Arr
         weighted = own * weights[part, None]
         tableau = np.ones((len(own), size + 3, size))
         tableau[:, :size] = weighted @ weighted.transpose(0, 2, 1)
+        tableau[:, range(size), range(size)] *= 1 + RIDGE
         tableau[:, size] = (weighted @ (spectra[part] * weights[part])[:, :, None])[:, :, 0]
         abundances[part] = _follow(tableau, start[part] > 0, delta)
         fitted[part] = (abundances[part, None] @ own)[:, 0]
