@@ -24,7 +24,8 @@ from .trend import TREND_HALO, Features, Trend, blurred
 _MOST_DEFAULT_PREDICTORS, _MOST_PREDICTORS = 32, 300
 _WINDOW, _TREND_WINDOWS, _RESIDUAL_WINDOWS = 64, 128, 24
 _TREND_PIXELS = 64_000
-_LOCAL_COMPONENTS = 6
+_GROUP = 4
+_LOCAL_COMPONENTS, _MOST_LOCAL_WEIGHT = 6, 1.5
 _SPREAD_CELL, _SPREAD_DOUBT = 4, 8.0
 _SPREAD_HALO = 2 * _SPREAD_CELL
 _HALO = TREND_HALO + IMPUTATION_HALO + LOCAL_HALO + max(KRIGING_HALO, _SPREAD_HALO)
@@ -117,7 +118,7 @@ class _Regression:
         self._features = Features(imputer.covariance, spectra, seed)
         windows = scene.sample(_WINDOW, _TREND_WINDOWS, seed, bands=[sample.band])
 
-        def examples(window: Window) -> tuple[Array, Array, Array]:
+        def examples(window: Window) -> tuple[Array, ...]:
             tile = scene.read(window, TREND_HALO, helpers=False)
             completed, target = imputer.complete(tile.image), self._target(tile)
             chosen = np.zeros(target.shape, bool)
@@ -126,9 +127,11 @@ class _Regression:
                 window_generator(seed, window).permutation(np.flatnonzero(chosen))[_TREND_PIXELS // len(windows) :]
             ] = False
             rows = self._features.rows(self._features.surroundings(completed.values), chosen)
-            return rows, target[chosen], completed.variance[chosen]
+            row, column = np.nonzero(chosen)
+            cells = (row + tile.window.row) // _GROUP * scene.layout.columns + (column + tile.window.column) // _GROUP
+            return rows, target[chosen], completed.variance[chosen], cells
 
-        rows, targets, added_variance = map(np.concatenate, zip(*scene.map(examples, windows)))
+        rows, targets, added_variance, cells = map(np.concatenate, zip(*scene.map(examples, windows)))
         if not len(rows):
             raise RasterMendError(
                 tr(
@@ -136,7 +139,7 @@ class _Regression:
                     band=sample.band + 1,
                 )
             )
-        self._trend = Trend(self._features, rows, targets, added_variance)
+        self._trend = Trend(self._features, rows, targets, added_variance, np.unique(cells, return_inverse=True)[1])
 
     def apply(self, tile: Tile) -> _Fit:
         completed, target = self._imputer.complete(tile.image), self._target(tile)
@@ -147,6 +150,7 @@ class _Regression:
         scatter = np.sqrt(scatter**2 + completed.variance)
         # Errors are weighed against the scatter nearby, so that a hole in a predictor misleads no neighbour.
         weights = valid * (1 - completed.variance / scatter**2)
+        weights *= np.minimum(self._trend.typical_scatter / scatter, _MOST_LOCAL_WEIGHT)
         regressors = _local_regressors(around.guide, values)
         values += local_regression(regressors, np.where(valid, target - values, 0), np.maximum(weights, 0), tile.window)
         return _Fit(values, scatter, np.where(valid, (target - values) / scatter, 0), valid, blind)

@@ -10,6 +10,7 @@ from ..cancellation import checkpoint, chunks
 from ..clustering import nearest_centre, seeded_centres
 from ..window import Array
 from .patches import filtered, patches_at, trimmed, with_margin
+from .ridge import correlation_within, grouped_ridge, ridge
 
 TREND_HALO = 2
 _SIDE = 2 * TREND_HALO + 1
@@ -18,7 +19,6 @@ _MOST_CENTRES, _PIXELS_PER_CENTRE = 160, 20
 _FLATNESS = 2.0
 # Ridge shrinks a feature less the larger it is, so these state what is trusted most.
 _CENTRE_GAIN, _PRODUCT_GAIN = 5.0, 0.3
-_PENALTIES = 10.0 ** np.arange(-8, 1.5, 0.5)
 _SMALLEST_SCATTER = 1e-5
 _CACHED_PIXELS = 2048
 
@@ -83,13 +83,17 @@ class Features:
 class Trend:
     """Predicts the scaled damaged band, and the scatter to be expected about that prediction."""
 
-    def __init__(self, features: Features, rows: Array, targets: Array, added_variance: Array) -> None:
-        """Learn from `Features.rows`. `added_variance` is what holes in the predictors cost each example."""
+    def __init__(self, features: Features, rows: Array, targets: Array, added_variance: Array, groups: Array) -> None:
+        """Learn from `Features.rows`. `added_variance` is what holes in the predictors cost each example.
+
+        Examples that lie close together have the same number in `groups`.
+        """
         self._features, radial = features, features.radial
         patches = rows.shape[1] - features.patch_cells
         some = slice(None, None, 1 + len(rows) // 20_000)
         weights, constant = ridge(rows[some], targets[some], np.ones(len(targets[some])))
-        misses = np.abs(targets - rows @ weights - constant)
+        residuals = targets - rows @ weights - constant
+        misses = np.abs(residuals)
         typical = float(misses.mean()) + _SMALLEST_SCATTER
         self._scatter_range = np.log(typical / 8), np.log(typical * 16)
         # The scatter follows the kind of cover and the roughness. The logarithm keeps outliers from ruling it.
@@ -98,7 +102,11 @@ class Trend:
         self._scatter_level = level
         scatter = np.exp(np.clip(cues @ by_cue + level, *self._scatter_range))
         # Half way to inverse variances: noisy pixels mislead less, but it is their errors that make up an RMSE.
-        weights, self._constant = ridge(rows, targets, (scatter**2 + added_variance) ** -0.5)
+        trust = (scatter**2 + added_variance) ** -0.5
+        # The first fit has absorbed part of what neighbours share, so its residuals understate it.
+        shared = correlation_within(residuals / scatter, groups) ** 0.5
+        weights, self._constant = grouped_ridge(rows, targets, trust, groups, shared)
+        self.typical_scatter = float(np.median(scatter))
         self._radial = np.stack([weights[:radial], weights[radial : 2 * radial], by_cue[:-1]])
         self._pointwise = np.zeros((3, patches - 2 * radial), np.float32)
         self._pointwise[0], self._pointwise[2, -1] = weights[2 * radial : patches], by_cue[-1]
@@ -124,25 +132,6 @@ def blurred(padded: Array) -> Array:
     down = down[..., 1:, :] + down[..., :-1, :]
     across = down[..., 1:] + down[..., :-1]
     return (across[..., 1:] + across[..., :-1]) * 0.0625
-
-
-def ridge(rows: Array, targets: Array, weights: Array) -> tuple[Array, float]:
-    """Weighted ridge regression with a free constant. Generalised cross-validation chooses the penalty."""
-    count, weights = len(rows), weights.astype(np.float64) / weights.mean()
-    means = np.append(weights.astype(np.float32) @ rows, weights @ targets).astype(np.float64) / count
-    gram = np.zeros((len(means), len(means)))
-    for part in chunks(count, 2048):
-        centred = np.column_stack([rows[part], targets[part]]) - means
-        centred *= np.sqrt(weights[part, None])
-        gram += centred.T @ centred
-    variances, axes = np.linalg.eigh(gram[:-1, :-1])
-    variances, projections, penalties = np.maximum(variances, 0), axes.T @ gram[:-1, -1], count * _PENALTIES[:, None]
-    explained = (projections**2 * (variances + 2 * penalties) / (variances + penalties) ** 2).sum(1)
-    # Neighbouring pixels share their errors, so each degree of freedom is counted twice.
-    freedom = np.maximum(1 - 2 * (variances / (variances + penalties)).sum(1) / count, 1e-6)
-    best = (np.maximum(gram[-1, -1] - explained, 1e-12 * count) / freedom**2).argmin()
-    solution = axes @ (projections / (variances + penalties[best]))
-    return solution.astype(np.float32), float(means[-1] - solution @ means[:-1])
 
 
 def _radial_centres(points: Array, seed: int) -> Array:
