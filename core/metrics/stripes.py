@@ -41,8 +41,8 @@ def column_length(rows: int, period: int) -> int:
     if rows < 2 * period:
         raise RasterMendError(
             tr(
-                "The raster is {rows} pixels across the stripes, less than two periods of {period}. "
-                "Check PERIOD and DIRECTION, or give a larger raster.",
+                "The raster is {rows} pixels across the stripes, less than two periods of {period}. Check PERIOD and "
+                "DIRECTION, or give a larger raster.",
                 rows=rows,
                 period=period,
             )

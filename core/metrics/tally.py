@@ -172,10 +172,8 @@ def _cell_sums(yardstick: Yardstick, some: slice, part: Window, wide: Window, *a
     terms = _error_terms(own, true - yardstick.origin[some, None, None])
     size, nonzero = np.abs(true), true != 0
     terms += [np.divide(terms[2], size, out=size, where=nonzero), nonzero]
-    if damaged is None:
-        before = true * cells[core]
-    else:
-        before = np.where(np.isnan(damaged[core]), 0, damaged[core]) - true
+    before = np.where(cells[core], 0, true) if damaged is None else np.where(np.isnan(damaged[core]), 0, damaged[core])
+    before = before - true
     terms.append(before * before)
     sums[:, : len(terms)] = _weighted(terms, scopes)
     centres = wide.grown(-(yardstick.window // 2))

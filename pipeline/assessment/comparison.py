@@ -68,7 +68,11 @@ def compare_methods(comparison: Comparison, monitor: Monitor | None = None) -> d
         staging = stack.enter_context(Staging(scene.files))
         table = None if comparison.table is None else TableFile(staging, comparison.table)
         report = None if comparison.report is None else ReportFiles(staging, comparison.report)
-        output = None if comparison.output is None else reserve_raster(staging, comparison.output)
+        output = (
+            None
+            if comparison.output is None
+            else reserve_raster(staging, comparison.output, comparison.creation_options)
+        )
         end = 0.98 if output is None else 0.6
 
         workers.stage(0.05, tr("Finding the gaps."))

@@ -52,7 +52,7 @@ def refuse_class_codes(raster: Raster) -> None:
     if raster.paletted:
         raise RasterMendError(
             tr(
-                "{name} has a palette, and class codes have no numeric error. Give a raster of values.",
+                "{name} holds class codes, which have no numeric error. Give a raster of values.",
                 name=raster.name,
             )
         )

@@ -13,13 +13,22 @@ from ...core.window import Array, Window
 from ..assessment.pair import PairScene, PairTile
 from . import markup
 from .charts import Series, chart
-from .markup import Html
-from .pictures import Canvas, display_bands, pictures, ramp_legend, ramped, stretch_of, stretched, telling_crop
+from .markup import Html, formatted
+from .pictures import (
+    display_bands,
+    overview_and_zoom,
+    pictures,
+    ramp_legend,
+    ramped,
+    stretch_of,
+    stretched,
+    telling_crop,
+)
 from .wording import concluded, error_in_units, measure_titles, rounded, stretch_note
 
 _SCATTER_POINTS = 2_400
 _MOST_COLOURED_BANDS = 8
-_MOST_BANDS_UP_FRONT = 16
+_MOST_NAMED_BANDS = 16
 
 
 def assessment_summary(scene: PairScene, scope: dict[str, Any], headline: str, warnings: Sequence[str]) -> str:
@@ -33,14 +42,11 @@ def assessment_summary(scene: PairScene, scope: dict[str, Any], headline: str, w
     error = error_in_units(scope["rmse"], scales)
     sentence = tr("{cells} have a typical error (RMSE) of {error}", cells=subject, error=error)
     if np.isfinite(scope["nrmse"]):
-        sentence += tr(", or {share:.2g}% of the truth's range", share=scope["nrmse"]) if scope["nrmse"] < 99 else ""
-    if abs(scope["bias"]) > scope["rmse"] / 3:
-        lean = (
-            tr(", and are {bias} too high on average")
-            if scope["bias"] > 0
-            else tr(", and are {bias} too low on average")
-        )
-        sentence += lean.format(bias=rounded(abs(scope["bias"])))
+        sentence += tr(", or {share}% of the truth's range", share=formatted(float(f"{scope['nrmse']:.2g}")))
+    if scope["bias"] > scope["rmse"] / 3:
+        sentence += tr(", and are {bias} too high on average", bias=rounded(scope["bias"]))
+    elif scope["bias"] < -scope["rmse"] / 3:
+        sentence += tr(", and are {bias} too low on average", bias=rounded(-scope["bias"]))
     return concluded(sentence, warnings)
 
 
@@ -53,7 +59,7 @@ class AssessmentReport:
         counts = (census.valid if self._whole else census.gaps).sum((1, 2))
         self._shown = display_bands(scene.raster.profile.bands, np.flatnonzero(counts).tolist())
         self._crop = telling_crop(scene, self._shown)
-        self._canvases = [Canvas(window, 3 * len(self._shown) + 1) for window in (scene.layout.extent, self._crop)]
+        self._canvases = overview_and_zoom(scene.layout.extent, self._crop, 3 * len(self._shown) + 1)
         self._scatter_share = min(1, _SCATTER_POINTS / max(1, counts.sum()))
         self._points: dict[Window, Array] = {}
 
@@ -105,7 +111,8 @@ class AssessmentReport:
             views = [stretched(values, stretch) for values in np.split(canvas.values[:-1], 3)]
             shown = list(zip(titles, views))[0 if has_before else 1 :]
             parts.append(pictures(shown, len(shown)))
-        return [*parts, markup.paragraph(stretch_note(self._shown, self._crop), "note")]
+        zoom = self._crop if len(self._canvases) > 1 else None
+        return [*parts, markup.paragraph(stretch_note(self._shown, zoom), "note")]
 
     def _error_maps(self) -> list[Html]:
         sizes = [canvas.values[-1] for canvas in self._canvases]
@@ -130,8 +137,9 @@ class AssessmentReport:
 
 
 def _band_chart(bands: list[dict[str, Any]]) -> tuple[str, Html]:
-    titles, few = measure_titles(), len(bands) <= _MOST_BANDS_UP_FRONT
-    x = [band["band"] - few for band in bands]
+    bands = [band for band in bands if band["cells"]]
+    titles, few = measure_titles(), len(bands) <= _MOST_NAMED_BANDS
+    x = range(len(bands)) if few else [band["band"] for band in bands]
     series = [
         Series(titles[name], x, [band[name] for band in bands], "marked" if few else "line")
         for name in ("rmse", "mae", "bias")

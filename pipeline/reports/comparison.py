@@ -100,16 +100,16 @@ def comparison_page(figures: dict[str, Any], contest: Contest, best_first: Seque
 def _ranking_section(figures: dict[str, Any]) -> list[Html]:
     titles, shown = measure_titles(), ("rmse", "q", "kappa")
     header = [tr("Rank"), tr("Method"), *(titles[name] for name in shown), tr("Group"), tr("p against the best")]
-    header += [tr("Sub-images won"), tr("By fallback (%)"), tr("Learning (s)"), tr("Filling (s)")]
+    header += [tr("Sub-images won"), tr("Fallback"), tr("Learning (s)"), tr("Filling (s)")]
     rows = [
         [
             row["rank"],
-            _title(row["method"]).replace(" ", "\N{NO-BREAK SPACE}"),
+            _title(row["method"]),
             *(row[name] for name in shown),
             row["groups"].get("rmse", ""),
             _p_value(row["p_against_best"]),
             row["blocks_won"],
-            round(100 * row["fallback_share"]),
+            markup.Figure(f"{row['fallback_share']:.0%}"),
             *(markup.Figure(f"{row[name]:.2f}") for name in ("fit_seconds", "fill_seconds")),
         ]
         for row in figures["methods"]
@@ -156,9 +156,8 @@ def _test_section(figures: dict[str, Any]) -> list[Html]:
         return []
     note = tr(
         "Each method restored the same {count} sub-images, which are the blocks of the tests. Methods that share a "
-        "letter "
-        "do not differ at the 5% level: on all measures together by Hotelling's test with Bonferroni's adjustment, "
-        "and on each alone by Fisher's LSD.",
+        "letter do not differ at the 5% level: on all measures together by Hotelling's test with Bonferroni's "
+        "adjustment, and on each alone by Fisher's LSD.",
         count=tests["blocks"],
     )
     shown = methods[:_MOST_PROFILES]
@@ -237,8 +236,7 @@ def _coarse_section(figures: dict[str, Any]) -> list[Html]:
     series = [Series(method, range(len(kinds)), rmse, "marked") for method, rmse in tests["mean_rmse"].items()]
     note = tr(
         "The ranking is for the block mean, a perfect coarse image. The methods that use one also ran with a smooth "
-        "one, "
-        "and with one that is shifted by 3 rows and 2 columns."
+        "one, and with one that is shifted by 3 rows and 2 columns."
     )
     return [
         markup.heading(tr("Does the kind of coarse image matter?")),

@@ -22,10 +22,12 @@ p.warning { background: #fff3d6; color: #5c3d00; padding: 8px; }
 table { border-collapse: collapse; }
 table.data th, table.data td { border-bottom: 1px solid #dde3e9; padding: 4px 10px; font-size: 14px; }
 table.data th { background: #eef2f5; }
+.whole { white-space: nowrap; }
+summary { cursor: pointer; }
 img { max-width: 100%; height: auto; }
 """
 PAGE_WIDTH = 920
-_MOST_OPEN_ROWS = 20
+_MOST_OPEN_ROWS, _LONGEST_UNBROKEN = 20, 24
 
 
 class Html(str):
@@ -78,12 +80,14 @@ def table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> Html:
     sides = ["right" if each else "left" for each in numeric] or ["left"] * len(header)
     rows = zip(*map(_with_equal_decimals, columns))
 
-    def line(tag: str, cells: Sequence[Any]) -> str:
-        return (
-            "<tr>"
-            + "".join(f'<{tag} align="{side}">{escaped(cell)}</{tag}>' for side, cell in zip(sides, cells))
-            + "</tr>"
-        )
+    def cell(tag: str, side: str, value: Any) -> str:
+        # Qt's viewer would break short words and numbers in a wide table.
+        text = formatted(value)
+        whole = ' class="whole"' if len(text) <= _LONGEST_UNBROKEN and (tag == "td" or " " not in text) else ""
+        return f'<{tag} align="{side}"{whole}>{escaped(value)}</{tag}>'
+
+    def line(tag: str, values: Sequence[Any]) -> str:
+        return "<tr>" + "".join(cell(tag, side, value) for side, value in zip(sides, values)) + "</tr>"
 
     lines = [line("th", header), *(line("td", row) for row in rows)]
     return Html('<table class="data" cellpadding="4" cellspacing="0">' + "\n".join(lines) + "</table>")

@@ -44,6 +44,11 @@ class Canvas:
             target[row : row + thinned.shape[0], column : column + thinned.shape[1]] = thinned
 
 
+def overview_and_zoom(extent: Window, crop: Window, channels: int) -> list[Canvas]:
+    """A scene that is no larger than the crop needs no zoom."""
+    return [Canvas(window, channels) for window in dict.fromkeys((extent, crop))]
+
+
 def telling_crop(scene: Scene, bands: Sequence[int], size: int = _CROP_SIDE) -> Window:
     """A window with both gaps and detail."""
 

@@ -15,11 +15,22 @@ from ..file_scene import FileScene, StoredTile
 from ..products import FALLBACK, LEFT, OUTSIDE, Products, TileProduct, state_names
 from ..self_check import SelfCheck
 from . import markup
-from .cube import cube_figures, cube_section
+from .cube import cube_figures, cube_section, telling_band
 from .figures import stamped
 from .markup import Html
-from .pictures import STATE_COLOURS, Canvas, coded, display_bands, pictures, stretch_of, stretched, telling_crop
+from .pictures import (
+    STATE_COLOURS,
+    coded,
+    display_bands,
+    overview_and_zoom,
+    pictures,
+    stretch_of,
+    stretched,
+    telling_crop,
+)
 from .wording import concluded, error_in_units, rounded, stretch_note
+
+_MOST_LISTED_BANDS = 16
 
 
 def restoration_figures(
@@ -74,22 +85,27 @@ def restoration_figures(
 
 def _summary(scene: FileScene, model: Model, filled: int, check: SelfCheck, warnings: list[str]) -> str:
     bands = model.select(np.arange(scene.layout.bands))
-    name = scene.raster.name
-    if model.rewrites and not filled:
-        sentence = tr("Cleaned {count} band(s) of {name}, with no gaps to fill", count=len(bands), name=name)
-    elif not filled:
-        sentence = tr("Nothing was filled in {name}", name=name)
+    name, scales = scene.raster.name, [scene.layout.scales[band] for band in bands]
+    if not model.rewrites:
+        sentence = (
+            tr("Filled {pixels:,} pixels of {name}", pixels=filled, name=name)
+            if filled
+            else tr("Nothing was filled in {name}", name=name)
+        )
     else:
-        if model.rewrites:
-            sentence = tr(
-                "Cleaned {count} band(s) of {name} and filled {pixels:,} pixels",
-                count=len(bands),
-                name=name,
-                pixels=filled,
-            )
+        if len(bands) == 1:
+            sentence = tr("Cleaned band {band} of {name}", band=bands[0] + 1, name=name)
         else:
-            sentence = tr("Filled {pixels:,} pixels of {name}", pixels=filled, name=name)
-        sentence += _error_clause(check, [scene.layout.scales[band] for band in bands])
+            sentence = tr("Cleaned {count} bands of {name}", count=len(bands), name=name)
+        if filled:
+            sentence += tr(" and filled {pixels:,} pixels", pixels=filled)
+        elif model.noise is not None and np.isfinite(model.noise[bands]).any():
+            noise = error_in_units(float(np.nanmedian(model.noise[bands])), scales)
+            sentence += tr(", whose noise was typically {noise}; there were no gaps to fill", noise=noise)
+        else:
+            sentence += tr(", with no gaps to fill")
+    if filled:
+        sentence += _error_clause(check, scales)
     return concluded(sentence, warnings)
 
 
@@ -111,8 +127,14 @@ class RestorationReport:
         self._shown = display_bands(
             scene.raster.profile.bands, products.bands if model.rewrites else damaged or products.bands
         )
+        if model.rewrites and model.noise is not None:
+            self._shown = [telling_band(scene, model)]
+        # Nearly every pixel of a cube has a dead cell in some band, so its map is of the shown bands alone.
+        self._mapped: list[int] | slice = slice(None)
+        if len(products.bands) > _MOST_LISTED_BANDS:
+            self._mapped = [products.bands.index(band) for band in self._shown]
         self._crop = telling_crop(scene, self._shown)
-        self._canvases = [Canvas(window, 2 * len(self._shown) + 1) for window in (scene.layout.extent, self._crop)]
+        self._canvases = overview_and_zoom(scene.layout.extent, self._crop, 2 * len(self._shown) + 1)
         self.figures = {} if model.noise is None else cube_figures(scene, model, self._crop)
 
     def observe(self, tile: StoredTile, restored: Restored, product: TileProduct) -> None:
@@ -126,15 +148,18 @@ class RestorationReport:
                     "unsafe",
                     restored.changed[self._products.bands.index(band)],
                 )
-        states = restored.filled.any(0).astype(np.uint8)
-        states[restored.fallback.any(0)] = FALLBACK
-        states[(self._model.select(tile.gaps[tile.core]) & ~restored.filled).any(0)] = LEFT
+        filled, gaps = restored.filled[self._mapped], self._model.select(tile.gaps[tile.core])[self._mapped]
+        states = filled.any(0).astype(np.uint8)
+        states[restored.fallback[self._mapped].any(0)] = FALLBACK
+        states[(gaps & ~filled).any(0)] = LEFT
         states[(states == 0) & np.isnan(before).all(0)] = OUTSIDE
         for canvas in self._canvases:
             canvas.paste(tile.inner, [*before, *after, states])
 
     def page(self, figures: dict[str, Any]) -> str:
-        parts = [*self._pictures(), *_error_section(figures)]
+        parts = self._pictures(bool(figures["filled_pixels"] or figures["unfilled_pixels"]))
+        if figures["filled_pixels"]:
+            parts += _error_section(figures)
         if self.figures:
             before, after = np.split(self._canvases[0].values[:-1], 2)
             parts += cube_section(figures, before[0] - after[0] if self._model.rewrites else None, self._shown[0])
@@ -143,22 +168,22 @@ class RestorationReport:
             tr("Restoration of {name}", name=figures["input"]), figures["summary"], figures["warnings"], parts
         )
 
-    def _pictures(self) -> list[Html]:
+    def _pictures(self, with_gaps: bool) -> list[Html]:
         parts = []
         stretch = stretch_of(np.split(self._canvases[0].values[:-1], 2)[1])
+        gaps_title = tr("Where the gaps were") if self._mapped == slice(None) else tr("The gaps in the shown bands")
         captions = [
-            (tr("Before"), tr("After"), tr("Where the gaps were")),
-            (
-                tr("Before, zoomed"),
-                tr("After, zoomed"),
-                tr("The gaps, zoomed"),
-            ),
+            (tr("Before"), tr("After"), gaps_title),
+            (tr("Before, zoomed"), tr("After, zoomed"), tr("The gaps, zoomed")),
         ]
         for canvas, titles in zip(self._canvases, captions):
             views = [stretched(values, stretch) for values in np.split(canvas.values[:-1], 2)]
-            parts.append(pictures(list(zip(titles, [*views, coded(canvas.values[-1])]))))
-        note = stretch_note(self._shown, self._crop)
-        return [*parts, markup.legend(zip(STATE_COLOURS, state_names())), markup.paragraph(note, "note")]
+            views += [coded(canvas.values[-1])] if with_gaps else []
+            parts.append(pictures(list(zip(titles, views)), len(views)))
+        if with_gaps:
+            parts.append(markup.legend(zip(STATE_COLOURS, state_names())))
+        zoom = self._crop if len(self._canvases) > 1 else None
+        return [*parts, markup.paragraph(stretch_note(self._shown, zoom), "note")]
 
 
 def _error_section(figures: dict[str, Any]) -> list[Html]:
@@ -167,17 +192,18 @@ def _error_section(figures: dict[str, Any]) -> list[Html]:
     else:
         text = tr(
             "{count:,} valid cells were hidden in the shape of the real damage and restored without having been "
-            "seen, by "
-            "this method and by GDAL's Fill nodata. The estimate holds as far as the land in the gaps is like the "
-            "land around them.",
+            "seen, by this method and by GDAL's Fill nodata. The estimate holds as far as the land in the gaps is "
+            "like the land around them.",
             count=figures["hidden_cells"],
         )
+        if "cube" in figures:
+            text += " " + tr("It leaves out the sensor's noise in the lost cells, which no method can predict.")
     return [markup.heading(tr("How far to trust it")), markup.paragraph(text)]
 
 
 def _band_section(figures: dict[str, Any]) -> list[Html]:
     bands = figures["bands"]
-    if len(bands) > 16:
+    if len(bands) > _MOST_LISTED_BANDS:
         bands = [band for band in bands if band["filled"] or band["left"]]
     header = [
         tr("Band"),
@@ -188,7 +214,7 @@ def _band_section(figures: dict[str, Any]) -> list[Html]:
         tr("Estimated RMSE"),
         tr("RMSE of Fill nodata"),
     ]
-    return [markup.table(header, [list(band.values()) for band in bands])] if bands else []
+    return [markup.folded(markup.table(header, [list(band.values()) for band in bands]), len(bands))] if bands else []
 
 
 def method_section(figures: dict[str, Any]) -> list[Html]:

@@ -59,15 +59,12 @@ def concluded(sentence: str, warnings: Sequence[str]) -> str:
     return tr("{sentence}; heed the warning.", sentence=sentence) if warnings else sentence + "."
 
 
-def stretch_note(bands: Sequence[int], crop: Window) -> str:
+def stretch_note(bands: Sequence[int], zoom: Window | None) -> str:
     if len(bands) == 1:
         shown = tr("Band {band}", band=bands[0] + 1)
     else:
         shown = tr("Bands {bands} as red, green and blue", bands=formatted([band + 1 for band in bands]))
-    return tr(
-        "{bands}, with one stretch for all pictures; missing cells are black. The zoom starts at row {row}, column "
-        "{column}.",
-        bands=shown,
-        row=crop.row + 1,
-        column=crop.column + 1,
-    )
+    note = tr("{bands}, with one stretch for all pictures; missing cells are black.", bands=shown)
+    if zoom is not None:
+        note += " " + tr("The zoom starts at row {row}, column {column}.", row=zoom.row + 1, column=zoom.column + 1)
+    return note

@@ -42,6 +42,13 @@ def test_finds_the_band_and_the_lake(run, log, bands, tmp_path, direction):
     assert (figures["band"], figures["stripes_remain"], log.warnings) == (2, False, [])
 
 
+@pytest.mark.parametrize("rows", [4200, 6000])
+def test_a_tall_raster_is_taken_in_pieces(run, tmp_path, rows):
+    offsets = np.resize(np.random.default_rng(0).normal(size=20), rows)[:, None] * np.ones(25)
+    results = run("assessstripes", **files(tmp_path, 100 + offsets, 100 + offsets / 10))
+    assert results["NOISE_REDUCTION"] == pytest.approx(100)
+
+
 def test_a_poor_restoration_is_told(run, bands, tmp_path):
     damaged, clean = bands
     run("assessstripes", **files(tmp_path, damaged, clean + 50 * np.isnan(damaged)))
