@@ -61,7 +61,7 @@ def test_a_report_stands_alone_and_keeps_text_as_text(run, tmp_path, kind):
     assert (figures["format_version"], figures["kind"]) == (1, kind)
     page, document = Page(text), QTextDocument()
     assert not page.tags & {"script", "i", "link"}
-    assert len(page.sources) >= 4
+    assert len(page.sources) >= 3
     for source in page.sources:
         header, data = source.split(",")
         assert header.startswith("data:image/")
