@@ -11,6 +11,9 @@ from types import ModuleType
 NUMBA_SWITCH = "RASTERMEND_NO_NUMBA"
 SKLEARN_SWITCH = "RASTERMEND_NO_SKLEARN"
 
+on_clustering: list[Callable[[bool], None]] = []
+"""Listeners, told whether k-means has scikit-learn to run on."""
+
 _lock = threading.RLock()
 _broken: set[str] = set()
 _numba_gate: Callable[[], bool] = lambda: True  # noqa: E731
@@ -29,7 +32,10 @@ def numba() -> ModuleType | None:
 
 def sklearn_cluster() -> ModuleType | None:
     """``sklearn.cluster``, unless it is switched off, missing or broken."""
-    return None if _switched_off(SKLEARN_SWITCH) else _optional("sklearn.cluster")
+    cluster = None if _switched_off(SKLEARN_SWITCH) else _optional("sklearn.cluster")
+    for listener in list(on_clustering):
+        listener(cluster is not None)
+    return cluster
 
 
 def give_up(module: str) -> None:

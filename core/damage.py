@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Sequence
 
 import numpy as np
 
 from .blocks import cell_means, interpolated
 from .messages import require_choice, require_range
+from .scene import as_image
 from .window import Array, Window
 
 AQUA_BAND_6_DEAD = (1, 3, 4, 5, 9, *range(11, 20))
@@ -56,19 +58,30 @@ def cloud_mask(
     """Ragged holes about `size` pixels across that hide about `cover` of a scene of `shape`."""
     require_range("cover", cover, 0, 1)
     require_range("size", size, 4)
+    scene = Window(0, 0, *shape)
+    return _cloud_thickness(window or scene, size, seed) > _cloud_level(scene, cover, size, seed)
 
-    def thickness(part: Window) -> Array:
-        total = np.zeros(part.shape, np.float32)
-        for octave in range(4):
-            cell = max(1, size >> octave)
-            cells = part.cells(cell).grown(2)
-            _, rows, columns = cells.index
-            noise = hashed_uniform(seed * 4 + octave, *np.ogrid[rows, columns]).astype(np.float32)
-            total += interpolated(noise, cells, cell, part, cubic=True) * 0.45**octave
-        return total
 
-    level = np.quantile(thickness(Window(0, 0, min(shape[0], 768), min(shape[1], 768))), 1 - cover)
-    return thickness(window or Window(0, 0, *shape)) > level
+def _cloud_thickness(window: Window, size: int, seed: int) -> Array:
+    total = np.zeros(window.shape, np.float32)
+    for octave in range(4):
+        cell = max(1, size >> octave)
+        cells = window.cells(cell).grown(2)
+        _, rows, columns = cells.index
+        noise = hashed_uniform(seed * 4 + octave, *np.ogrid[rows, columns]).astype(np.float32)
+        total += interpolated(noise, cells, cell, window, cubic=True) * 0.45**octave
+    return total
+
+
+@functools.lru_cache(16)
+def _cloud_level(scene: Window, cover: float, size: int, seed: int) -> float:
+    """The thickness that `cover` of the scene exceeds, judged in a large scene from some of its rows."""
+    if cover in (0, 1):
+        return -np.inf if cover else np.inf
+    parts = [scene]
+    if scene.rows * scene.columns > 768**2:
+        parts = [Window(row, 0, 1, scene.columns) for row in range(0, scene.rows, -(-scene.rows // 64))]
+    return float(np.quantile([_cloud_thickness(part, size, seed) for part in parts], 1 - cover))
 
 
 def noise_deviation(mean_square: Array, snr: float) -> Array:
@@ -93,7 +106,7 @@ def coarsen(image: Array, factor: int = 5, *, kind: str = "block", shift: tuple[
 
     require_range("factor", factor, 2, 256)
     require_choice("kind", kind, COARSE_KINDS)
-    image = np.asarray(image, np.result_type(image, np.float32))
+    image = as_image(image, "image")
     if kind == "shifted":
         for axis, step in zip((1, 2), shift):
             image = image.take(np.arange(image.shape[axis]) - step, axis, mode="clip")

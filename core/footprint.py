@@ -21,7 +21,7 @@ OUTLINE_HALO = _SQUARE + _NOTCH + 1
 
 
 def near_outside(empty: Array, edges: Sequence[Array], cell: int) -> Array:
-    """The cells in or beside the outside.
+    """The cells in or beside the outside; if they are single pixels, the outside itself.
 
     `empty` marks the cells of `cell` pixels that are wholly missing. `edges` says the same of the
     outermost pixels alone (top, bottom, left, right), so that a collar's thin ends are followed.
@@ -48,7 +48,9 @@ def near_outside(empty: Array, edges: Sequence[Array], cell: int) -> Array:
             # A collar or a clip takes the corners. Without them, a hole on one side is a cloud like those inside.
             chosen &= sides > 1
     chosen[0] = False
-    return dilated(chosen[labels], 0 if cell == 1 else 1 + _SQUARE // (2 * cell))
+    if not chosen.any():
+        return np.zeros_like(empty)
+    return outside_pixels(empty, chosen[labels]) if cell == 1 else dilated(chosen[labels], 1 + _SQUARE // (2 * cell))
 
 
 def outside_pixels(missing: Array, near: Array) -> Array:

@@ -39,7 +39,7 @@ def coarsen_file(
         profile.bands = [replace(band, nodata=np.nan) for band in profile.bands[: raster.bands]]
         # These locate the fine pixels.
         profile.gcps, profile.has_mask, profile.domains = (), False, {"": profile.metadata}
-        margin = 1 + max(map(abs, shift)) // factor
+        margin = {"smooth": 1, "shifted": -(-max(map(abs, shift)) // factor)}.get(kind, 0)
 
         def coarse_cells(cells: Window) -> Array:
             fine = cells.grown(margin).scaled(factor).clipped(raster.grid.extent)
@@ -49,5 +49,7 @@ def coarsen_file(
         size = size // 16 * 16 or size
         tiles = profile.grid.extent.tiles(size)
         with RasterWriter(reserve_raster(staging, output), profile, creation_options, max(size, 16)) as writer:
+            for warning in writer.warnings:
+                workers.warn(warning)
             for cells, values in zip(tiles, workers.map(coarse_cells, tiles)):
                 writer.write(cells, values)

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..core.cancellation import checkpoint
-from ..core.footprint import OUTLINE_HALO, dilated
+from ..core.footprint import dilated
 from ..core.messages import require_range
 from ..core.scene import Item, Layout, Result, Scene
 from ..core.tile import Coarse, Tile
@@ -115,8 +115,8 @@ class FileScene(Scene):
         checkpoint()
         extent, outline = self.layout.extent, self.survey.outline
         window = inner.grown(halo).clipped(extent)
-        at_outline = outline.touches(window.grown(OUTLINE_HALO))
-        wide = window.grown(OUTLINE_HALO).clipped(extent) if at_outline else window
+        at_outline = outline.touches(window.grown(outline.halo))
+        wide = window.grown(outline.halo).clipped(extent) if at_outline else window
         stored = self.raster.read_stored(wide)
         missing = self.raster.missing(stored, wide)
         cut = window.within(wide)

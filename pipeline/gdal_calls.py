@@ -33,7 +33,7 @@ def gdal_errors(explanation: str) -> Iterator[list[str]]:
         yield warnings
     except RuntimeError as error:
         failures.append(str(error))
-    except (AttributeError, TypeError, ValueError):
+    except (AttributeError, TypeError, ValueError, RasterMendError):
         # With its exceptions off, GDAL returns None and the next line trips over that.
         if not failures:
             raise

@@ -16,7 +16,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core.blocks import repeated
-from ..core.footprint import outside_pixels
+from ..core.footprint import OUTLINE_HALO, outside_pixels
 from ..core.window import Array, Window
 
 OUTLINE_ITEM = "RASTERMEND_OUTLINE"
@@ -25,10 +25,19 @@ _VERSION = 1
 
 @dataclass
 class Outline:
-    """(bands, rows, columns) cells of `cell` pixels that lie in or beside the outside."""
+    """(bands, rows, columns) cells of `cell` pixels that lie in or beside the outside; single pixels, in it.
+
+    A `remembered` outline is older than some of the gaps, so nothing beyond it is outside.
+    """
 
     near: Array
     cell: int
+    remembered: bool = False
+
+    @property
+    def halo(self) -> int:
+        """Pixels of context that `outside` needs."""
+        return 0 if self.cell == 1 else OUTLINE_HALO
 
     def touches(self, window: Window) -> bool:
         return bool(self.near[window.grown(self.cell).clipped(self._extent).cells(self.cell).index].any())
@@ -37,11 +46,16 @@ class Outline:
         """Which of a window's `missing` cells are outside."""
         cells = window.cells(self.cell)
         near, outside = self.near[cells.index], np.zeros_like(missing)
+        if self.cell == 1:
+            return missing & near
         for band in np.flatnonzero(near.any((1, 2))):
             if band and np.array_equal(near[band], near[band - 1]) and np.array_equal(missing[band], missing[band - 1]):
                 outside[band] = outside[band - 1]
             else:
-                outside[band] = outside_pixels(missing[band], repeated(near[band], cells, self.cell, window))
+                pixels = repeated(near[band], cells, self.cell, window)
+                outside[band] = outside_pixels(missing[band], pixels)
+                if self.remembered:
+                    outside[band] &= pixels
         return outside
 
     def to_text(self, missing_cells: int) -> str:
@@ -65,7 +79,7 @@ class Outline:
                 return None
             count = int(np.prod(shape))
             packed = zlib.decompressobj().decompress(base64.b64decode(stored["near"]), count // 8 + 1)
-            return cls(np.unpackbits(np.frombuffer(packed, np.uint8))[:count].reshape(shape).view(bool), cell)
+            return cls(np.unpackbits(np.frombuffer(packed, np.uint8))[:count].reshape(shape).view(bool), cell, True)
         except (ValueError, KeyError, TypeError, binascii.Error, zlib.error):
             return None
 

@@ -29,6 +29,8 @@ class BandProfile:
     palette: Any = None
     categories: list[str] | None = None
     metadata: dict[str, str] = field(default_factory=dict)
+    imagery: dict[str, str] = field(default_factory=dict)
+    """GDAL's IMAGERY domain, where newer versions keep the wavelength."""
 
     def number(self, key: str) -> float | None:
         """A numeric metadata item, if there is one."""
@@ -138,6 +140,7 @@ def _band_profile(band: gdal.Band) -> BandProfile:
         None if palette is None else palette.Clone(),
         band.GetCategoryNames(),
         _fresh(band.GetMetadata()),
+        _fresh(band.GetMetadata("IMAGERY")),
     )
 
 
@@ -164,3 +167,5 @@ def _apply_band(profile: BandProfile, band: gdal.Band) -> None:
         band.SetCategoryNames(profile.categories)
     if profile.metadata:
         band.SetMetadata(profile.metadata)
+    if profile.imagery:
+        band.SetMetadata(profile.imagery, "IMAGERY")

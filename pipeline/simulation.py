@@ -129,6 +129,8 @@ def simulate_damage(
             stack.enter_context(RasterWriter(path, each, options, layout.tile_size()))
             for path, each, options in zip(paths, profiles, (creation_options, ()))
         ]
+        for warning in writers[0].warnings:
+            workers.warn(warning)
         workers.stage(1)
         cells = pixels = 0
         for window, (stored, lost, valid) in zip(tiles, workers.map(damaged, tiles)):
@@ -166,4 +168,4 @@ def _marker_and_power(raster: Raster, tiles: list[Window], workers: Workers) -> 
                 value=marker,
             )
         )
-    return float(marker), ratio(squares, counts, 0)
+    return marker, ratio(squares, counts, 0)

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import os
 import shutil
-import tempfile
+import threading
 import time
+import uuid
 from collections.abc import Iterable
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Union
 
@@ -18,6 +19,7 @@ PathLike = Union[str, "os.PathLike[str]"]
 _PREFIX = ".rastermend-"
 _ABANDONED_SECONDS = 24 * 3600
 _SIDECARS = (".aux.xml", ".ovr", ".msk")
+_commit_lock = threading.Lock()
 
 
 class Staging:
@@ -57,8 +59,10 @@ class Staging:
         if final.exists() and not final.is_file():
             raise RasterMendError(tr("{path} is not a file. Give a file name for the output.", path=path))
         if final.parent not in self._folders:
+            # Not mkdtemp: on Windows, files would keep its owner-only permissions when they are moved out.
+            folder = final.parent / f"{_PREFIX}{uuid.uuid4().hex[:12]}"
             try:
-                self._folders[final.parent] = Path(tempfile.mkdtemp(prefix=_PREFIX, dir=final.parent))
+                folder.mkdir()
             except OSError as error:
                 raise RasterMendError(
                     tr(
@@ -67,6 +71,7 @@ class Staging:
                         reason=error.strerror,
                     )
                 ) from error
+            self._folders[final.parent] = folder
             _remove_abandoned(final.parent)
         self._reserved.append(final)
         return self._folders[final.parent] / final.name
@@ -83,13 +88,21 @@ class Staging:
             self._refuse_input(final)
             with open(staged, "rb+") as file:
                 os.fsync(file.fileno())
-        finals = {final for _, final in moves}
-        # The first output goes last: once it is there, so is everything else.
-        for staged, final in sorted(moves, key=lambda move: move[1] == self._reserved[0]):
-            os.replace(staged, final)
-            for suffix in _SIDECARS:
-                if Path(f"{final}{suffix}") not in finals:
-                    Path(f"{final}{suffix}").unlink(missing_ok=True)
+        with _commit_lock, ExitStack() as undo:
+
+            def move(source: Path, target: Path) -> None:
+                os.replace(source, target)
+                undo.callback(os.replace, target, source)
+
+            # Statistics and overviews of an earlier file would pass for the new one's.
+            earlier = {Path(f"{final}{suffix}") for _, final in moves for suffix in ("", *_SIDECARS)}
+            for path in earlier - set(self._reserved[:1]):
+                if path.is_file():
+                    move(path, self._folders[path.parent] / uuid.uuid4().hex)
+            # The first output goes last, in one step: once it is there, so is everything else.
+            for staged, final in sorted(moves, key=lambda each: each[1] == self._reserved[0]):
+                move(staged, final)
+            undo.pop_all()
 
 
 def _remove_abandoned(place: Path) -> None:

@@ -20,7 +20,10 @@ _MOST_CELLS, _MOST_CELLS_PER_BAND = 32_000_000, 4_000_000
 
 @dataclass
 class Survey:
-    """`missing` and `masked` count cells (the latter would be valid but for the mask); `zeros`, pixels that are 0 throughout."""
+    """`missing` and `masked` count cells (the latter would be valid but for the mask).
+
+    `zeros` counts valid pixels that are 0 in every band. `mask_used` says whether the mask selects any cell.
+    """
 
     census: Census
     outline: Outline

@@ -11,7 +11,7 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack
 from dataclasses import dataclass
 
-from ..core import cancellation, kernels
+from ..core import accelerators, cancellation, kernels
 from ..core.messages import Cancelled, require_range, tr
 from ..core.scene import Item, Result
 from .blas import single_threaded_blas
@@ -58,7 +58,8 @@ class Workers:
         self._cache = min(self._resources.memory_mb // 4, 512) * _MEGABYTE
         self._owner, self._stop = threading.current_thread(), threading.Event()
         self._messages: queue.SimpleQueue[str] = queue.SimpleQueue()
-        self._span, self._done, self._compiling = (0.0, 1.0), 0.0, False
+        self._span, self._done = (0.0, 1.0), 0.0
+        self._said: set[str] = set()
         self._stack = ExitStack()
         self.warnings: list[str] = []
         self.threads = 1
@@ -69,11 +70,15 @@ class Workers:
         self._stack.enter_context(single_threaded_blas())
         kernels.on_compile.append(self._announce_compiling)
         self._stack.callback(kernels.on_compile.remove, self._announce_compiling)
+        accelerators.on_clustering.append(self._announce_clustering)
+        self._stack.callback(accelerators.on_clustering.remove, self._announce_clustering)
         return self
 
-    def __exit__(self, *exception: object) -> None:
+    def __exit__(self, kind: type | None, *exception: object) -> None:
         self._stop.set()
         self._stack.close()
+        if kind is None:
+            self.monitor.progress(1.0)
 
     def plan(self, bytes_per_thread: int) -> None:
         """Use as many threads as the budget has room for."""
@@ -134,6 +139,16 @@ class Workers:
         return future.result()
 
     def _announce_compiling(self) -> None:
-        if not self._compiling:
-            self._compiling = True
-            self._messages.put(tr("Compiling with numba. This takes some seconds, on the first run only."))
+        self._say_once(tr("Compiling with numba. This takes some seconds, on the first run only."))
+
+    def _announce_clustering(self, with_sklearn: bool) -> None:
+        self._say_once(
+            tr("Clustering with scikit-learn.")
+            if with_sklearn
+            else tr("Clustering without scikit-learn. For more speed, install it in the Python of QGIS.")
+        )
+
+    def _say_once(self, text: str) -> None:
+        if text not in self._said:
+            self._said.add(text)
+            self._messages.put(text)

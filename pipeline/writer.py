@@ -55,18 +55,21 @@ class RasterWriter:
         self._path, self._profile = os.fspath(path), profile
         self._problem = tr("Cannot write {name}. Check the free disk space and the creation options.", name=path.name)
         extension = path.suffix[1:].lower()
+        self._driver = DRIVERS[extension]
         settings = _creation_options(extension, profile, options, tile_size)
         self._signed_bytes = profile.dtype == np.int8 and not hasattr(gdal, "GDT_Int8")
         if self._signed_bytes:
             settings.append("PIXELTYPE=SIGNEDBYTE")
         kind = gdal.GDT_Byte if self._signed_bytes else gdal_array.NumericTypeCodeToGDALTypeCode(profile.dtype.type)
         grid = profile.grid
-        self._nodata_beside = profile.nodata_varies and DRIVERS[extension] != "HFA"
+        self._nodata_beside = profile.nodata_varies and self._driver != "HFA"
         if self._nodata_beside:
             profile = replace(profile, bands=[replace(band, nodata=None) for band in profile.bands])
         with gdal_errors(self._problem) as remarks, thread_option("GDAL_TIFF_INTERNAL_MASK", "YES"):
-            driver = gdal.GetDriverByName(DRIVERS[extension])
+            driver = gdal.GetDriverByName(self._driver)
             self._dataset = driver.Create(self._path, grid.columns, grid.rows, len(profile.bands), kind, settings)
+            if self._dataset is None:
+                raise RasterMendError(self._problem)
             profile.apply_to(self._dataset)
             if profile.has_mask:
                 self._dataset.CreateMaskBand(gdal.GMF_PER_DATASET)
@@ -81,13 +84,21 @@ class RasterWriter:
         return self
 
     def __exit__(self, kind: type | None, *exception: object) -> None:
-        with suppress(*([RasterMendError] if kind else [])), gdal_errors(self._problem):
+        with suppress(*([RasterMendError] if kind else [])), gdal_errors(self._problem) as remarks:
             try:
                 self._dataset.FlushCache()
             finally:
                 self._dataset = None
-        if kind is None and self._nodata_beside:
+        if kind is not None:
+            return
+        if any("auxiliary" in remark for remark in remarks):  # Lost metadata is only a warning to GDAL.
+            raise RasterMendError(self._problem)
+        if self._nodata_beside:
             self._write_nodata_beside()
+        if self._driver == "ENVI":
+            # The header describes the file by the path that it was written at, which is temporary.
+            header = Path(self._path).with_suffix(".hdr")
+            header.write_bytes(header.read_bytes().replace(os.fsencode(os.path.dirname(self._path) + os.sep), b""))
 
     def write(self, window: Window, values: Array, valid: Array | None = None) -> None:
         """Write all bands; `valid` goes to the mask band, if the profile has one."""

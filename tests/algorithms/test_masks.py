@@ -187,9 +187,9 @@ def test_nodata_mask_and_polygons_add_up(run, mask, tmp_path):
 
 
 def test_unusable_masks_are_refused(replaced, mask):
-    with pytest.raises(QgsProcessingException, match="2 bands. Give one band, or one for each"):
+    with pytest.raises(QgsProcessingException, match=r"2 bands\. Give one band, or one for each"):
         replaced(MASK=mask(TRUTH[:2]))
-    with pytest.raises(QgsProcessingException, match="MASK_VALUES is 'cloud'. Give numbers"):
+    with pytest.raises(QgsProcessingException, match=r"MASK_VALUES is 'cloud'\. Give numbers"):
         replaced(MASK=mask(TRUTH[0]), MASK_VALUES="cloud")
     with pytest.raises(QgsProcessingException, match="No polygon overlaps"):
         replaced(MASK_POLYGONS=layer_of(box(900, 900, 5, 5)[1]))

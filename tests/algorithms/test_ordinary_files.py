@@ -344,4 +344,5 @@ def test_named_classes_without_a_palette_are_not_averaged_either(run, tmp_path):
         tmp_path / "in.tif", classes * ~GAPS, 0, edit=lambda dataset: dataset.GetRasterBand(1).SetCategoryNames(names)
     )
     output = gdal.Open(run("neighbourfill", INPUT=source)["OUTPUT"])
+    output.GetGeoTransform()  # GDAL loads the .aux.xml late.
     assert set(np.unique(output.ReadAsArray())) == {1, 5} and output.GetRasterBand(1).GetCategoryNames() == names
