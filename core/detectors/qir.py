@@ -48,7 +48,8 @@ def qir(image: Array, mask: Array, band: int, **options: Any) -> Array:
 
     References
     ----------
-    Gladkova and others (2012), quantitative image restoration of Aqua MODIS band 6.
+    Gladkova, Grossberg, Shahriar, Bonev and Romanov (2012), Quantitative restoration for MODIS band 6
+    on Aqua, IEEE Trans. Geosci. Remote Sens. 50, 2409-2416.
     """
     scene = ArrayScene(image, mask)
     return restore_array(scene, fit_qir(scene, band=band, **options))

@@ -1,0 +1,123 @@
+"""Measures the papers' rankings of their methods on real scenes, and prints Markdown tables.
+
+Usage: python3 benchmarks/rankings.py SCENES
+
+SCENES is a folder with the files named below; docs/rankings.md says what they are. Each is damaged, restored
+with default parameters and scored by its RMSE on the damaged cells, over that of GDAL's FillNodata.
+"""
+
+from __future__ import annotations
+
+import argparse
+import importlib.util
+import sys
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from osgeo import gdal
+
+# The checkout is the package, whatever its folder is called.
+_spec = importlib.util.spec_from_file_location("rastermend", Path(__file__).resolve().parent.parent / "__init__.py")
+sys.modules["rastermend"] = importlib.util.module_from_spec(_spec)
+_spec.loader.exec_module(sys.modules["rastermend"])
+
+from rastermend.core.damage import COARSE_KINDS, coarsen, dead_row_mask, slc_off_mask  # noqa: E402
+from rastermend.core.restore import restore_array  # noqa: E402
+from rastermend.core.scene import ArrayScene  # noqa: E402
+from rastermend.core.window import Array, Window  # noqa: E402
+from rastermend.pipeline.baseline import gdal_fill  # noqa: E402
+from rastermend.pipeline.methods import METHODS  # noqa: E402
+
+ROW_SCENES = (
+    "modis_alps",
+    "flathead_snow",
+    "olinda",
+    "taizhou_20030206",
+    "ridge_20021125",
+    "coleambally_20011102",
+)
+PAIRS = {
+    "taizhou_20030206": "taizhou_20000317",
+    "ridge_20021125": "ridge_20020720",
+    "coleambally_20011102": "coleambally_20011017",
+}
+COARSE_FACTOR = 5
+
+# Each table's methods and options, in the paper's order from best to worst.
+SHEN = {
+    "Within-class local": ("withinclasslocalfit", {}),
+    "Within-class global": ("withinclassglobalfit", {}),
+    "Global": ("globalfit", {}),
+}
+MEASURES = {
+    name.capitalize(): ("spectralinpainting", {"measure": name}) for name in ("euclidean", "angle", "divergence")
+}
+RULLONI = {
+    "B": ("blockregression", {}),
+    "A (0.2)": ("fourierfusion", {"cutoff": 0.2}),
+    "A (0.5)": ("fourierfusion", {}),
+    "A (0.8)": ("fourierfusion", {"cutoff": 0.8}),
+    "C1": ("classmapfill", {}),
+    "C": ("classmapfill", {"enhance": True}),
+}
+
+Case = tuple[str, Array, ArrayScene, dict]
+"""A label, the truth, the damaged scene, and the options that every method needs for it."""
+
+
+def read(folder: Path, name: str) -> Array:
+    return gdal.Open(str(folder / f"{name}.tif")).ReadAsArray().astype(np.float32)
+
+
+def dead_row_cases(folder: Path) -> Iterator[Case]:
+    """Aqua's dead detectors in the band at 1.6 µm."""
+    for name in ROW_SCENES:
+        truth, is_modis = read(folder, name), name.startswith("modis")
+        band = 5 if is_modis else 4
+        mask = np.zeros(truth.shape, bool)
+        mask[band] = dead_row_mask(Window(0, 0, *truth.shape[1:]))
+        scene = ArrayScene(truth, mask)
+        scene.layout.is_modis = is_modis
+        yield name, truth, scene, {"band": band}
+
+
+def gap_cases(folder: Path) -> Iterator[Case]:
+    """SLC-off wedges, with another date and each of Rulloni's three simulated coarse images."""
+    for name, other in PAIRS.items():
+        truth, references = read(folder, name), [read(folder, other)]
+        mask = slc_off_mask(truth.shape[1:])
+        for kind in COARSE_KINDS:
+            coarse = coarsen(truth, COARSE_FACTOR, kind=kind)
+            scene = ArrayScene(truth, mask, references=references, coarse=coarse, factor=COARSE_FACTOR)
+            yield f"{name}, {kind}", truth, scene, {}
+
+
+def print_table(methods: dict[str, tuple[str, dict]], cases: Callable[[], Iterator[Case]]) -> None:
+    print("| Scene |", " | ".join(methods), "|\n|---|" + "---:|" * len(methods))
+    for label, truth, scene, common in cases():
+        lost = np.isnan(scene.image)
+        results = [restore_array(scene, METHODS[name].fit(scene, **common, **own)) for name, own in methods.values()]
+        baseline, *errors = (
+            np.linalg.norm((each - truth)[lost].astype(float)) for each in (gdal_fill(scene.image, lost), *results)
+        )
+        cells = [("**{:.3f}**" if error == min(errors) else "{:.3f}").format(error / baseline) for error in errors]
+        print(f"| {label} |", " | ".join(cells), "|", flush=True)
+    print()
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Measure the papers' rankings of their methods on real scenes.")
+    parser.add_argument("scenes", type=Path, help="the folder of scenes that docs/rankings.md lists")
+    folder = parser.parse_args().scenes
+    names = dict.fromkeys([*ROW_SCENES, *PAIRS, *PAIRS.values()])
+    if absent := [f"{name}.tif" for name in names if not (folder / f"{name}.tif").is_file()]:
+        parser.error(f"{folder} lacks {', '.join(absent)}")
+    gdal.UseExceptions()
+    for methods, cases in ((SHEN, dead_row_cases), (MEASURES, dead_row_cases), (RULLONI, gap_cases)):
+        print_table(methods, partial(cases, folder))
+
+
+if __name__ == "__main__":
+    main()
