@@ -100,4 +100,4 @@ def test_a_collar_has_no_class(run, inputs, tmp_path):
     (classes,) = support.read(run("classmapfill", **given, CLASSES=str(tmp_path / "classes.tif"))["CLASSES"])
     assert (classes[:, :60] == -1).all()
     # The stub of a stripe between the collar and the raster's edge is part of the outline.
-    assert set(np.unique(classes[10:, 62:])) == set(range(1, 9))
+    assert set(np.unique(classes[8:-5, 62:])) == set(range(1, 9))

@@ -115,6 +115,16 @@ def test_the_restored_band_is_warped_to_the_right_place(run, tmp_path, metres):
     assert np.percentile(kilometres(origins, places), 99) < 2 * pixel
 
 
+def test_the_toolbox_warps_the_stack(run, tmp_path):
+    import processing
+
+    stack = run("importmodis", INPUT=modis_granule(tmp_path).path)["OUTPUT"]
+    parameters = {"INPUT": stack, "TARGET_CRS": "EPSG:4326", "OUTPUT": str(tmp_path / "mapped.tif")}
+    mapped = gdal.Open(processing.run("gdal:warpreproject", parameters)["OUTPUT"])
+    assert mapped.GetGeoTransform()[::3] == pytest.approx((9.22, 45.61), abs=0.02)
+    assert mapped.GetRasterBand(6).GetScale() == pytest.approx(25e-6)
+
+
 def test_fill_values_of_the_geolocation_do_not_spread_beyond_their_scan(run, tmp_path):
     def edit(arrays, attributes):
         arrays["Latitude"][0][20:30] = arrays["Longitude"][0][20:30] = -999.9
