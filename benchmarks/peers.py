@@ -30,7 +30,7 @@ def spectral_mnf(source: str, output: str) -> None:
 
 
 def spams_lasso(source: str, output: str) -> float:
-    """The seconds that the whole cube would take with 3,000 smoothed spectra, from a sample of pixels. Writes nothing."""
+    """The seconds that the cube would take with 3,000 smoothed spectra, from a sample. It writes nothing."""
     import spams
     from scipy import ndimage
 

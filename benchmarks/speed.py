@@ -152,10 +152,8 @@ def main(words: list[str]) -> None:
     for label in chosen("start", (*RECOMMENDED[1:], "nspi", "sparseunmixing")):
         with tempfile.TemporaryDirectory() as cache:
             result = run(label, {"NUMBA_CACHE_DIR": cache}, SMALL[RUNS[label][0]])
-        print(
-            f"{label}: the plugin loads in {result['loading']:.2f} s; a first run adds {result['first'] - "
-            "result['seconds']:.1f} s"
-        )
+        compiling = result["first"] - result["seconds"]
+        print(f"{label}: the plugin loads in {result['loading']:.2f} s; a first run adds {compiling:.1f} s")
 
 
 if __name__ == "__main__":

@@ -72,7 +72,8 @@ def hide_like_damage(scene: Scene, windows: Sequence[Window], bands: Sequence[in
 
     def masks(window: Window) -> tuple[Tile, Array]:
         tile = scene.read(window, _SHIFT_HALO, helpers=False)
-        tile.gaps[np.setdiff1d(np.arange(scene.layout.bands), bands)] = False
+        # Other bands are hidden only where the damage took whole pixels.
+        tile.gaps[np.setdiff1d(np.arange(scene.layout.bands), bands)] &= np.isnan(tile.image).all(0)
         return tile, ~np.isnan(tile.image)
 
     tiles = list(scene.map(masks, windows))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
@@ -29,7 +29,7 @@ _SAMPLE_SIDE = 64
 _SAMPLE_CELLS = 20_000_000
 _MOST_SAMPLES = 256
 _LEAST_COMPLETE = 0.1
-_LEAST_GAIN = 0.99
+_LEAST_GAIN = 0.98
 
 
 def fill_gaps(
@@ -79,7 +79,7 @@ def fit_fill_gaps(scene: Scene, *, seed: int = 0) -> Model:
     block_means = BlockMeans.fit(list(zip(standard, map(coarse_of, examples)))) if layout.coarse_bands else None
     margin = 3 * layout.coarse_factor if block_means else 0
     wide = has_wide_holes(scene)
-    halo = REACH + (24 if wide else 0) + margin
+    halo = REACH + (40 if wide else 0) + margin
     hidden = probes(scene, scaling, halo, seed)
 
     estimator = _untuned(scaling, standard)
@@ -87,10 +87,14 @@ def fit_fill_gaps(scene: Scene, *, seed: int = 0) -> Model:
     error = tune(scene, estimator, hidden) if hidden else np.inf
     helpers = features.Features(examples, block_means, seed)
     if helpers:
-        guided = _untuned(scaling, standard, Trend(scene, examples, scaling, helpers, wide))
+        unseen = [_without(tile, hidden) for tile in examples]
+        guided = _untuned(scaling, standard, Trend(scene, unseen, scaling, helpers, wide))
         if not hidden or tune(scene, guided, hidden) < _LEAST_GAIN * error:
             estimator = guided
     trust = _coarse_trust(scene, estimator, block_means, hidden, margin) if block_means else 0.0
+    if estimator.trend and len(examples) < _MOST_SAMPLES:
+        # A small scene cannot spare the hidden pixels.
+        estimator.trend = Trend(scene, examples, scaling, helpers, wide)
     used = [number + 1 for number in helpers.references] if estimator.trend else []
     if len(used) < len(layout.reference_bands):
         unused = ", ".join(str(n) for n in range(1, len(layout.reference_bands) + 1) if n not in used)
@@ -129,6 +133,16 @@ def _examples(scene: Scene, seed: int) -> list[Tile]:
     has_helpers = layout.reference_bands or layout.coarse_bands
     count = int(np.clip(_SAMPLE_CELLS // cells, 4, _MOST_SAMPLES if has_helpers else 32))
     return list(scene.map(lambda window: scene.read(window, halo), scene.sample(_SAMPLE_SIDE, count, seed)))
+
+
+def _without(tile: Tile, hidden: Sequence[Probe]) -> Tile:
+    """The tile with the probes' hidden pixels missing, so that they can judge what is learnt from it."""
+    image = tile.image.copy()
+    for probe in hidden:
+        if probe.tile.inner.overlaps(tile.window):
+            shared = probe.tile.inner.clipped(tile.window)
+            image[shared.within(tile.window)] = probe.tile.image[shared.within(probe.tile.window)]
+    return replace(tile, image=image)
 
 
 def _untuned(scaling: Scaling, standard: Sequence[Array], trend: Trend | None = None) -> Estimator:

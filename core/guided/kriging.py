@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..cancellation import chunks
-from ..kernels.vectorised.kriging import choose_neighbours, kriging_weights
+from ..kernels.vectorised.kriging import GUIDE_LAYERS, choose_neighbours, kriging_weights
 from ..window import Array
 
 REACH = 40
@@ -60,7 +60,7 @@ def _offsets() -> Array:
 class Neighbours:
     """The valid pixels from which each `wanted` pixel is predicted: some from each quadrant, near and alike.
 
-    `guide` is (dimensions, rows, columns). The wanted pixels are in row order.
+    `guide` is (at most `GUIDE_LAYERS`, rows, columns). The wanted pixels are in row order.
     """
 
     def __init__(self, valid: Array, wanted: Array, guide: Array | None = None) -> None:
@@ -70,9 +70,9 @@ class Neighbours:
         self._own = np.flatnonzero(wanted).astype(np.int32)
         self._area, self._own_steps = rows * columns, (offsets @ [columns, 1]).ravel().astype(np.int32)
         self._steps = offsets @ [width, 1]
-        self._guide = np.zeros((rows + 2 * REACH, width, 0 if guide is None else len(guide)), np.float32)
+        self._guide = np.zeros((rows + 2 * REACH, width, 0 if guide is None else GUIDE_LAYERS), np.float32)
         if guide is not None:
-            self._guide[REACH:-REACH, REACH:-REACH] = np.moveaxis(guide, 0, -1)
+            self._guide[REACH:-REACH, REACH:-REACH, : len(guide)] = np.moveaxis(guide, 0, -1)
         self._guide = self._guide.reshape((rows + 2 * REACH) * width, -1 if guide is not None else 0)
         costs = ((offsets[0] ** 2).sum(1) / _PIXELS_PER_GUIDE_UNIT**2).astype(np.float32)
         counts = (_PER_QUADRANT if guide is None else _CANDIDATES, _PER_QUADRANT)

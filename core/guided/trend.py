@@ -8,6 +8,7 @@ import numpy as np
 
 from ..blocks import cell_sums, ratio, repeated
 from ..cancellation import chunks
+from ..kernels.vectorised.kriging import GUIDE_LAYERS
 from ..scene import Scene
 from ..tile import Tile
 from ..window import Array, Window
@@ -21,7 +22,6 @@ _WEIGHT_OF_MEANS = {False: 0.03, True: 0.1}
 _RIDGE = 5e-4
 _SCENE_WEIGHT = 8000
 """A region's fit counts the scene's as this many pixels."""
-_GUIDE_LAYERS = 6
 
 
 class Trend:
@@ -67,7 +67,7 @@ class Trend:
         weights = np.ones(len(centred), np.float32)
         for part in (slice(bands), slice(bands, None)):
             weights[part] /= np.sqrt(max(np.mean(centred[part] ** 2, 1).sum(), 1e-12))
-        self._guide_axes = principal_axes(centred * weights[:, None], _GUIDE_LAYERS) * weights
+        self._guide_axes = principal_axes(centred * weights[:, None], GUIDE_LAYERS) * weights
 
     def __call__(self, tile: Tile) -> tuple[Array, Array]:
         """The trend, and the guide: a few layers in which pixels that behave alike are close."""

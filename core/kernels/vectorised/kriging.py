@@ -8,6 +8,8 @@ from ...cancellation import chunks
 from ...window import Array
 from .. import twinned
 
+GUIDE_LAYERS = 6
+"""A guide has this many layers or none."""
 _STRETCH = 48
 
 
@@ -91,9 +93,8 @@ def kriging_weights(
             else:
                 column = near + far
             column *= present[j:] * present[j]
-            column[0] = 1 + nugget + drift * norms[j]
             column -= np.einsum("mkp,mp->kp", factor[:j, j:], factor[:j, j])
-            column[0] = np.maximum(column[0], nugget)
+            column[0] = np.abs(column[0]) + nugget
             factor[j, j:] = column / np.sqrt(column[0])
         solved = np.empty((size, lanes), np.float32)
         for j in reversed(range(size)):

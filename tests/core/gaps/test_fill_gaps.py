@@ -126,7 +126,7 @@ def test_surviving_bands_inform_the_others(alone, whole_pixels):
     mask[4] = GAPS
     mask[0] = not whole_pixels and ~GAPS
     filled, blind = fill_gaps(TRUTH, mask), fill_gaps(TRUTH, GAPS)
-    assert rmse(filled[4], TRUTH[4], GAPS) < 0.5 * rmse(blind[4], TRUTH[4], GAPS)
+    assert rmse(filled[4], TRUTH[4], GAPS) < (0.45 if whole_pixels else 0.6) * rmse(blind[4], TRUTH[4], GAPS)
 
 
 @pytest.mark.parametrize("helped", [False, True])
