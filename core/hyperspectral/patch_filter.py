@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -23,13 +23,6 @@ _CLUSTERING_ROUNDS = 6
 _GUIDES = 8
 _MOST_TOGETHER = 24
 _CENTRE = 4
-
-
-def patches_of(image: Array) -> Array:
-    """The (rows, columns, 9, components) patches of a (rows, columns, components) image, mirrored at its edge."""
-    rows, columns = image.shape[:2]
-    padded = np.pad(image, ((1, 1), (1, 1), (0, 0)), "reflect")
-    return np.stack([padded[down : down + rows, right : right + columns] for down, right in np.ndindex(3, 3)], 2)
 
 
 def wiener_gains(values: Array, count: float) -> tuple[Array, float]:
@@ -59,6 +52,7 @@ class _Wiener:
 
     @classmethod
     def of(cls, patches: Array, grain: Grain) -> _Wiener:
+        checkpoint()
         mean = patches.mean(0, dtype=np.float64)
         centred = patches - mean
         whiten, count = grain.patch_power(-0.5), len(patches) / np.sqrt(grain.redundancy)
@@ -74,48 +68,63 @@ class _Wiener:
 
 
 class PatchFilter:
-    """Learns from (patches, 9, components) samples whose components come strongest first."""
+    """Learns from (rows, columns, components) `images`, strongest component first, at their `usable` pixels."""
 
-    def __init__(self, patches: Array, grain: Grain, seed: int) -> None:
-        count, _, components = patches.shape
+    def __init__(self, images: Sequence[Array], usable: Sequence[Array], grain: Grain, seed: int) -> None:
+        def sample(components: slice) -> Array:
+            return np.concatenate([_patches(image[:, :, components], mask) for image, mask in zip(images, usable)])
+
+        count = images[0].shape[2]
         # The cost and the patches needed grow with the square of the components that are filtered together.
-        groups = np.array_split(np.arange(components), -(-components // _MOST_TOGETHER))
+        groups = np.array_split(np.arange(count), -(-count // _MOST_TOGETHER))
         self._groups = [slice(group[0], group[-1] + 1) for group in groups]
-        self.clusters = int(np.clip(count // _PATCHES_PER_CLUSTER, 1, _MOST_CLUSTERS))
+        generator, guides = np.random.default_rng(seed), sample(slice(_GUIDES))
+        self.clusters = int(np.clip(len(guides) // _PATCHES_PER_CLUSTER, 1, _MOST_CLUSTERS))
         self._centres: list[Array] = []
-        self._filters: list[list[list[_Wiener]]] = []
-        generator, guides = np.random.default_rng(seed), _flat(patches[:, :, :_GUIDES])
+        members = []
         for _ in range(_CLUSTERINGS if self.clusters > 1 else 1):
             centres = _centres(guides, self.clusters, generator)
-            members = [which for _, which in _members(guides, centres)]
-            self._centres.append(centres[[cluster for cluster, _ in _members(guides, centres)]])
-            self._filters.append(
-                [[_Wiener.of(_flat(patches[which, :, g]), grain) for g in self._groups] for which in members]
-            )
+            found = dict(_members(guides, centres))
+            self._centres.append(centres[list(found)])
+            members.append(list(found.values()))
+        self._filters = [
+            [[_Wiener.of(patches[which], grain) for which in clustering] for clustering in members]
+            for patches in map(sample, self._groups)
+        ]
 
     def __call__(self, image: Array, known: Array) -> tuple[Array, Array]:
         """A (rows, columns, components) image denoised, and its error variances. Both count only where `known`."""
-        rows, columns, components = image.shape
-        patches = patches_of(image)[known]
-        guides = _flat(patches[:, :, :_GUIDES])
-        filtered, variances = np.zeros_like(patches), np.zeros_like(patches[:, 0])
-        for centres, filters in zip(self._centres, self._filters):
-            for cluster, which in _members(guides, centres):
-                for group, wiener in zip(self._groups, filters[cluster]):
-                    filtered[which, :, group] += wiener(_flat(patches[which, :, group])).reshape(len(which), 9, -1)
-                    variances[which, group] += wiener.variances
-        total = np.zeros((rows + 2, columns + 2, components), image.dtype)
-        votes = np.zeros((rows + 2, columns + 2), image.dtype)
-        for place, (down, right) in enumerate(np.ndindex(3, 3)):
-            total[down : down + rows, right : right + columns][known] += filtered[:, place]
-            votes[down : down + rows, right : right + columns] += known
-        placed = np.zeros_like(image)
-        placed[known] = variances / len(self._centres)
-        return (total / (len(self._centres) * np.maximum(votes, 1))[:, :, None])[1:-1, 1:-1], placed
+        guides = _patches(image[:, :, :_GUIDES], known)
+        members = [dict(_members(guides, centres)) for centres in self._centres]
+        denoised, variances = np.empty_like(image), np.zeros_like(image)
+        for group, filters in zip(self._groups, self._filters):
+            patches = _patches(image[:, :, group], known)
+            filtered, doubt = np.zeros_like(patches), np.zeros_like(patches[:, : patches.shape[1] // 9])
+            for clustering, wieners in zip(members, filters):
+                for cluster, which in clustering.items():
+                    checkpoint()
+                    filtered[which] += wieners[cluster](patches[which])
+                    doubt[which] += wieners[cluster].variances
+            denoised[:, :, group], variances[known, group] = _overlaid(filtered, known), doubt
+        return denoised / len(members), variances / len(members)
 
 
-def _flat(patches: Array) -> Array:
-    return patches.reshape(len(patches), 9 * patches.shape[2])
+def _patches(image: Array, where: Array) -> Array:
+    """The flattened 3×3 patches of a (rows, columns, components) image around the pixels `where`, edges mirrored."""
+    padded = np.pad(image, ((1, 1), (1, 1), (0, 0)), "reflect")
+    windows = np.lib.stride_tricks.sliding_window_view(padded, (3, 3), (0, 1))
+    return np.moveaxis(windows, 2, -1)[where].reshape(-1, 9 * image.shape[2])
+
+
+def _overlaid(patches: Array, where: Array) -> Array:
+    """The inverse of `_patches`: each pixel's mean over the patches that cover it."""
+    rows, columns = where.shape
+    total = np.zeros((rows + 2, columns + 2, patches.shape[1] // 9), patches.dtype)
+    votes = np.zeros((rows + 2, columns + 2, 1), patches.dtype)
+    for values, (down, right) in zip(np.split(patches, 9, 1), np.ndindex(3, 3)):
+        total[down : down + rows, right : right + columns][where] += values
+        votes[down : down + rows, right : right + columns, 0] += where
+    return (total / np.maximum(votes, 1))[1:-1, 1:-1]
 
 
 def _mixed(mixing: Array, flat: Array) -> Array:

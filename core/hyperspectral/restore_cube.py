@@ -10,16 +10,19 @@ import numpy as np
 from ..restore import restore_array
 from ..scene import ArrayScene, Scene
 from ..tile import Model, Prediction, Tile
-from ..window import Array
+from ..window import Array, Window
 from .components import IMPUTATION_HALO, Imputer, trustworthy, with_faint_axes
 from .cube import Cube
 from .grain import Grain
-from .patch_filter import FILTER_HALO, PatchFilter, patches_of
+from .hole_errors import HoleErrors
+from .patch_filter import FILTER_HALO, PatchFilter
 from .subspace import Subspace
 
+_HALO = IMPUTATION_HALO + FILTER_HALO
 _WINDOW = 32
 _MOST_WINDOWS = 48
 _SAMPLE_CELLS = 12_000_000
+_MOST_FILTERED = 48
 _RARE = 2.0
 """A pixel is rare if the filter would take more than this many times the noise's variance from it."""
 
@@ -63,32 +66,36 @@ def fit_restore_cube(
     count = int(np.clip(_SAMPLE_CELLS // (len(cube.used) * _WINDOW**2), 4, _MOST_WINDOWS))
     windows = scene.sample(_WINDOW, count, seed, bands=cube.used.tolist())
 
-    def read(window: Any) -> tuple[Array, Any]:
+    def read(window: Window) -> tuple[Array, Array]:
         tile = scene.read(window, 1, helpers=False)
-        return tile.image[cube.used], tile.core[1:]
+        image, usable = tile.image[cube.used], np.zeros(tile.window.shape, bool)
+        usable[tile.core] = trustworthy(image[tile.core])
+        return image, usable
 
-    images, cores = zip(*scene.map(read, windows))
+    images, usable = zip(*scene.map(read, windows))
     grain = Grain.of(cube.moments.subspace(), images)
     cube.moments.worth /= grain.redundancy
     subspace = with_faint_axes(cube.moments.subspace(), images, grain)
     imputer = Imputer(subspace, images)
-
-    def patches(number: int) -> Array:
-        image, core = images[number], cores[number]
-        return patches_of(imputer.scores(image)[0])[core][trustworthy(image[(..., *core)])]
-
-    patch_filter = PatchFilter(np.concatenate(list(scene.map(patches, range(len(images))))), grain, seed)
-    predict = _Predictor(cube, subspace, imputer, patch_filter)
+    patch_filter = PatchFilter(
+        list(scene.map(lambda image: imputer.scores(image)[0][:, :, :_MOST_FILTERED], images)), usable, grain, seed
+    )
+    predict = _Predictor(
+        cube, subspace, imputer, patch_filter, HoleErrors(images, np.diag(cube.moments.covariance), _HALO)
+    )
     details = {
         "components": subspace.rank,
         "clusters": patch_filter.clusters,
         "neighbour_noise_correlation": round(float(max(grain.correlation[2, 3], grain.correlation[3, 2])), 2),
     }
-    return cube.model(predict, details, halo=IMPUTATION_HALO + FILTER_HALO)
+    return cube.model(predict, details, halo=_HALO)
 
 
 class _Predictor:
-    def __init__(self, cube: Cube, subspace: Subspace, imputer: Imputer, patch_filter: PatchFilter) -> None:
+    def __init__(
+        self, cube: Cube, subspace: Subspace, imputer: Imputer, patch_filter: PatchFilter, holes: HoleErrors
+    ) -> None:
+        self._holes = holes
         self._cube, self._subspace, self._imputer, self._filter = cube, subspace, imputer, patch_filter
         self._noise = subspace.noise.astype(np.float32)[:, None]
         self._squared_loadings = (subspace.loadings**2).astype(np.float32)
@@ -101,13 +108,24 @@ class _Predictor:
         image = pixels.reshape(-1, *tile.window.shape)
         known = ~np.isnan(image).all(0)
         scores, variance = self._imputer.scores(image)
-        raw, filtered, doubt = (each.reshape(known.size, -1).T for each in (scores, *self._filter(scores, known)))
+        raw, filtered, doubt = (each.reshape(known.size, -1).T for each in (scores, *self._denoised(scores, known)))
         spectra = self._subspace.spectra(filtered.astype(pixels.dtype))
         variance += self._squared_loadings @ doubt
         variance += self._floor
         self._spare_rare_pixels(pixels, raw, spectra, variance)
-        spectra[:, ~known.ravel()] = variance[:, ~known.ravel()] = np.nan
+        if not known.all():
+            spectra[:, ~known.ravel()] = np.nan
+            variance[:, ~known.ravel()] = self._holes.variances(known)
         return Prediction(self._cube.values(tile, spectra), error=self._cube.errors(tile, np.sqrt(variance)))
+
+    def _denoised(self, scores: Array, known: Array) -> tuple[Array, Array]:
+        """Scores and their error variances. To bound the time, the weakest components are shrunk pixel by pixel."""
+        variances = self._subspace.variances.astype(scores.dtype)
+        gains, strong = variances / (variances + 1), np.s_[:, :, :_MOST_FILTERED]
+        # With unit noise, a Wiener filter's error variance equals its gain.
+        denoised, doubt = scores * gains, np.tile(gains, (*known.shape, 1))
+        denoised[strong], doubt[strong] = self._filter(scores[strong], known)
+        return denoised, doubt
 
     def _spare_rare_pixels(self, pixels: Array, scores: Array, spectra: Array, variance: Array) -> None:
         """Give back part of what was removed where it is too much to be noise: a material that the sample lacks."""

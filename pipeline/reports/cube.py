@@ -57,10 +57,11 @@ def cube_figures(scene: FileScene, model: Model, crop: Window) -> dict[str, Any]
             left,
         )
     brightness = np.nansum(after, 0).ravel()
-    places = [
-        np.unravel_index(pixel, before.shape[1:])
-        for pixel in np.argsort(brightness)[np.array([1, 5, 9]) * len(brightness) // 10]
-    ]
+    pixels = np.argsort(brightness)
+    repaired = (np.isnan(before) & ~np.isnan(after)).any(0).ravel()
+    if repaired.any():
+        pixels = pixels[repaired[pixels]]
+    places = [np.unravel_index(pixel, before.shape[1:]) for pixel in pixels[np.array([1, 5, 9]) * len(pixels) // 10]]
     with np.errstate(divide="ignore"):
         snr = [10 * np.log10(ratio(signal, power)) for power in (noise**2, left)]
     spectra = [
@@ -105,7 +106,13 @@ def cube_section(figures: dict[str, Any], removed: Array | None, band: int) -> l
     x_label = tr("Wavelength (nm)") if cube["wavelengths_nm"] else tr("Band")
 
     def both(before: Any, after: Any, y_label: str, width: int) -> Html:
-        return chart([Series(tr("Before"), x, before), Series(tr("After"), x, after)], x_label, y_label, width=width)
+        series = [Series(tr("Before"), x, before), Series(tr("After"), x, after)]
+        if removed is None:
+            # Valid values are unchanged, so one line would hide the other.
+            new = [value if old is None else None for old, value in zip(before, after)]
+            marks = [Series(tr("Repaired"), x, new, "marked")] if any(each is not None for each in new) else []
+            series = [Series("", x, before), *marks]
+        return chart(series, x_label, y_label, width=width)
 
     note = tr(
         "The SNR after is measured by sending known noise through the filter. It leaves out any real detail that the "

@@ -192,7 +192,7 @@ def test_the_users_spectra_give_their_abundances(run, cube, tmp_path):
         b"band 1,band 2,band 3\n0.5,0.25,0.75\n7,9,8\n",
         b"# field work\nnm,FWHM,grass,soil\n400,6,0.5,7\n500,6,0.25,9\n\n600,6,0.75,8\n",
         b"grass,soil,wavelength,remark\n0.5,7,400,wet\n0.25,9,500,\n0.75,8,600,dry\n",
-        b"ENVI ASCII Plot File\nColumn 1: Wavelength\nColumn 2: grass\nColumn 3: soil\n 400 0.5 7\n 500 0.25 9\n 600 0.75 8",
+        b"ENVI ASCII Plot File\nColumn 1: Wavelength\nColumn 2: a\nColumn 3: b\n 400 0.5 7\n 500 0.25 9\n 600 0.75 8",
         "λ;Gräser;Boden\r\n400;0,5;7\r\n500;0,25;9\r\n600;0,75;8\r\n".encode("utf-8-sig"),
         "nm\tgrass\tsoil\n400\t5e-1\t7\n500\t.25\t9\n600\t0.75\t8\n".encode("utf-16"),
     ],

@@ -21,7 +21,7 @@ from .. import twinned
 DEPENDENT = 1e-11
 """An atom may not enter if the active ones leave less than this share of its square unexplained."""
 RIDGE = 1e-9
-"""Added to each atom's square, as a share. Under the bound, a brighter copy of the active atoms must be able to enter."""
+"""The share added to each atom's square. Under the bound, a brighter mixture of the active ones must get in."""
 STEPS_PER_ATOM = 12
 
 

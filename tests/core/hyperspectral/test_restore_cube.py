@@ -72,6 +72,21 @@ def test_standard_errors_cover_the_signal_and_rank_the_errors(deviation):
     assert misses[doubtful].mean() > 1.2 * misses[~doubtful].mean()
 
 
+def test_pixels_missing_in_all_bands_have_errors_that_grow_into_the_hole():
+    hole = np.zeros(SIGNAL.shape[1:], bool)
+    hole[8:24, 8:24] = hole[40:43] = hole[:, 50] = True
+    scene = ArrayScene(IMAGE, hole)
+    errors = fit_restore_cube(scene).predict(scene.read(scene.layout.extent)).error
+    assert 0.85 < np.mean((np.abs(restore_cube(IMAGE, hole) - SIGNAL) < 1.645 * errors)[:, hole]) < 0.98
+    assert (errors[:, 15, 15] > errors[:, 8, 15]).all()
+
+
+def test_components_too_many_for_the_patch_filter_are_kept():
+    generator = np.random.default_rng(0)
+    signal = np.tensordot(generator.normal(0, 30, (200, 60)), generator.normal(size=(60, 32, 48)), 1)
+    assert rmse(restore_cube(noisy(signal, 10)), signal) < 7
+
+
 def test_a_material_in_a_single_pixel_survives():
     image, bump = noisy(SIGNAL, 30), 300 * np.sin(np.arange(40) * 2.1)
     image[:, 20, 30] += bump
