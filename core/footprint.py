@@ -31,17 +31,19 @@ def near_outside(empty: Array, edges: Sequence[Array], cell: int) -> Array:
     if not any(edge.any() for edge in edges):
         return np.zeros_like(empty)
     side = _SQUARE if cell == 1 else max(1, (_SQUARE + 1) // cell - 1)
-    thick = _opened(empty, side, beyond=False)
     followed = empty.copy()
     for line, edge in zip(_edges(followed), edges):
         line |= edge
     wide = _opened(followed, side, beyond=True)
+    if not any(line.any() for line in _edges(wide)):
+        return np.zeros_like(empty)
     labels, count = ndimage.label(wide)
     sides = np.bincount(np.concatenate([np.unique(line) for line in _edges(labels)]), minlength=count + 1)
     chosen = sides > 0
     framed = min(empty.shape) * cell > 2 and all(line.mean() > 0.5 for line in _edges(wide))
     if not framed:
-        large = np.bincount(labels[thick], minlength=count + 1) > 0
+        large = np.zeros(count + 1, bool)
+        large[labels[_opened(empty, side, beyond=False)]] = True
         cloudy = (large & ~chosen).any()
         chosen &= large
         if cloudy and chosen[labels[[0, 0, -1, -1], [0, -1, 0, -1]]].sum() < 3:
@@ -50,24 +52,29 @@ def near_outside(empty: Array, edges: Sequence[Array], cell: int) -> Array:
     chosen[0] = False
     if not chosen.any():
         return np.zeros_like(empty)
-    return outside_pixels(empty, chosen[labels]) if cell == 1 else dilated(chosen[labels], 1 + _SQUARE // (2 * cell))
+    near = wide if chosen[1:].all() else chosen[labels]
+    return outside_pixels(empty, near) if cell == 1 else dilated(near, 1 + _SQUARE // (2 * cell))
 
 
 def outside_pixels(missing: Array, near: Array) -> Array:
     """The outside of one band's tile, exact beyond `OUTLINE_HALO` from edges that are not the scene's."""
     from scipy import ndimage
 
+    if missing.all() and near.all():
+        return missing
     outside = _opened(missing, _SQUARE, beyond=True) & near
     rest = missing & ~outside
     touching = dilated(outside, 1) & rest
     if touching.any():
         # The square misses the outline's sharp notches. Unlike stripes, they are short.
-        labels, count = ndimage.label(rest)
-        boxes, notch = ndimage.find_objects(labels), np.zeros(count + 1, bool)
-        for label in np.unique(labels[touching]):
-            notch[label] = all(span.stop - span.start <= _NOTCH for span in boxes[label - 1])
-        if notch.any():
-            outside |= notch[labels]
+        lines = (np.flatnonzero(touching.any(axis)) for axis in (1, 0))
+        around = tuple(slice(max(0, line[0] - _NOTCH), line[-1] + _NOTCH + 1) for line in lines)
+        labels = ndimage.label(rest[around])[0]
+        boxes = ndimage.find_objects(labels)
+        for label in np.unique(labels[touching[around]]):
+            box = boxes[label - 1]
+            if all(span.stop - span.start <= _NOTCH for span in box):
+                outside[around][box] |= labels[box] == label
     return outside
 
 

@@ -12,8 +12,9 @@ from ..core.messages import RasterMendError, tr
 from ..core.scene import working_type
 from ..core.window import Array, Window
 from .gdal_calls import gdal_errors
-from .grid import Grid
+from .grid import Grid, crs_differ
 from .raster import Raster
+from .resampling import looked_up, positions
 
 _FINEST_READ = 4
 
@@ -56,7 +57,7 @@ class Aligned:
 
     def read(self, window: Window) -> Array:
         if self._offset is None:
-            values = self._warped(self._grid.cut(window))
+            values = self._resampled(window)
         else:
             moved = replace(window, row=window.row + self._offset[0], column=window.column + self._offset[1])
             inside = moved.clipped(self._own.extent)
@@ -79,20 +80,27 @@ class Aligned:
         stored = self.raster.read_stored(window, self._step)[: self.raster.bands]
         return stored.astype(working_type(stored.dtype))
 
-    def _warped(self, target: Grid) -> Array:
-        result = self._empty((target.rows, target.columns))
+    def _resampled(self, window: Window) -> Array:
+        target = self._grid.cut(window)
         needed = target.bounds_in(self._own).grown(2 * _FINEST_READ * self._step).clipped(self._own.extent)
-        if min(needed.shape):
-            values = self._values(needed)
-            with gdal_errors(tr("Cannot align {name} with the input. Check the CRS of both.", name=self.raster.name)):
-                source, destination = gdal_array.OpenArray(values), gdal_array.OpenArray(result)
-                own = Grid(*values.shape[1:]).stretched_over(self._own.cut(needed))
-                both_known = bool(own.crs and target.crs)
-                for grid, dataset in ((own, source), (target, destination)):
-                    (grid if both_known else replace(grid, crs="")).apply_to(dataset)
-                options = {"srcNodata": "nan", "dstNodata": "nan", "warpOptions": ["UNIFIED_SRC_NODATA=NO"]}
-                gdal.Warp(destination, source, resampleAlg=self._resampling, **options)
-                destination.FlushCache()
+        if not min(needed.shape):
+            return self._empty(window.shape)
+        values = self._values(needed)
+        own = Grid(*values.shape[1:]).stretched_over(self._own.cut(needed))
+        if self._resampling == "average":
+            return self._averaged(values, own, target)
+        return looked_up(values, positions(self._grid, window, own), blend=self._resampling == "bilinear")
+
+    def _averaged(self, values: Array, own: Grid, target: Grid) -> Array:
+        result = self._empty(target.extent.shape)
+        with gdal_errors(tr("Cannot align {name} with the input. Check the CRS of both.", name=self.raster.name)):
+            source, destination = gdal_array.OpenArray(values), gdal_array.OpenArray(result)
+            projected = crs_differ(own.crs, target.crs)
+            for grid, dataset in ((own, source), (target, destination)):
+                (grid if projected else replace(grid, crs="")).apply_to(dataset)
+            options = {"srcNodata": "nan", "dstNodata": "nan", "warpOptions": ["UNIFIED_SRC_NODATA=NO"]}
+            gdal.Warp(destination, source, resampleAlg="average", **options)
+            destination.FlushCache()
         return result
 
 

@@ -2,17 +2,12 @@
 
 from __future__ import annotations
 
-import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from osgeo import gdal
 
 from ..core.messages import RasterMendError
-
-_cache_lock = threading.Lock()
-_cache_users = 0
-_cache_before = 0
 
 
 @contextmanager
@@ -41,24 +36,6 @@ def gdal_errors(explanation: str) -> Iterator[list[str]]:
         gdal.PopErrorHandler()
     if failures:
         raise RasterMendError(f"{explanation} (GDAL: {failures[0].strip()})")
-
-
-@contextmanager
-def bounded_cache(limit: int) -> Iterator[None]:
-    """Hold GDAL's block cache, by default a twentieth of all memory, to `limit` bytes while any run lasts."""
-    global _cache_users, _cache_before
-    with _cache_lock:
-        if not _cache_users:
-            _cache_before = gdal.GetCacheMax()
-            gdal.SetCacheMax(min(_cache_before, limit))
-        _cache_users += 1
-    try:
-        yield
-    finally:
-        with _cache_lock:
-            _cache_users -= 1
-            if not _cache_users:
-                gdal.SetCacheMax(_cache_before)
 
 
 @contextmanager

@@ -94,14 +94,16 @@ class Products:
     def of(self, tile: StoredTile, restored: Restored) -> TileProduct:
         raster, core = self._scene.raster, tile.core
         output = np.array(tile.stored[core])
-        counts = np.zeros((len(self.bands), 3), np.int64)
-        left = self._model.select(tile.gaps[core]) & ~restored.filled
+        left = self._model.select(tile.gaps[core]) > restored.filled
         for place, band in enumerate(self.bands):
-            changed = restored.changed[place]
-            if changed.any():
-                values = restored.values[place][changed]
-                output[band][changed] = as_stored(values, output.dtype, raster.missing_ranges[band])
-            counts[place] = [np.count_nonzero(cells[place]) for cells in (restored.filled, restored.fallback, left)]
+            changed, values, ranges = restored.changed[place], restored.values[place], raster.missing_ranges[band]
+            if changed.all():
+                output[band] = as_stored(values, output.dtype, ranges)
+            elif changed.any():
+                output[band][changed] = as_stored(values[changed], output.dtype, ranges)
+        counts = np.transpose(
+            [[np.count_nonzero(band) for band in cells] for cells in (restored.filled, restored.fallback, left)]
+        )
         touched = restored.filled.any(0)
         if raster.has_alpha:
             output[-1][touched & (output[-1] == 0)] = (

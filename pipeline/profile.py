@@ -57,6 +57,10 @@ class Profile:
         return self.domains.setdefault("", {})
 
     @property
+    def pixel_bytes(self) -> int:
+        return len(self.bands) * self.dtype.itemsize
+
+    @property
     def nodata_varies(self) -> bool:
         return len({str(None if band.nodata is None else float(band.nodata)) for band in self.bands}) > 1
 

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import itertools
 import os
 import re
 import threading
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from contextlib import ExitStack, contextmanager, nullcontext
 from dataclasses import dataclass, replace
 from typing import Union
 
@@ -16,6 +17,7 @@ from osgeo import gdal
 from ..core.messages import RasterMendError, tr
 from ..core.scene import working_type
 from ..core.window import Array, Window
+from .block_cache import cache_need
 from .gdal_calls import gdal_errors
 from .profile import Profile
 
@@ -23,6 +25,7 @@ MOST_PIXELS = 4_000_000_000
 MOST_SIDE = 500_000
 MOST_BANDS = 2_000
 MOST_CELLS = 40_000_000_000
+_WIDEST_READ = 832
 _FLOAT_LIMIT = 3.39e38
 _REMOTE = re.compile(r"/vsi(curl|s3|gs|az|adls|oss|swift|hdfs|webhdfs)|\b(https?|ftp)://|<GDAL_WMS", re.IGNORECASE)
 _WEB_DRIVERS = ("WMS", "WMTS", "WCS", "OGCAPI", "HTTP")
@@ -81,7 +84,10 @@ class Raster:
         with self._dataset() as dataset:
             self._check(dataset)
             self.files = _files_behind(dataset, [])
-            block_columns = dataset.GetRasterBand(1).GetBlockSize()[0]
+            block_columns, block_rows = dataset.GetRasterBand(1).GetBlockSize()
+            plain = dataset.GetDriver().ShortName == "GTiff" and not dataset.GetMetadataItem(
+                "COMPRESSION", "IMAGE_STRUCTURE"
+            )
             self.in_strips = block_columns == dataset.RasterXSize > 512
             self.profile = Profile.of(dataset)
             self.has_alpha = _is_alpha(dataset)
@@ -92,6 +98,11 @@ class Raster:
         if self.in_strips:
             # Every handle would decode and cache the same full-width strips, so threads take turns with one.
             self._turn = threading.Lock()
+        # Plain tiles are cheap to read again. Anything else is kept for the next row of tiles, once for two handles.
+        rows, columns = min(self.profile.grid.rows, _WIDEST_READ + block_rows), self.profile.grid.columns
+        if not self.in_strips:
+            columns = 2 * (min(columns, _WIDEST_READ + block_columns) if plain else columns)
+        self._cache_need, self._stack = rows * columns * self.profile.pixel_bytes, ExitStack()
         if self.source.crs and self.profile.grid.placed:
             self.profile.grid = replace(self.profile.grid, crs=self.source.crs)
         self.grid = self.profile.grid
@@ -100,17 +111,28 @@ class Raster:
         self.read_stored(Window(self.grid.rows - 1, self.grid.columns - 1, 1, 1))  # A truncated file fails here.
 
     def __enter__(self) -> Raster:
+        self._stack.enter_context(cache_need(self._cache_need))
         return self
 
     def __exit__(self, *exception: object) -> None:
         with self._lock:
             self._idle = None
+        self._stack.close()
 
     @property
     def paletted(self) -> bool:
         """Whether the values are class codes: they have a palette or names."""
         first = self.profile.bands[0]
         return self.source.classes or first.palette is not None or bool(first.categories)
+
+    @property
+    def missing_runs(self) -> Iterator[tuple[slice, list[Range]]]:
+        """Neighbouring bands with the same missing values, which can be handled as one array."""
+        start = 0
+        for ranges, run in itertools.groupby(self.missing_ranges):
+            bands = slice(start, start + len(list(run)))
+            start = bands.stop
+            yield bands, ranges
 
     @property
     def band_names(self) -> list[str]:
@@ -125,9 +147,10 @@ class Raster:
         """Which cells of `stored` are nodata, NaN, at the limit of the floats, transparent or masked."""
         data = stored[: self.bands]
         missing = ~(np.abs(data) < _FLOAT_LIMIT) if data.dtype.kind == "f" else np.zeros(data.shape, bool)
-        for values, cells, ranges in zip(data, missing, self.missing_ranges):
+        for bands, ranges in self.missing_runs:
             for low, high in ranges:
-                cells |= values == low if low == high else (values >= low) & (values <= high)
+                values = data[bands]
+                missing[bands] |= values == low if low == high else (values >= low) & (values <= high)
         if self.has_alpha:
             missing |= stored[-1] == 0
         if self.profile.has_mask:

@@ -46,7 +46,8 @@ def restore(job: Job, monitor: Monitor | None = None) -> Outcome:
         workers.stage(0.2, tr("Learning from the scene."))
         workers.monitor.info(workers.call(diagnosis.speed_advice))
         model = workers.call(lambda: fit(scene))
-        for warning in model.warnings:
+        rows_per_read = scene.layout.tile_size(model.tile_size) + 2 * model.halo
+        for warning in model.warnings + diagnosis.storage_warnings(scene, rows_per_read, workers.cache_bytes):
             workers.warn(warning)
         workers.plan(_bytes_per_tile(scene, model))
 

@@ -56,7 +56,7 @@ def survey(
         stored = raster.read_stored(window)
         missing = raster.missing(stored, window)
         present = ~missing
-        empty[window.cells(cell).index] = missing if cell == 1 else cell_sums(present, window, cell) == 0
+        empty[window.cells(cell).index] = _all_in_cells(missing, window, cell)
         _, rows, columns = window.index
         for edge, on_edge, span, line in (
             (edges[0], window.row == 0, columns, missing[:, 0]),
@@ -90,12 +90,31 @@ def survey(
         outline = Outline(np.zeros_like(empty), cell)
     elif outline is None:
         lines = [_whole_cells(edge, cell) for edge in edges]
-        found = workers.map(lambda band: near_outside(empty[band], [line[band] for line in lines], cell), range(bands))
-        outline = Outline(np.array(list(found)), cell)
-    if outline.near.any():
-        area = CENSUS_CELL // cell
-        lost -= np.minimum(lost, cell_sums(outline.near, extent.cells(cell), area).astype(np.int16) * cell**2)
+        # Bands often share a footprint, and in a cube hundreds do.
+        differs = [
+            band == 0 or not all(np.array_equal(part[band], part[band - 1]) for part in (empty, *lines))
+            for band in range(bands)
+        ]
+        found = workers.map(
+            lambda band: near_outside(empty[band], [line[band] for line in lines], cell), np.flatnonzero(differs)
+        )
+        outline = Outline(np.array(list(found))[np.cumsum(differs) - 1], cell)
+    for counts, near in zip(lost, outline.near):
+        if near.any():
+            outside = cell_sums(near, extent.cells(cell), CENSUS_CELL // cell).astype(np.int16) * cell**2
+            counts -= np.minimum(counts, outside)
     return Survey(Census(valid, lost), outline, missing, masked, zeros, bool(mask_used))
+
+
+def _all_in_cells(mask: Array, window: Window, cell: int) -> Array:
+    """Which cells are wholly True; their side is a power of two."""
+    mask = padded_to(mask, window, window.cells(cell).scaled(cell), True)
+    halvings = range(cell.bit_length() - 1)
+    for _ in halvings:
+        mask = mask[:, ::2] & mask[:, 1::2]
+    for _ in halvings:
+        mask = mask[..., ::2] & mask[..., 1::2]
+    return mask
 
 
 def _whole_cells(edge: Array, cell: int) -> Array:

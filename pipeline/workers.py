@@ -15,7 +15,7 @@ from ..core import accelerators, cancellation, kernels
 from ..core.messages import Cancelled, require_range, tr
 from ..core.scene import Item, Result
 from .blas import single_threaded_blas
-from .gdal_calls import bounded_cache
+from .block_cache import cache_limit
 
 _MEGABYTE = 2**20
 _POLL_SECONDS = 0.1
@@ -55,7 +55,7 @@ class Workers:
         self.monitor, self._resources = monitor or Monitor(), resources or Resources()
         require_range("THREADS", self._resources.threads, 0, 256)
         require_range("MEMORY", self._resources.memory_mb, 256)
-        self._cache = min(self._resources.memory_mb // 4, 512) * _MEGABYTE
+        self.cache_bytes = self._resources.memory_mb // 4 * _MEGABYTE
         self._owner, self._stop = threading.current_thread(), threading.Event()
         self._messages: queue.SimpleQueue[str] = queue.SimpleQueue()
         self._span, self._done = (0.0, 1.0), 0.0
@@ -66,7 +66,7 @@ class Workers:
         self.plan(64 * _MEGABYTE)
 
     def __enter__(self) -> Workers:
-        self._stack.enter_context(bounded_cache(self._cache))
+        self._stack.enter_context(cache_limit(self.cache_bytes))
         self._stack.enter_context(single_threaded_blas())
         kernels.on_compile.append(self._announce_compiling)
         self._stack.callback(kernels.on_compile.remove, self._announce_compiling)
@@ -83,7 +83,7 @@ class Workers:
     def plan(self, bytes_per_thread: int) -> None:
         """Use as many threads as the budget has room for."""
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-        room = (self._resources.memory_mb * _MEGABYTE - self._cache) // max(1, bytes_per_thread)
+        room = (self._resources.memory_mb * _MEGABYTE - self.cache_bytes) // max(1, bytes_per_thread)
         self.threads = max(1, min(self._resources.threads or cores, room))
 
     def stage(self, until: float, text: str = "") -> None:

@@ -14,6 +14,7 @@ from osgeo import gdal, gdal_array
 
 from ..core.messages import RasterMendError, tr
 from ..core.window import Array, Window
+from .block_cache import cache_need
 from .gdal_calls import gdal_errors, thread_option
 from .profile import Profile, set_nodata
 from .raster import Range
@@ -74,6 +75,9 @@ class RasterWriter:
             if profile.has_mask:
                 self._dataset.CreateMaskBand(gdal.GMF_PER_DATASET)
             self._block = self._dataset.GetRasterBand(1).GetBlockSize()
+        # Blocks that span several tiles wait in the cache until they are complete.
+        waiting = grid.columns * max(tile_size, self._block[1]) if any(tile_size % side for side in self._block) else 0
+        self._cache = cache_need(waiting * profile.pixel_bytes)
         self.warnings = [
             tr("GDAL ignored a creation option: {reason}", reason=remark)
             for remark in remarks
@@ -81,6 +85,7 @@ class RasterWriter:
         ]
 
     def __enter__(self) -> RasterWriter:
+        self._cache.__enter__()
         return self
 
     def __exit__(self, kind: type | None, *exception: object) -> None:
@@ -89,6 +94,7 @@ class RasterWriter:
                 self._dataset.FlushCache()
             finally:
                 self._dataset = None
+                self._cache.__exit__(None, None, None)
         if kind is not None:
             return
         if any("auxiliary" in remark for remark in remarks):  # Lost metadata is only a warning to GDAL.
@@ -186,9 +192,12 @@ def as_stored(values: Array, dtype: np.dtype, forbidden: Sequence[Range] = ()) -
     else:
         highest = min(float(np.finfo(dtype).max), 3.38e38)
         lowest = -highest
-    stored = np.clip(np.rint(values) if whole else values, lowest, highest).astype(dtype)
+    clipped = np.clip(values, lowest, highest)
+    stored = (np.rint(clipped, out=clipped) if whole and clipped.dtype.kind == "f" else clipped).astype(
+        dtype, copy=False
+    )
     for low, high in _merged(forbidden, whole):
-        hit = (stored >= low) & (stored <= high)
+        hit = stored == low if whole and low == high else (stored >= low) & (stored <= high)
         if hit.any():
             with np.errstate(over="ignore"):
                 below = low - 1 if whole else _beside(low, -1, dtype)

@@ -46,8 +46,9 @@ def run(algorithm="neighbourfill", on_progress=None, **parameters):
     log.lines = []
     if on_progress:
         log.progressChanged.connect(on_progress)
+    parameters = {"INPUT": "in.tif", "OUTPUT": "out/a.tif", **parameters}
     try:
-        processing.run("rastermend:" + algorithm, {"INPUT": "in.tif", "OUTPUT": "out/a.tif", **parameters}, feedback=log)
+        processing.run("rastermend:" + algorithm, parameters, feedback=log)
     except QgsProcessingException as error:
         return "Failed: " + str(error)
     return " ".join(log.lines)
@@ -191,7 +192,7 @@ def test_a_full_disk_is_a_failure_wherever_it_strikes(child, out):
             resource.setrlimit(resource.RLIMIT_FSIZE, (size, resource.getrlimit(resource.RLIMIT_FSIZE)[1]))
             return f"{size} {parameters}", run(algorithm, **parameters)
         said = []
-        for name, options in [("a.tif", ""), ("a.tif", "COMPRESS=NONE"), ("a.tif", "TILED=NO"), ("a.bsq", ""), ("a.img", "")]:
+        for name, options in zip(["a.bsq", "a.img", *3 * ["a.tif"]], ["", "", "", "COMPRESS=NONE", "TILED=NO"]):
             with_room(10**8, OUTPUT="whole/" + name, CREATION_OPTIONS=options)
             needed = os.path.getsize("whole/" + name)
             for size in (0, needed // 2, needed - 9):

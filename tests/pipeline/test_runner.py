@@ -71,8 +71,12 @@ def test_gdals_cache_is_held_to_the_budget_and_given_back(fill):
             limits.add(gdal.GetCacheMax())
 
     limits, before = set(), gdal.GetCacheMax()
-    fill(np.ones((9, 9), np.uint8), Watcher(), resources=Resources(memory_mb=256))
-    assert max(limits) <= 64 * 2**20 and gdal.GetCacheMax() == before
+    outcome = fill(np.ones((512, 17_000)), Watcher(), resources=Resources(memory_mb=256))
+    assert limits == {64 * 2**20} and gdal.GetCacheMax() == before
+    assert any("Convert it to a tiled GeoTIFF, or raise MEMORY" in warning for warning in outcome.warnings)
+    limits.clear()
+    fill(np.ones((9, 9)), Watcher())
+    assert max(limits) < 33 * 2**20
 
 
 def test_the_budget_limits_the_threads():
