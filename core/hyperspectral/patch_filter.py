@@ -112,8 +112,8 @@ class PatchFilter:
 def _patches(image: Array, where: Array) -> Array:
     """The flattened 3×3 patches of a (rows, columns, components) image around the pixels `where`, edges mirrored."""
     padded = np.pad(image, ((1, 1), (1, 1), (0, 0)), "reflect")
-    windows = np.lib.stride_tricks.sliding_window_view(padded, (3, 3), (0, 1))
-    return np.moveaxis(windows, 2, -1)[where].reshape(-1, 9 * image.shape[2])
+    windows = np.lib.stride_tricks.sliding_window_view(padded, (3, 3, image.shape[2]))
+    return windows[where].reshape(-1, 9 * image.shape[2])
 
 
 def _overlaid(patches: Array, where: Array) -> Array:

@@ -109,8 +109,8 @@ def cube_section(figures: dict[str, Any], removed: Array | None, band: int) -> l
         series = [Series(tr("Before"), x, before), Series(tr("After"), x, after)]
         if removed is None:
             # Valid values are unchanged, so one line would hide the other.
-            new = [value if old is None else None for old, value in zip(before, after)]
-            marks = [Series(tr("Repaired"), x, new, "marked")] if any(each is not None for each in new) else []
+            new = np.where(np.isnan(np.array(before, float)), np.array(after, float), np.nan)
+            marks = [Series(tr("Repaired"), x, new, "marked")] if np.isfinite(new).any() else []
             series = [Series("", x, before), *marks]
         return chart(series, x_label, y_label, width=width)
 
