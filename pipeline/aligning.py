@@ -86,7 +86,7 @@ class Aligned:
         if not min(needed.shape):
             return self._empty(window.shape)
         values = self._values(needed)
-        own = Grid(*values.shape[1:]).stretched_over(self._own.cut(needed))
+        own = Grid(values.shape[1], values.shape[2]).stretched_over(self._own.cut(needed))
         if self._resampling == "average":
             return self._averaged(values, own, target)
         return looked_up(values, positions(self._grid, window, own), blend=self._resampling == "bilinear")

@@ -38,7 +38,8 @@ def coarsen_file(
         profile.grid, profile.dtype = raster.grid.coarsened(factor), np.dtype(np.float32)
         profile.bands = [replace(band, nodata=np.nan) for band in profile.bands[: raster.bands]]
         # These locate the fine pixels.
-        profile.gcps, profile.has_mask, profile.domains = (), False, {"": profile.metadata}
+        profile.gcps, profile.domains = (), {"": profile.metadata}
+        profile.has_mask = profile.has_alpha = False
         margin = {"smooth": 1, "shifted": -(-max(map(abs, shift)) // factor)}.get(kind, 0)
 
         def coarse_cells(cells: Window) -> Array:

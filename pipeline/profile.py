@@ -51,6 +51,7 @@ class Profile:
     gcps: tuple[Any, ...] = ()
     gcp_crs: str = ""
     has_mask: bool = False
+    has_alpha: bool = False
 
     @property
     def metadata(self) -> dict[str, str]:
@@ -111,7 +112,7 @@ class Profile:
                         band.metadata.setdefault(key, value)
         if "wavelength_units" in header:
             for band in self.bands:
-                band.metadata.setdefault("wavelength_units", header["wavelength_units"].strip())
+                band.metadata["wavelength_units"] = header["wavelength_units"].strip()
 
     def _write_envi_lists(self, dataset: gdal.Dataset) -> None:
         for key in _SPECTRAL_LISTS:

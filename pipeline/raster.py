@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import codecs
 import itertools
 import os
 import re
 import threading
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager, nullcontext
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from dataclasses import dataclass, replace
 from typing import Union
 
@@ -81,6 +82,8 @@ class Raster:
         self._idle: list[gdal.Dataset] | None = []
         self._turn: threading.Lock | None = None
         require_local(self.path)
+        if gdal.IdentifyDriver(self.path) is None:
+            _require_plain_header(self.path)
         with self._dataset() as dataset:
             self._check(dataset)
             self.files = _files_behind(dataset, [])
@@ -90,7 +93,7 @@ class Raster:
             )
             self.in_strips = block_columns == dataset.RasterXSize > 512
             self.profile = Profile.of(dataset)
-            self.has_alpha = _is_alpha(dataset)
+            self.has_alpha = self.profile.has_alpha = _is_alpha(dataset)
         if self.profile.dtype.kind == "c":
             raise RasterMendError(
                 tr("{name} holds complex values. Convert them to amplitude or intensity first.", name=self.name)
@@ -236,7 +239,7 @@ class Raster:
 
 def with_nan(values: Array, missing: Array) -> Array:
     """A floating-point copy of `values` with NaN where `missing`."""
-    image = values.astype(working_type(values.dtype))
+    image: Array = values.astype(working_type(values.dtype))
     np.copyto(image, np.nan, where=missing)
     return image
 
@@ -270,6 +273,16 @@ def _is_alpha(dataset: gdal.Dataset) -> bool:
         return False
     values = band.ReadAsArray(buf_xsize=min(band.XSize, 256), buf_ysize=min(band.YSize, 256))
     return bool(np.isin(values, (0, 255, 32767, 65535)).mean() > 0.9)
+
+
+def _require_plain_header(path: str) -> None:
+    """Some editors start a text file with a byte order mark, and GDAL then knows no ENVI header in it."""
+    for header in (os.path.splitext(path)[0] + ".hdr", path + ".hdr"):
+        with suppress(OSError), open(header, "rb") as file:
+            if file.read(3).startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+                raise RasterMendError(
+                    tr("{name} starts with a byte order mark. Save it as ANSI, or as UTF-8 without BOM.", name=header)
+                )
 
 
 def _envi_is_short(dataset: gdal.Dataset) -> bool:

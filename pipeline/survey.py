@@ -80,7 +80,7 @@ def survey(
             missing.size - before,
             before - int(valid[cells].sum()),
             zero_count,
-            replaced is not None and replaced.any(),
+            replaced is not None and bool(replaced.any()),
         )
 
     windows = extent.tiles(Layout(bands, *extent.shape).tile_size(1024))

@@ -49,7 +49,7 @@ class RasterWriter:
     """A new raster with a `Profile`, used by one thread as a context manager.
 
     `options` are GDAL's NAME=VALUE creation options, which override the defaults. Blocks are
-    chosen to divide `tile_size`, so that none is compressed twice. `warnings` lists the options that GDAL ignored.
+    chosen to divide `tile_size`, so that none is compressed twice. `warnings` says what could not be done as asked.
     """
 
     def __init__(self, path: Path, profile: Profile, options: Sequence[str] = (), tile_size: int = 512) -> None:
@@ -57,13 +57,29 @@ class RasterWriter:
         self._problem = tr("Cannot write {name}. Check the free disk space and the creation options.", name=path.name)
         extension = path.suffix[1:].lower()
         self._driver = DRIVERS[extension]
+        if (profile.has_alpha and self._driver != "GTiff") or (
+            self._driver == "ENVI" and (profile.dtype == np.int8 or profile.nodata_varies)
+        ):
+            raise RasterMendError(
+                tr(
+                    "The format of {name} cannot hold this raster's type, alpha band or nodata. End its name in .tif.",
+                    name=path.name,
+                )
+            )
+        self.warnings: list[str] = []
+        if self._driver == "GTiff" and profile.bands[0].palette is not None and not _takes_palette(profile):
+            self.warnings.append(
+                tr("A GeoTIFF of this type cannot hold the palette. To keep it, end the name in .img.")
+            )
+            plain = [replace(band, palette=None, colour=gdal.GCI_Undefined) for band in profile.bands]
+            profile = replace(profile, bands=plain)
         settings = _creation_options(extension, profile, options, tile_size)
         self._signed_bytes = profile.dtype == np.int8 and not hasattr(gdal, "GDT_Int8")
         if self._signed_bytes:
             settings.append("PIXELTYPE=SIGNEDBYTE")
         kind = gdal.GDT_Byte if self._signed_bytes else gdal_array.NumericTypeCodeToGDALTypeCode(profile.dtype.type)
         grid = profile.grid
-        self._nodata_beside = profile.nodata_varies and self._driver != "HFA"
+        self._nodata_beside = profile.nodata_varies and self._driver == "GTiff"
         if self._nodata_beside:
             profile = replace(profile, bands=[replace(band, nodata=None) for band in profile.bands])
         with gdal_errors(self._problem) as remarks, thread_option("GDAL_TIFF_INTERNAL_MASK", "YES"):
@@ -78,7 +94,7 @@ class RasterWriter:
         # Blocks that span several tiles wait in the cache until they are complete.
         waiting = grid.columns * max(tile_size, self._block[1]) if any(tile_size % side for side in self._block) else 0
         self._cache = cache_need(waiting * profile.pixel_bytes)
-        self.warnings = [
+        self.warnings += [
             tr("GDAL ignored a creation option: {reason}", reason=remark)
             for remark in remarks
             if options and "creation option" in remark
@@ -144,6 +160,10 @@ class RasterWriter:
                     name=os.path.basename(self._path),
                 )
             )
+
+
+def _takes_palette(profile: Profile) -> bool:
+    return profile.dtype in (np.uint8, np.uint16) and len(profile.bands) - profile.has_alpha == 1
 
 
 def _parsed(options: Sequence[str]) -> dict[str, str]:

@@ -8,7 +8,13 @@ from pathlib import Path
 import numpy as np
 import pytest
 from osgeo import gdal, osr
-from qgis.core import QgsCoordinateReferenceSystem, QgsRasterLayer, QgsRasterRange
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsPalettedRasterRenderer,
+    QgsProcessingException,
+    QgsRasterLayer,
+    QgsRasterRange,
+)
 
 import support
 
@@ -346,3 +352,51 @@ def test_named_classes_without_a_palette_are_not_averaged_either(run, tmp_path):
     output = gdal.Open(run("neighbourfill", INPUT=source)["OUTPUT"])
     output.GetGeoTransform()  # GDAL loads the .aux.xml late.
     assert set(np.unique(output.ReadAsArray())) == {1, 5} and output.GetRasterBand(1).GetCategoryNames() == names
+
+
+def test_classes_that_only_the_layers_style_declares(run, tmp_path):
+    classes = np.where(TRUTH[0] > TRUTH[0].mean(), 50, 10).astype(np.int32)
+    layer = QgsRasterLayer(support.write(tmp_path / "in.tif", classes * ~GAPS, 0))
+    layer.setRenderer(QgsPalettedRasterRenderer(layer.dataProvider(), 1, []))
+    assert set(np.unique(support.read(run("neighbourfill", INPUT=layer)["OUTPUT"]))) == {10, 50}
+
+
+def test_a_palette_on_a_type_that_geotiff_cannot_colour(run, log, tmp_path):
+    classes = np.where(TRUTH[0] > TRUTH[0].mean(), 5, 1).astype(np.int16)
+    palette = gdal.ColorTable()
+    palette.SetColorEntry(5, (1, 2, 3, 255))
+    source = gdal.Translate(str(tmp_path / "in.vrt"), support.write(tmp_path / "in.tif", classes * ~GAPS, 0))
+    source.GetRasterBand(1).SetColorTable(palette)
+    del source
+    assert set(np.unique(support.read(run("neighbourfill", INPUT=str(tmp_path / "in.vrt"))["OUTPUT"]))) == {1, 5}
+    assert "palette" in log.warnings[-1]
+
+
+@pytest.mark.parametrize("ending", ["tif", "bsq", "img"])
+@pytest.mark.parametrize("marking", ["mask", "alpha", "signed", "mixed"])
+def test_a_collar_stays_missing_or_the_format_is_refused(run, tmp_path, ending, marking):
+    inside, image = np.arange(160) >= 30, np.tile(TRUTH, 2)
+    valid, path = (inside & ~support.stripes(64, 160)) * np.uint8(255), tmp_path / "in.tif"
+
+    def add_mask(dataset):
+        dataset.CreateMaskBand(gdal.GMF_PER_DATASET)
+        dataset.GetRasterBand(1).GetMaskBand().WriteArray(valid)
+
+    if marking == "mask":
+        source = support.write(path, image, edit=add_mask)
+    elif marking == "alpha":
+        source = support.write(path, [*image, valid], options=["PHOTOMETRIC=RGB", "ALPHA=YES"])
+    elif marking == "signed":
+        source = support.write(path, image | ~valid, -1, options=["PIXELTYPE=SIGNEDBYTE"])
+    else:
+        source = str(tmp_path / "in.vrt")
+        bands = [support.write(path, image[0] & valid, 0), support.write(tmp_path / "b.tif", image[1] | ~valid, 255)]
+        gdal.BuildVRT(source, bands, separate=True).FlushCache()
+    output = str(tmp_path / f"out.{ending}")
+    if (marking, ending) == ("alpha", "img") or (ending == "bsq" and marking != "mask"):
+        with pytest.raises(QgsProcessingException, match=r"End its name in \.tif"):
+            run("neighbourfill", INPUT=source, OUTPUT=output)
+    else:
+        run("neighbourfill", INPUT=source, OUTPUT=output)
+        states = run("neighbourfill", INPUT=output, FILLED=str(tmp_path / "states.tif"))["FILLED"]
+        assert (support.read(states) == 255 * ~inside)[:, 16:-16].all()

@@ -126,6 +126,13 @@ def test_a_truncated_helper_is_named(refused, tmp_path):
     refused("cut.tif.* truncated", "histogrammatch", REFERENCES=[path])
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_an_envi_header_saved_with_a_byte_order_mark(refused, source, tmp_path, encoding):
+    gdal.Translate(str(tmp_path / "cube.bsq"), source, format="ENVI")
+    (tmp_path / "cube.hdr").write_text((tmp_path / "cube.hdr").read_text(), encoding)
+    refused("cube.hdr starts with a byte order mark. Save it", INPUT=str(tmp_path / "cube.bsq"))
+
+
 def test_what_is_no_raster(refused, source, tmp_path):
     (tmp_path / "notes.tif").write_text("not found")
     refused("notes.tif.*no raster", INPUT=str(tmp_path / "notes.tif"))
