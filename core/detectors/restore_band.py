@@ -147,12 +147,14 @@ class _Regression:
         valid = ~(np.isnan(target) | blind)
         around = self._features.surroundings(completed.values)
         values, scatter = self._trend.apply(around)
+        weights = valid * np.minimum(self._trend.typical_scatter / scatter, _MOST_LOCAL_WEIGHT)
         scatter = np.sqrt(scatter**2 + completed.variance)
-        # Errors are weighed against the scatter nearby, so that a hole in a predictor misleads no neighbour.
-        weights = valid * (1 - completed.variance / scatter**2)
-        weights *= np.minimum(self._trend.typical_scatter / scatter, _MOST_LOCAL_WEIGHT)
-        regressors = _local_regressors(around.guide, values)
-        values += local_regression(regressors, np.where(valid, target - values, 0), np.maximum(weights, 0), tile.window)
+        regressors, misses = _local_regressors(around.guide, values), np.where(valid, target - values, 0)
+        # Where a predictor that matters has a hole, the trend errs in other ways. Those pixels learn among themselves.
+        in_hole = np.minimum(completed.variance / scatter**2, 1)
+        for share in (1 - in_hole, in_hole):
+            if share.any():
+                values += share * local_regression(regressors, misses, weights * share, tile.window)
         return _Fit(values, scatter, np.where(valid, (target - values) / scatter, 0), valid, blind)
 
     def _target(self, tile: Tile) -> Array:

@@ -138,6 +138,20 @@ def test_it_follows_what_only_the_band_itself_shows():
     assert support.rmse(restore_band(image, mask, 0), image, mask) < 0.45 * 10
 
 
+def test_pixels_in_a_predictors_hole_learn_among_themselves_and_mislead_no_other():
+    generator = np.random.default_rng(0)
+    image = ndimage.gaussian_filter(generator.normal(size=(3, 120, 120)), (0, 12, 12))
+    image /= image.std()
+    image[2] = generator.normal(size=(120, 120))
+    image[0] = image[1] + image[2] + generator.normal(0, 0.02, (120, 120))
+    mask = rows_lost(image, 0)
+    mask[1, :, 70:] = True
+    restored = restore_band(image, mask, 0)[0]
+    # With no local correction in the hole, the error there is 0.32.
+    assert support.rmse(restored, image[0], mask[0] & mask[1]) < 0.29
+    assert support.rmse(restored, image[0], mask[0] & ~mask[1]) < 0.035
+
+
 def test_the_error_is_larger_in_noise_in_a_predictors_hole_and_with_no_predictor():
     image = support.landscape(3, 100, 160)
     image[0] = image[1] + np.random.default_rng(1).normal(size=(100, 160)) * np.where(np.arange(160) < 50, 5, 0.5)
