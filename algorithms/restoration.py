@@ -15,6 +15,17 @@ from .styles import Look
 _LAYERS = ("FILLED", "UNCERTAINTY", "CLASSES", "ABUNDANCES")
 
 
+def restoration_looks(method: str, band: int, source: str = "") -> dict[str, Look]:
+    """`band` is the one that FILLED and UNCERTAINTY show."""
+    return {
+        "OUTPUT": Look(tr("{input} restored") + f" ({method})", "input", source=source),
+        "FILLED": Look(tr("{input} filled cells"), "states", band, source),
+        "UNCERTAINTY": Look(tr("{input} standard error"), "errors", band, source),
+        "CLASSES": Look(tr("{input} classes"), "classes", source=source),
+        "ABUNDANCES": Look(tr("{input} abundances"), source=source),
+    }
+
+
 class Restoration(Algorithm):
     """A subclass sets `algorithm_id` and writes `displayName`, `help_text` and `options`.
 
@@ -90,13 +101,7 @@ class Restoration(Algorithm):
     def looks(self, values: Values) -> dict[str, Look]:
         bands = self._outcome.figures["bands"]
         band = max(bands, key=lambda band: band["filled"])["band"] - 1 if bands else 0
-        return {
-            "OUTPUT": Look(tr("{input} restored") + f" ({self.algorithm_id})", "input"),
-            "FILLED": Look(tr("{input} filled cells"), "states", band),
-            "UNCERTAINTY": Look(tr("{input} standard error"), "errors", band),
-            "CLASSES": Look(tr("{input} classes"), "classes"),
-            "ABUNDANCES": Look(tr("{input} abundances")),
-        }
+        return restoration_looks(self.algorithm_id, band)
 
     def _helpers(self) -> list[Field]:
         method = METHODS[self.algorithm_id]

@@ -9,7 +9,7 @@ from typing import Any
 from headless import ROOT, leave, load_plugin, start_qgis
 
 PAGE = ROOT / "docs" / "parameters.md"
-_GROUPS = ("gaps", "detectors", "hyperspectral", "prepare", "assess")
+_GROUPS = ("gaps", "detectors", "hyperspectral", "prepare", "assess", "models")
 _HEADER = ["| Parameter | Type | Default | Meaning |", "|---|---|---|---|"]
 _KINDS = {
     "multilayer": "rasters",

@@ -68,4 +68,4 @@ class ImportEnmap(Algorithm):
         return {}
 
     def looks(self, values: Values) -> dict[str, Look]:
-        return {"OUTPUT": Look(Path(values["INPUT"]).stem.removesuffix("-METADATA"))}
+        return {"OUTPUT": Look(Path(values["INPUT"]).stem.removesuffix("-METADATA"), "natural")}

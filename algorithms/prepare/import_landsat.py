@@ -13,6 +13,10 @@ from ..parameters import Field, file, raster_output, switch
 from ..styles import Look
 
 
+def product_name(download: str) -> str:
+    return Path(download).name.split(".")[0].removesuffix("_MTL")
+
+
 class ImportLandsat(Algorithm):
     algorithm_id = "importlandsat"
 
@@ -81,4 +85,4 @@ class ImportLandsat(Algorithm):
         return {}
 
     def looks(self, values: Values) -> dict[str, Look]:
-        return {"OUTPUT": Look(Path(values["INPUT"]).name.split(".")[0].removesuffix("_MTL"), "natural")}
+        return {"OUTPUT": Look(product_name(values["INPUT"]), "natural")}

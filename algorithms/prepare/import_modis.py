@@ -71,4 +71,4 @@ class ImportModis(Algorithm):
 
     def looks(self, values: Values) -> dict[str, Look]:
         name = Path(values["INPUT"]).stem
-        return {"OUTPUT": Look(name), "FLAGS": Look(tr("{name} flags", name=name))}
+        return {"OUTPUT": Look(name, "modis"), "FLAGS": Look(tr("{name} flags", name=name), "states", 5)}

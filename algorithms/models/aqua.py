@@ -1,0 +1,69 @@
+"""The aquamodel algorithm."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from qgis.core import QgsProcessingParameterCrs, QgsProcessingParameters
+
+from ...core.messages import tr
+from ..base import Values
+from ..detectors.restore_band import RestoreBand
+from ..parameters import Field, number, raster_output
+from ..prepare.import_modis import ImportModis
+from ..styles import Look
+from .shipped import ShippedModel, fields_of
+
+
+class AquaModel(ShippedModel):
+    algorithm_id = "aquamodel"
+    file_name = "aqua_to_band6_and_ndsi.model3"
+    results_step = "restore"
+
+    def displayName(self) -> str:
+        return tr("Aqua granule to restored band 6 and NDSI")
+
+    def help_text(self) -> str:
+        return tr(
+            "Imports an Aqua MODIS Level 1B granule, restores band 6, puts the stack on the map and computes the "
+            "snow index.\n"
+            "The NDSI comes from the reflectance of bands 4 and 6. Clouds and water are not masked. For a granule "
+            "near a pole or across the antimeridian, choose a polar or local CRS."
+        )
+
+    def search_words(self) -> str:
+        return tr("MODIS, MYD02HKM, dead detector, stripes, snow, warp, workflow")
+
+    def numeric_results(self) -> dict[str, str]:
+        return RestoreBand().numeric_results()
+
+    def fields(self) -> list[Field]:
+        return [
+            *fields_of(ImportModis(), "INPUT"),
+            Field(
+                QgsProcessingParameterCrs("TARGET_CRS", tr("CRS of the map"), "EPSG:4326"),
+                tr("The swath is warped to it, by nearest neighbour."),
+                QgsProcessingParameters.parameterAsCrs,
+            ).optional(),
+            number(
+                "RESOLUTION",
+                tr("Pixel size (map units)"),
+                tr("Such as 500 in metres, or 0.005 in degrees. By default GDAL chooses it."),
+                0,
+            ).optional(),
+            raster_output(
+                "OUTPUT", tr("Restored stack on the map"), tr("Bands 1 to 7, with their scale to reflectance.")
+            ),
+            raster_output("NDSI", tr("NDSI"), tr("Nodata outside the swath, and where band 4 or 6 is missing.")),
+            *fields_of(RestoreBand(), "REPORT"),
+        ]
+
+    def model_outputs(self) -> dict[str, str]:
+        return {"OUTPUT": "warp:Restored stack on the map", "NDSI": "index:NDSI", "REPORT": "restore:Report"}
+
+    def looks(self, values: Values) -> dict[str, Look]:
+        name = Path(values["INPUT"]).stem
+        return {
+            "OUTPUT": Look(tr("{input} restored"), "modis", source=name),
+            "NDSI": Look("{input} NDSI", "index", source=name),
+        }
