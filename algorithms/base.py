@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import html
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +18,7 @@ from ..core.messages import RasterMendError, tr
 from ..pipeline.diagnosis import require_scipy
 from ..pipeline.workers import Monitor
 from . import numba_guard
+from .help_page import help_page
 from .layers import with_datasets_loaded
 from .parameters import Field
 from .styles import Look, apply_on_load
@@ -34,6 +34,7 @@ def group_titles() -> dict[str, str]:
         "hyperspectral": tr("Hyperspectral"),
         "prepare": tr("Prepare"),
         "assess": tr("Assess"),
+        "models": tr("Models"),
     }
 
 
@@ -108,7 +109,7 @@ class Algorithm(QgsProcessingAlgorithm):
         return self.help_text().split("\n")[0]
 
     def shortHelpString(self) -> str:
-        return html.escape(self.help_text(), quote=False)
+        return help_page(self.help_text(), self.parameterDefinitions())
 
     def createInstance(self) -> Algorithm:
         return type(self)()

@@ -57,7 +57,8 @@ def mask_fields() -> list[Field]:
             "FILL_AREA",
             tr("Area to fill"),
             tr(
-                "By default a scene keeps its collar and a clipped scene its outline. Choose every pixel if clouds reach the edge."
+                "By default a scene keeps its collar and a clipped scene its outline. Choose every pixel if clouds "
+                "reach the edge."
             ),
             {False: tr("Gaps inside the image"), True: tr("Every missing pixel")},
         ).advanced(),
@@ -66,7 +67,8 @@ def mask_fields() -> list[Field]:
 
 def references() -> Field:
     help_text = tr(
-        "Images of the same area on other dates, best first. They are aligned as needed, and may have gaps of their own."
+        "Images of the same area on other dates, best first. They are aligned as needed, and may have gaps of their "
+        "own."
     )
     return layers.rasters("REFERENCES", tr("Images of other dates"), help_text)
 
@@ -81,7 +83,8 @@ def coarse() -> Field:
 
 def coarse_factor() -> Field:
     help_text = tr(
-        "Set this if the coarse image was already resampled to a finer grid. By default it follows from the pixel sizes."
+        "Set this if the coarse image was already resampled to a finer grid. By default it follows from the pixel "
+        "sizes."
     )
     return (
         integer("COARSE_FACTOR", tr("Width of a coarse pixel (input pixels)"), help_text, 1, 256).optional().advanced()
@@ -111,7 +114,8 @@ def seed() -> Field:
 
 def creation_options() -> Field:
     help_text = tr(
-        "GDAL's options, such as COMPRESS=LZW|TILED=YES. By default a GeoTIFF is tiled, compressed and a BigTIFF when needed."
+        "GDAL's options, such as COMPRESS=LZW|TILED=YES. By default a GeoTIFF is tiled, compressed and a BigTIFF "
+        "when needed."
     )
     field = text("CREATION_OPTIONS", tr("Creation options"), help_text).optional().advanced()
     if Qgis.QGIS_VERSION_INT >= 34000:

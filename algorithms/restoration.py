@@ -33,7 +33,7 @@ class Restoration(Algorithm):
     """
 
     def options(self) -> list[Field]:
-        """The method's own parameters. One named like an option of its ``fit_`` function goes there and has its default."""
+        """The method's own parameters. One named like a ``fit_`` option goes there, and has its default."""
         return []
 
     def further_outputs(self) -> list[Field]:

@@ -12,7 +12,7 @@ class Destripe(Restoration):
     algorithm_id = "destripe"
 
     def displayName(self) -> str:
-        return tr("Remove detector stripes (histogram matching)")
+        return tr("Suppress detector stripes (histogram matching)")
 
     def help_text(self) -> str:
         return tr(

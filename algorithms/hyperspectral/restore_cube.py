@@ -12,7 +12,7 @@ class RestoreCube(Restoration):
     algorithm_id = "restorecube"
 
     def displayName(self) -> str:
-        return tr("Denoise and repair a cube (recommended)")
+        return tr("Denoise a cube and repair it (recommended)")
 
     def help_text(self) -> str:
         return tr(
