@@ -6,6 +6,8 @@ import numpy as np
 
 from .window import Array, Window
 
+DETAIL_CELL = 8
+
 
 def padded_to(values: Array, window: Window, outer: Window, fill: float = 0) -> Array:
     """`values`, which cover `window`, set into `outer` with `fill` around them."""
@@ -52,7 +54,13 @@ def cell_means(image: Array, window: Window, size: int) -> Array:
 
 def repeated(values: Array, cells: Window, size: int, window: Window) -> Array:
     """Each cell's value at each of its pixels in `window`."""
-    return values.repeat(size, -2).repeat(size, -1)[window.within(cells.scaled(size))]
+    return values.repeat(size, -1).repeat(size, -2)[window.within(cells.scaled(size))]
+
+
+def detail(image: Array) -> Array:
+    """What is left when the mean of each small cell is taken away."""
+    window = Window(0, 0, *image.shape[-2:])
+    return image - repeated(cell_means(image, window, DETAIL_CELL), window.cells(DETAIL_CELL), DETAIL_CELL, window)
 
 
 def interpolated(values: Array, cells: Window, size: int, window: Window, *, cubic: bool = False) -> Array:

@@ -20,7 +20,9 @@ SHIPPED = (
     "core/**/*.py",
     "icons/*.svg",
     "models/*.model3",
-    "sample/*",
+    "sample/olinda.tif",
+    "sample/LICENSE",
+    "sample/README.md",
     "docs/**/*.md",
     "docs/**/*.png",
 )

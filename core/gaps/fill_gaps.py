@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from ..blocks import detail
 from ..guided import features
 from ..guided.coarse import BlockMeans, balance
-from ..guided.completion import Completion, detail
+from ..guided.completion import Completion
 from ..guided.components import Scaling, pixels_of
 from ..guided.estimator import Estimator
 from ..guided.kriging import GUIDED, REACH, SPATIAL

@@ -6,19 +6,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..blocks import cell_means, ratio, repeated
+from ..blocks import detail, ratio
 from ..cancellation import checkpoint
 from ..smooth import self_filled
 from ..window import Array, Window
 
-DETAIL_CELL = 8
 _RIDGE = 0.02
-
-
-def detail(image: Array) -> Array:
-    """What is left when each small cell's mean is taken away."""
-    window = Window(0, 0, *image.shape[-2:])
-    return image - repeated(cell_means(image, window, DETAIL_CELL), window.cells(DETAIL_CELL), DETAIL_CELL, window)
 
 
 class Completion:

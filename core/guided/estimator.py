@@ -20,7 +20,8 @@ from .trend import Trend
 _SURVIVOR_MARGIN = 12
 _SURVIVOR_SWEEPS = 3
 _GAIN_SIGMA = 8
-_GAIN_PRIOR = 2.0
+_GAIN_PRIOR = 8.0
+_COHERENT = 0.6
 _MOST_GAIN = 1.3
 
 
@@ -32,6 +33,7 @@ class Decomposed:
     expected: Array
     residual: Array
     guide: Array | None
+    coherence: Array
 
 
 @dataclass
@@ -64,10 +66,16 @@ class Estimator:
             detail -= local_mean(
                 np.where(missing, np.float32(np.nan), detail), window, self.background, slice(bands, None)
             )
-            detail *= _local_gain(image, detail * ~missing, window)
+            detail *= _local_gain(image, detail * ~missing, ~missing.all(0), window)
             expected += detail
             image -= detail * ~missing
-        return Decomposed(missing, expected, np.ascontiguousarray(image.reshape(bands, -1).T), guide)
+        return Decomposed(
+            missing,
+            expected,
+            np.ascontiguousarray(image.reshape(bands, -1).T),
+            guide,
+            _local_coherence(image, ~missing.all(0), window),
+        )
 
     def fill(self, tile: Tile, area: Window) -> tuple[Array, Array, Array]:
         """The standardised tile with the holes in `area` filled, the kriging variance, and the residual's energy."""
@@ -89,7 +97,7 @@ class Estimator:
         wanted = _within(empty & tile.gaps.any(0), area, window)
         if wanted.any():
             matrix, variance[wanted] = Neighbours(known, wanted, parts.guide).weights(self.covariance)
-            residual[np.flatnonzero(wanted)] = matrix @ residual
+            residual[np.flatnonzero(wanted)] = matrix @ residual * parts.coherence[wanted, None]
         filled = parts.expected
         filled += residual.T.reshape(filled.shape)
         np.copyto(filled, np.nan, where=~(known | wanted))
@@ -115,13 +123,24 @@ def _within(cells: Array, area: Window, window: Window) -> Array:
     return result
 
 
-def _local_gain(image: Array, detail: Array, window: Window) -> Array:
+def _local_gain(image: Array, detail: Array, valid: Array, window: Window) -> Array:
     """How much of the trend's detail the valid pixels nearby bear out: none under a cloud in a reference."""
-    sums = cell_sums(np.array([np.einsum("brc,brc->rc", each, detail) for each in (image, detail)]), window, CELL)
-    agreement, strength = blurred(sums, _GAIN_SIGMA)
-    prior = np.float32(_GAIN_PRIOR * len(image))
-    gain = np.clip((agreement + prior) / (strength + prior), 0, _MOST_GAIN)
-    return interpolated(gain, window.cells(CELL), CELL, window)
+    products = [np.einsum("brc,brc->rc", *pair) for pair in ((image, detail), (detail, detail), (image, image))]
+    agreement, strength, energy, count = blurred(cell_sums(np.array([*products, valid]), window, CELL), _GAIN_SIGMA)
+    # The evidence is weighed against the image's own variation, so it counts as much on calm water as in a town.
+    prior = _GAIN_PRIOR * (energy + 1e-3 * len(image)) / (count + 1e-3)
+    return interpolated(
+        np.clip((agreement + prior) / (strength + prior), 0, _MOST_GAIN), window.cells(CELL), CELL, window
+    )
+
+
+def _local_coherence(image: Array, valid: Array, window: Window) -> Array:
+    """1 where neighbours resemble each other, falling to 0 where the residual is mere noise, as on open water."""
+    pairs = np.zeros((2, *window.shape), np.float32)
+    pairs[0, :, 1:] = np.einsum("brc,brc->rc", image[..., 1:], image[..., :-1])
+    pairs[1, :, 1:] = np.einsum("brc,brc->rc", image[..., 1:], image[..., 1:]) * valid[:, :-1]
+    alike, energy = blurred(cell_sums(pairs, window, CELL), _GAIN_SIGMA) + np.float32(1e-9)
+    return interpolated(np.clip(alike / energy / _COHERENT, 0, 1), window.cells(CELL), CELL, window)
 
 
 def _local_energy(residual: Array, valid: Array, window: Window) -> Array:

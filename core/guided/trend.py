@@ -6,20 +6,19 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..blocks import cell_sums, ratio, repeated
+from ..blocks import DETAIL_CELL, cell_sums, ratio, repeated
 from ..cancellation import chunks
 from ..kernels.vectorised.kriging import GUIDE_LAYERS
 from ..scene import Scene
 from ..tile import Tile
 from ..window import Array, Window
-from .completion import DETAIL_CELL
 from .components import Scaling, pixels_of, principal_axes
 from .features import Features
 
 _MOST_REGIONS = 64
 _SMALLEST_REGION = 1024
 _WEIGHT_OF_MEANS = {False: 0.03, True: 0.1}
-_RIDGE = 5e-4
+_RIDGE = 5e-3
 _SCENE_WEIGHT = 8000
 """A region's fit counts the scene's as this many pixels."""
 

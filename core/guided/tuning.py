@@ -68,10 +68,11 @@ def probes(scene: Scene, scaling: Scaling, halo: int, seed: int) -> list[Probe]:
 def tune(scene: Scene, estimator: Estimator, probes: Sequence[Probe]) -> float:
     """Set the estimator's covariances by damped Gauss-Newton steps, and return its mean squared error."""
 
-    def prepare(probe: Probe) -> tuple[Neighbours, Array, Array, Array]:
+    def prepare(probe: Probe) -> tuple[Neighbours, Array, Array, Array, Array]:
         parts = estimator.decompose(probe.tile)
         neighbours = Neighbours(~parts.missing.any(0), probe.pixels, parts.guide)
-        return neighbours, parts.residual, probe.truth - parts.expected[:, probe.pixels].T, probe.weights
+        wanted = probe.truth - parts.expected[:, probe.pixels].T
+        return neighbours, parts.residual, parts.coherence[probe.pixels, None], wanted, probe.weights
 
     prepared = list(scene.map(prepare, probes))
     names = _SPATIAL if estimator.trend is None else _GUIDED
@@ -80,9 +81,9 @@ def tune(scene: Scene, estimator: Estimator, probes: Sequence[Probe]) -> float:
     def outcome(moves: Array) -> tuple[Array, Array]:
         covariance = _moved(start, dict(zip(names, moves)))
         errors, variances = [], []
-        for neighbours, residual, wanted, weights in prepared:
+        for neighbours, residual, coherence, wanted, weights in prepared:
             matrix, variance = neighbours.weights(covariance)
-            errors.append((matrix @ residual - wanted) * weights)
+            errors.append((matrix @ residual * coherence - wanted) * weights)
             variances.append(variance * weights[:, 0] ** 2)
         return np.concatenate(errors), np.concatenate(variances)
 

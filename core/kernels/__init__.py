@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 from .. import accelerators
+from ..messages import Cancelled
 
 Kernel = TypeVar("Kernel", bound=Callable[..., Any])
 
@@ -27,7 +28,7 @@ def twinned(vectorised: Kernel) -> Kernel:
         if accelerators.numba() is not None:
             try:
                 return getattr(importlib.import_module(module), vectorised.__name__)(*arguments)
-            except MemoryError:
+            except (MemoryError, Cancelled):
                 raise
             except Exception:
                 accelerators.give_up("numba")
