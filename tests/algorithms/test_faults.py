@@ -1,7 +1,9 @@
 """Nothing is lost when a run is cancelled, killed or out of disk, or when a dependency is broken."""
 
+import functools
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -319,3 +321,18 @@ def test_the_provider_warns_of_a_missing_scipy(plugin, monkeypatch):
     assert not plugin.provider.warningMessage()
     monkeypatch.setitem(sys.modules, "scipy", None)
     assert "python3-scipy" in plugin.provider.warningMessage()
+
+
+@linux_only
+def test_qgis_process_fails_with_the_message_and_no_traceback(source, tmp_path):
+    # Debian 12's wrapper script passes an option that its own program does not know.
+    program = shutil.which("qgis_process.bin") or shutil.which("qgis_process") or pytest.skip("no qgis_process")
+    plugins = tmp_path / "profiles" / "default" / "python" / "plugins"
+    plugins.mkdir(parents=True)
+    (plugins / "rastermend").symlink_to(support.ROOT)
+    homes = dict.fromkeys(("QGIS_CUSTOM_CONFIG_PATH", "XDG_DATA_HOME", "XDG_CONFIG_HOME"), str(tmp_path))
+    environment = {**os.environ, **homes, "QT_QPA_PLATFORM": "offscreen", "PATH": f"/usr/bin:{os.environ['PATH']}"}
+    call = functools.partial(subprocess.run, env=environment, capture_output=True, text=True, timeout=300)
+    call([program, "plugins", "enable", "rastermend"], check=True)
+    failed = call([program, "run", "rastermend:neighbourfill", "--", f"INPUT={source}", f"OUTPUT={source}"])
+    assert failed.returncode and "is one of the inputs" in failed.stderr and "pipeline/" not in failed.stderr
