@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import sys
+
 from qgis.core import QgsApplication
 
 from .algorithms.provider import Provider
@@ -28,3 +30,11 @@ class RasterMendPlugin:
             QgsApplication.processingRegistry().removeProvider(self.provider)
             self.provider = None
             remove_translation()
+            _forget_modules()
+
+
+def _forget_modules() -> None:
+    """QGIS forgets only what import statements loaded. The rest would outlive an upgrade, and mix with its code."""
+    for name in list(sys.modules):
+        if name.startswith(f"{__package__}."):
+            del sys.modules[name]

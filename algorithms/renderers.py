@@ -59,7 +59,7 @@ def classes(layer: QgsRasterLayer, band: int) -> QgsRasterRenderer:
 
 def errors(layer: QgsRasterLayer, band: int) -> QgsRasterRenderer:
     highest = _limits(layer, band)[1]
-    return _ramp(layer, band, RAMP, 0, highest if math.isfinite(highest) and highest > 0 else 1)
+    return _ramp(layer, band, RAMP, 0, float(f"{highest:.2g}") if math.isfinite(highest) and highest > 0 else 1)
 
 
 def index(layer: QgsRasterLayer, band: int) -> QgsRasterRenderer:
@@ -107,12 +107,10 @@ def _distinct_colour(place: int) -> QColor:
 
 
 def _palette(layer: QgsRasterLayer, band: int, names: Sequence[str]) -> QgsRasterRenderer:
-    entries = [
-        QgsPalettedRasterRenderer.Class(
-            code, QColor(*STATE_COLOURS[code]) if code < len(STATE_COLOURS) else _distinct_colour(code), name
-        )
-        for code, name in enumerate(names)
-    ]
+    """Code 0, valid, is transparent, so that the layer can lie over the scene."""
+    colours = [QColor(0, 0, 0, 0), *(QColor(*colour) for colour in STATE_COLOURS[1:])]
+    colours += [_distinct_colour(code) for code in range(len(colours), len(names))]
+    entries = [QgsPalettedRasterRenderer.Class(code, colours[code], name) for code, name in enumerate(names)]
     return QgsPalettedRasterRenderer(layer.dataProvider(), band, entries)
 
 

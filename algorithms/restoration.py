@@ -18,11 +18,11 @@ _LAYERS = ("FILLED", "UNCERTAINTY", "CLASSES", "ABUNDANCES")
 def restoration_looks(method: str, band: int, source: str = "") -> dict[str, Look]:
     """`band` is the one that FILLED and UNCERTAINTY show."""
     return {
-        "OUTPUT": Look(tr("{input} restored") + f" ({method})", "input", source=source),
-        "FILLED": Look(tr("{input} filled cells"), "states", band, source),
-        "UNCERTAINTY": Look(tr("{input} standard error"), "errors", band, source),
-        "CLASSES": Look(tr("{input} classes"), "classes", source=source),
-        "ABUNDANCES": Look(tr("{input} abundances"), source=source),
+        "OUTPUT": Look(tr("Restored ({method})", method=method) + ": {input}", "input", source=source),
+        "FILLED": Look(tr("Filled cells") + ": {input}", "states", band, source),
+        "UNCERTAINTY": Look(tr("Standard error") + ": {input}", "errors", band, source),
+        "CLASSES": Look(tr("Classes") + ": {input}", "classes", source=source),
+        "ABUNDANCES": Look(tr("Abundances") + ": {input}", source=source),
     }
 
 

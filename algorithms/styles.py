@@ -10,8 +10,10 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingLayerPostProcessorInterface,
     QgsProcessingUtils,
+    QgsProject,
     QgsRasterLayer,
 )
+from qgis.PyQt.QtGui import QColor
 
 from .renderers import RENDERERS
 
@@ -21,12 +23,14 @@ class Look:
     """`name` may hold ``{input}``, which stands for `source` or else the input layer's name.
 
     `style` is a key of `RENDERERS`, "input" for the input's own style, or empty. `band` counts from 0.
+    `black_gaps` keeps the layers below from showing through nodata.
     """
 
     name: str
     style: str = ""
     band: int = 0
     source: str = ""
+    black_gaps: bool = False
 
 
 class _Styler(QgsProcessingLayerPostProcessorInterface):
@@ -38,6 +42,13 @@ class _Styler(QgsProcessingLayerPostProcessorInterface):
         if isinstance(layer, QgsRasterLayer) and self._look.style:
             make = RENDERERS["natural" if self._look.style == "input" else self._look.style]
             layer.setRenderer(self._copied or make(layer, min(self._look.band + 1, layer.bandCount())))
+            if self._look.black_gaps:
+                layer.renderer().setNodataColor(QColor("black"))
+            # A new renderer can fold the legend in the panel while its node still counts as expanded.
+            node = QgsProject.instance().layerTreeRoot().findLayer(layer)
+            if node is not None and node.isExpanded():
+                node.setExpanded(False)
+                node.setExpanded(True)
             layer.triggerRepaint()
         _waiting.pop(self._path, None)
 

@@ -30,8 +30,10 @@ class Profile:
             opened.extractall(self.plugins)
         self.call("plugins", "enable", "rastermend").check_returncode()
 
-    def call(self, *arguments: str) -> subprocess.CompletedProcess[str]:
-        return subprocess.run([self.program, *arguments], env=self.environment, capture_output=True, text=True)
+    def call(self, *arguments: str, folder: Path | None = None) -> subprocess.CompletedProcess[str]:
+        """Run qgis_process, in `folder` if one is given."""
+        command = [self.program, *arguments]
+        return subprocess.run(command, env=self.environment, cwd=folder, capture_output=True, text=True)
 
     def run(self, algorithm: str, **parameters: object) -> dict[str, Any]:
         """The results of one of the plugin's algorithms."""

@@ -18,6 +18,7 @@ from .. import common, layers
 from ..base import Algorithm, Values
 from ..parameters import Field, band, choice, integer, raster_output, report_output
 from ..prepare.simulate_damage import damage_kinds
+from ..restoration import restoration_looks
 from ..styles import Look
 from .fields import class_count
 
@@ -122,8 +123,8 @@ class CompareMethods(Algorithm):
 
     def looks(self, values: Values) -> dict[str, Look]:
         return {
-            "TABLE": Look(tr("{input} methods ranked")),
-            "OUTPUT": Look(tr("{input} restored") + f" ({self._figures['output_method']})", "input"),
+            "TABLE": Look(tr("Methods ranked") + ": {input}"),
+            "OUTPUT": restoration_looks(self._figures["output_method"], 0)["OUTPUT"],
         }
 
 

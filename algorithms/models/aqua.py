@@ -64,6 +64,6 @@ class AquaModel(ShippedModel):
     def looks(self, values: Values) -> dict[str, Look]:
         name = Path(values["INPUT"]).stem
         return {
-            "OUTPUT": Look(tr("{input} restored"), "modis", source=name),
-            "NDSI": Look("{input} NDSI", "index", source=name),
+            "OUTPUT": Look(tr("Restored") + ": {input}", "modis", source=name),
+            "NDSI": Look("NDSI: {input}", "index", source=name),
         }

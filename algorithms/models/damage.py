@@ -8,6 +8,7 @@ from ..base import Values
 from ..gaps.fill_gaps import FillGaps
 from ..parameters import Field, choice, raster_output
 from ..prepare.simulate_damage import SimulateDamage, damage_kinds
+from ..restoration import restoration_looks
 from ..styles import Look
 from .shipped import ShippedModel, fields_of
 
@@ -41,9 +42,7 @@ class DamageModel(ShippedModel):
             *fields_of(SimulateDamage(), "INPUT"),
             choice("DAMAGE", tr("Damage"), tr("The shape of what is lost."), kinds),
             *fields_of(SimulateDamage(), "SEED"),
-            raster_output(
-                "DAMAGED", tr("Damaged raster"), tr("Lost cells are nodata."), optional=True, by_default=True
-            ),
+            raster_output("DAMAGED", tr("Damaged raster"), tr("Lost cells are nodata."), optional=True),
             *fields_of(FillGaps(), "OUTPUT"),
             *fields_of(Assess(), "REPORT"),
         ]
@@ -52,4 +51,7 @@ class DamageModel(ShippedModel):
         return {"DAMAGED": "damage:Damaged raster", "OUTPUT": "fill:Restored raster", "REPORT": "assess:Report"}
 
     def looks(self, values: Values) -> dict[str, Look]:
-        return {"DAMAGED": Look(tr("{input} damaged"), "input"), "OUTPUT": Look(tr("{input} restored"), "input")}
+        return {
+            "DAMAGED": Look(tr("{input} damaged"), "input", black_gaps=True),
+            "OUTPUT": restoration_looks("fillgaps", 0)["OUTPUT"],
+        }

@@ -71,4 +71,7 @@ class ImportModis(Algorithm):
 
     def looks(self, values: Values) -> dict[str, Look]:
         name = Path(values["INPUT"]).stem
-        return {"OUTPUT": Look(name, "modis"), "FLAGS": Look(tr("{name} flags", name=name), "states", 5)}
+        return {
+            "OUTPUT": Look(name, "modis"),
+            "FLAGS": Look(tr("Why cells are missing") + ": {input}", "states", 5, name),
+        }

@@ -50,4 +50,4 @@ class NormalisedDifference(Algorithm):
         return {}
 
     def looks(self, values: Values) -> dict[str, Look]:
-        return {"OUTPUT": Look(tr("{input} index"), "index")}
+        return {"OUTPUT": Look(tr("Index") + ": {input}", "index")}

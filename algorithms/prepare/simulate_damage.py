@@ -95,7 +95,6 @@ class SimulateDamage(Algorithm):
                 tr("Mask of the damage"),
                 tr("1 where a cell was lost; one band, or one per band if they differ."),
                 optional=True,
-                by_default=True,
             ),
         ]
 
@@ -113,4 +112,7 @@ class SimulateDamage(Algorithm):
         return {"DAMAGED_PIXELS": pixels}
 
     def looks(self, values: Values) -> dict[str, Look]:
-        return {"OUTPUT": Look(tr("{input} damaged"), "input"), "OUTPUT_MASK": Look(tr("{input} damage mask"), "mask")}
+        return {
+            "OUTPUT": Look(tr("{input} damaged"), "input", black_gaps=True),
+            "OUTPUT_MASK": Look(tr("Mask of the damage") + ": {input}", "mask"),
+        }
