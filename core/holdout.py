@@ -11,10 +11,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .blocks import DETAIL_CELL, cell_means, detail, repeated
 from .footprint import dilated
 from .scene import CENSUS_CELL, Item, Result, Scene
-from .smooth import self_filled
 from .tile import Tile
 from .window import Array, Window
 
@@ -161,24 +159,6 @@ def band_depths(valid: Array) -> Array:
             same = band and np.array_equal(cells, valid[band - 1])
             depths[band] = depths[band - 1] if same else depth_classes(cells)
     return depths
-
-
-def roughness(image: Array) -> Array:
-    """The logarithm of how much the valid pixels around each place vary, carried on into holes."""
-    window = Window(0, 0, *image.shape[1:])
-    variance = np.mean(cell_means(detail(image) ** 2, window, DETAIL_CELL), 0, np.float64)
-    variance = np.nan_to_num(self_filled(variance[None]))[0]
-    return repeated(np.log(variance + 0.1 * variance.mean() + 1e-300), window.cells(DETAIL_CELL), DETAIL_CELL, window)
-
-
-def tilted(weights: Array, values: Array, mean: float) -> Array:
-    """`weights`, leaning as far as is safe towards giving `values` the `mean`."""
-    deviation = values.std()
-    if not deviation > 1e-6:
-        return weights
-    scores = np.clip((values - values.mean()) / deviation, -2.5, 2.5)
-    slope = np.clip((mean - np.average(values, weights=weights)) / deviation, -0.7, 0.7)
-    return weights * np.exp(slope * scores)
 
 
 def _depth_counts(valid: Array, cells: Array) -> Array:

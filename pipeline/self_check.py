@@ -16,8 +16,6 @@ from ..core.holdout import (
     depth_weights,
     has_wide_holes,
     hide_like_damage,
-    roughness,
-    tilted,
     trial_windows,
 )
 from ..core.messages import Cancelled, RasterMendError, tr
@@ -87,15 +85,13 @@ def self_check(scene: Scene, fit: Callable[[Scene], Model], bands: Sequence[int]
     real = np.zeros((len(bands), DEPTHS))
     windows = trial_windows(scene, bands, seed)
     # A few wide holes are a poor sample of a small scene, however many cells they hold.
-    wide = has_wide_holes(scene)
-    every_round = wide and len(windows) == 1
+    every_round = len(windows) == 1 and has_wide_holes(scene)
     try:
         for hidden in hide_like_damage(scene, windows, bands, rounds=5 if every_round else 3):
-            real[:], rough = 0, 0.0
-            for cells, counts, ground in trials(scene, fit, hidden, lambda trial: _errors(trial, bands, wide)):
+            real[:] = 0
+            for cells, counts in trials(scene, fit, hidden, lambda trial: _errors(trial, bands)):
                 columns.append(cells)
                 real += counts
-                rough += ground
             if not every_round and sum(cells.shape[1] for cells in columns) >= _ENOUGH_CELLS * min(len(bands), 4):
                 break
     except Cancelled:
@@ -104,15 +100,11 @@ def self_check(scene: Scene, fit: Callable[[Scene], Model], bands: Sequence[int]
         return SelfCheck(problem=tr("The method cannot run with more cells hidden: {reason}", reason=error))
     if sum(cells.shape[1] for cells in columns) < _FEWEST_CELLS or not real.any():
         return SelfCheck(problem=tr("Too few valid cells can be hidden in the shape of the damage."))
-    return _summary(np.concatenate(columns, 1), real, rough / real.sum(), scene.census.gaps[bands].sum((1, 2)))
+    return _summary(np.concatenate(columns, 1), real, scene.census.gaps[bands].sum((1, 2)))
 
 
-def _errors(trial: Trial, bands: list[int], wide: bool) -> tuple[Array, Array, float]:
-    """Per hidden cell its band, depth, roughness, error, baseline error, own estimate and noise.
-
-    Also the real gaps' counts by depth and their summed roughness. That matters for `wide` holes alone,
-    as stripes cross all kinds of ground.
-    """
+def _errors(trial: Trial, bands: list[int]) -> tuple[Array, Array]:
+    """Per hidden cell its band, depth, error, baseline error, own estimate and noise; and the real gaps' depths."""
     seen, cells = trial.seen, trial.cells
     near = seen.inner.grown(_CONTEXT).clipped(seen.window)
     context, core = near.within(seen.window), seen.inner.within(near)
@@ -124,20 +116,17 @@ def _errors(trial: Trial, bands: list[int], wide: bool) -> tuple[Array, Array, f
     depth = band_depths(~np.isnan(image))[core][cells]
     real_depths, gaps = band_depths(~np.isnan(original))[core], trial.original.gaps[seen.core][bands]
     counts = np.array([np.bincount(depths[holes], minlength=DEPTHS) for depths, holes in zip(real_depths, gaps)])
-    around_hidden, around_real = np.zeros(len(truth)), 0.0
-    if wide:
-        around_hidden = np.broadcast_to(roughness(image)[core], cells.shape)[cells]
-        around_real = float(np.sum(roughness(original)[core] * gaps))
-    errors = [trial.restored.values[cells] - truth, baseline - truth]
-    return np.array([band, depth, around_hidden, *errors, own, noise], np.float64), counts, around_real
+    return np.array(
+        [band, depth, trial.restored.values[cells] - truth, baseline - truth, own, noise], np.float64
+    ), counts
 
 
-def _summary(cells: Array, real: Array, real_roughness: float, gap_counts: Array) -> SelfCheck:
+def _summary(cells: Array, real: Array, gap_counts: Array) -> SelfCheck:
     band, depth = cells[:2].astype(np.intp)
-    rough, error, baseline, own, noise = cells[2:]
+    error, baseline, own, noise = cells[2:]
     count = len(real)
     by_depth, too_deep = depth_weights(real.sum(0), np.bincount(depth, minlength=DEPTHS))
-    weights = tilted(by_depth[depth], rough, real_roughness)
+    weights = by_depth[depth]
     shares = gap_counts if gap_counts.any() else real.sum(1)
 
     def rmse(errors: Array) -> tuple[float, Array]:
