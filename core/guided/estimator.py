@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -42,10 +42,14 @@ class Estimator:
 
     scaling: Scaling
     covariance: Covariance
-    trend: Trend | None = None
+    errors: Array
     completion: Completion | None = None
+    trend: Trend | None = None
     background: Background | None = None
-    errors: Array = field(default_factory=lambda: np.zeros(0))
+
+    @property
+    def band_variances(self) -> Array:
+        return np.diag(self.errors).astype(np.float32)
 
     def layers(self, tile: Tile) -> Array:
         """The image, and the trend where the image is valid: what `background` must hold."""

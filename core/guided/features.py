@@ -46,6 +46,13 @@ class Features:
     def __bool__(self) -> bool:
         return self._spectrum_size > 0
 
+    def covers(self, tile: Tile) -> Array:
+        """Where some helper has data."""
+        covered = [~np.isnan(tile.references[number]).all(0) for number in self.references]
+        if self._block_means is not None and tile.coarse is not None:
+            covered.append(tile.coarse.expanded(~np.isnan(tile.coarse.values).all(0)))
+        return np.any(covered, 0)
+
     def layers(self, tile: Tile) -> Array:
         """The images that features are made of, with no holes: first the references, then the coarse image."""
         from scipy import ndimage

@@ -11,13 +11,17 @@ from ..window import Array, Window
 CELL = 4
 _SIGMA = 16
 _WIDE_WEIGHT = 0.05
+_SIGMAS = 2.5
+MEAN_REACH = int(_SIGMA * _SIGMAS)
 
 
 def blurred(cells: Array, sigma: float) -> Array:
     """A Gaussian of `sigma` pixels over the last two axes of an array of cells."""
     from scipy import ndimage
 
-    return ndimage.gaussian_filter(cells, (0,) * (cells.ndim - 2) + (sigma / CELL,) * 2, mode="constant", truncate=2.5)
+    return ndimage.gaussian_filter(
+        cells, (0,) * (cells.ndim - 2) + (sigma / CELL,) * 2, mode="constant", truncate=_SIGMAS
+    )
 
 
 def local_mean(

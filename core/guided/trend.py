@@ -18,7 +18,7 @@ from .features import Features
 _MOST_REGIONS = 64
 _SMALLEST_REGION = 1024
 _WEIGHT_OF_MEANS = {False: 0.03, True: 0.1}
-_RIDGE = 5e-3
+_RIDGE = 2e-3
 _SCENE_WEIGHT = 8000
 """A region's fit counts the scene's as this many pixels."""
 

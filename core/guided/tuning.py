@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..holdout import DEPTHS, HidingScene, depth_classes, depth_weights, hide_like_damage, trial_windows
+from ..holdout import DEPTHS, Hidden, HidingScene, depth_classes, depth_weights, hide_like_damage, trial_windows
 from ..scene import Scene
 from ..tile import Tile
 from ..window import Array
@@ -16,7 +16,8 @@ from .estimator import Estimator
 from .kriging import Covariance, Neighbours
 
 _MOST_WINDOWS = 12
-_FEWEST_PIXELS = 200
+_MOST_PLACES = 12
+FEWEST_PIXELS = 200
 _SHARES = ("share", "short_free", "long_free")
 _SIGNED = ("stretch", "shear")
 _SPATIAL = ("share", "short_range", "long_range", "nugget", *_SIGNED)
@@ -39,25 +40,28 @@ class Probe:
 
 
 def probes(scene: Scene, scaling: Scaling, halo: int, seed: int) -> list[Probe]:
-    """None if too little can be hidden."""
+    """Empty if too little can be hidden."""
     bands = list(scaling.bands)
     windows = trial_windows(scene, bands, seed)
     windows = windows[:: -(-len(windows) // _MOST_WINDOWS) or 1]
     found, real, generator = [], np.zeros(DEPTHS), np.random.default_rng(seed)
-    for hidden in hide_like_damage(scene, windows, bands, 1):
-        for part in hidden:
-            original = scene.read(part.window, halo, helpers=False)
-            truth = scaling.standard(original.image)
-            complete = ~np.isnan(truth).any(0)
-            real += np.bincount(depth_classes(complete)[original.wanted.any(0)], minlength=DEPTHS)
-            part.cells[:] = part.cells.any(0)
-            tile = HidingScene(scene, [part]).read(part.window, halo)
-            seen = ~np.isnan(tile.image[bands]).any(0)
-            pixels = complete & ~seen
-            pixels &= generator.random(pixels.shape) * np.count_nonzero(pixels) < _PIXELS / len(hidden)
-            if pixels.any() and seen.any():
-                found.append(Probe(tile, pixels, truth[:, pixels].T, depth_classes(seen)[pixels]))
-    if sum(len(probe.truth) for probe in found) < _FEWEST_PIXELS:
+    # A few small gaps are imitated in several places at once.
+    places = int(np.clip(_PIXELS / max(scene.census.gaps.max(0).sum(), 1), 1, _MOST_PLACES))
+    for parts in zip(*hide_like_damage(scene, windows, bands, places)):
+        part = Hidden(
+            parts[0].window, np.broadcast_to(np.any([each.cells.any(0) for each in parts], 0), parts[0].cells.shape)
+        )
+        original = scene.read(part.window, halo, helpers=False)
+        truth = scaling.standard(original.image)
+        complete = ~np.isnan(truth).any(0)
+        real += np.bincount(depth_classes(complete)[original.wanted.any(0)], minlength=DEPTHS)
+        tile = HidingScene(scene, [part]).read(part.window, halo)
+        seen = ~np.isnan(tile.image[bands]).any(0)
+        pixels = complete & ~seen
+        pixels &= generator.random(pixels.shape) * np.count_nonzero(pixels) < _PIXELS / len(windows)
+        if pixels.any() and seen.any():
+            found.append(Probe(tile, pixels, truth[:, pixels].T, depth_classes(seen)[pixels]))
+    if sum(len(probe.truth) for probe in found) < FEWEST_PIXELS:
         return []
     by_depth, _ = depth_weights(real, np.bincount(np.concatenate([probe.weights for probe in found]), minlength=DEPTHS))
     # A few rare depths must not decide alone.
@@ -65,8 +69,10 @@ def probes(scene: Scene, scaling: Scaling, halo: int, seed: int) -> list[Probe]:
     return [replace(probe, weights=np.sqrt(by_depth[probe.weights, None]).astype(np.float32)) for probe in found]
 
 
-def tune(scene: Scene, estimator: Estimator, probes: Sequence[Probe]) -> float:
-    """Set the estimator's covariances by damped Gauss-Newton steps, and return its mean squared error."""
+def tune(scene: Scene, estimator: Estimator, probes: Sequence[Probe]) -> Array:
+    """Set the estimator's covariances by damped Gauss-Newton steps, and return each judged pixel's squared error."""
+    if not probes:
+        return np.zeros(0)
 
     def prepare(probe: Probe) -> tuple[Neighbours, Array, Array, Array, Array]:
         parts = estimator.decompose(probe.tile)
@@ -104,7 +110,7 @@ def tune(scene: Scene, estimator: Estimator, probes: Sequence[Probe]) -> float:
             break
     estimator.covariance = _moved(start, dict(zip(names, moves)))
     estimator.errors = errors.T.astype(np.float64) @ errors / variances.sum()
-    return float(np.mean(errors**2))
+    return np.sum(errors**2, 1)
 
 
 def _moved(covariance: Covariance, moves: dict[str, float]) -> Covariance:

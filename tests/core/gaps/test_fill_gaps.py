@@ -153,3 +153,17 @@ def test_any_shape_and_mask_is_filled_within_reason(seed):
     assert np.array_equal(filled[valid], truth[valid])
     assert np.abs(filled - truth).max() <= 1.5 * np.ptp(truth)
     assert np.array_equal(filled, fill_gaps(truth, mask, **helpers))
+
+
+def test_helpers_are_judged_even_for_one_small_hole():
+    hole = np.zeros((160, 160), bool)
+    hole[70:80, 70:80] = True
+    for reference, used in ((TRUTH[:, ::-1], []), (OTHER_DATE, [1])):
+        assert fit_fill_gaps(ArrayScene(TRUTH, hole, references=[reference])).details["references_used"] == used
+
+
+def test_a_reference_of_one_corner_is_used_there():
+    corner = np.full_like(OTHER_DATE, np.nan)
+    corner[:, :40, :40] = OTHER_DATE[:, :40, :40]
+    cells = (..., GAPS & ~np.isnan(corner[0]))
+    assert rmse(fill_gaps(TRUTH, GAPS, [corner]), TRUTH, cells) < 0.8 * rmse(fill_gaps(TRUTH, GAPS), TRUTH, cells)
