@@ -9,6 +9,7 @@ from typing import Any
 
 from qgis.core import (
     QgsProcessingContext,
+    QgsProcessingOutputLayerDefinition,
     QgsProcessingParameterBand,
     QgsProcessingParameterBoolean,
     QgsProcessingParameterDefinition,
@@ -150,6 +151,8 @@ def _given(
 ) -> Any:
     """The value as it was passed, else the default, else None."""
     value = parameters.get(definition.name())
+    if isinstance(value, QgsProcessingOutputLayerDefinition):  # The batch dialog makes one of an empty cell too.
+        value = value.sink
     if isinstance(value, QgsProperty):
         value = value.value(context.expressionContext())[0]
     for candidate in (value, definition.defaultValue()):

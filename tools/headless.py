@@ -19,12 +19,12 @@ def load_package() -> Any:
     return sys.modules["rastermend"]
 
 
-def start_qgis(profile: Path) -> Any:
+def start_qgis(profile: Path, *, with_widgets: bool = False) -> Any:
     """The application, with Processing ready. Keep it alive, and end with `leave`."""
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     from qgis.core import QgsApplication
 
-    application = QgsApplication([], False, str(profile))
+    application = QgsApplication([], with_widgets, str(profile))
     application.initQgis()
     sys.path.append(f"{QgsApplication.pkgDataPath()}/python/plugins")
     importlib.import_module("processing.core.Processing").Processing.initialize()

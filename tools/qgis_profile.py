@@ -24,6 +24,7 @@ class Profile:
             **{f"XDG_{kind}_HOME": str(folder) for kind in ("DATA", "CONFIG", "CACHE")},
             "XDG_RUNTIME_DIR": str(folder),
         }
+        self.environment.pop("PYTHONDONTWRITEBYTECODE", None)
         folder.chmod(0o700)
         self.plugins = folder / "profiles" / "default" / "python" / "plugins"
         with zipfile.ZipFile(archive) as opened:
