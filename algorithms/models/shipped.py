@@ -13,7 +13,10 @@ from qgis.core import (
 )
 
 from ...core.messages import RasterMendError, tr
+from ...pipeline.raster import Raster, Source
+from ...pipeline.staging import Staging
 from ...pipeline.workers import Monitor
+from ...pipeline.writer import reserve_raster
 from ..base import Algorithm, Values
 from ..help_page import help_page
 from ..parameters import Field
@@ -72,6 +75,7 @@ class ShippedModel(Algorithm):
 
     def execute(self, values: Values, monitor: Monitor) -> Values:
         model, outputs = self.load_model(), self.model_outputs()
+        self._check_outputs(values)
         inputs = {
             field.name: self._parameters.get(field.name, field.definition.defaultValue())
             for field in self._fields
@@ -90,6 +94,22 @@ class ShippedModel(Algorithm):
         if not succeeded:
             raise RasterMendError("\n".join(steps.errors))
         return {name: results["CHILD_RESULTS"][self.results_step][name] for name in self.numeric_results()}
+
+    def _check_outputs(self, values: Values) -> None:
+        """A step knows only its own files, and would refuse a bad output only after the steps before it have run."""
+        files = []
+        for source in (values["INPUT"], *(values.get("REFERENCES") or ())):
+            if isinstance(source, Source):
+                with Raster(source) as raster:
+                    files += raster.files
+            else:
+                files.append(source)
+        with Staging(files) as staging:
+            for name in filter(values.get, self.model_outputs()):
+                if name == "REPORT":
+                    staging.reserve(values[name])
+                else:
+                    reserve_raster(staging, values[name])
 
 
 def fields_of(step: Algorithm, *names: str) -> list[Field]:

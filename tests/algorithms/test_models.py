@@ -135,6 +135,18 @@ def test_a_failed_step_says_why(run, tmp_path):
     assert not (tmp_path / "filled.tif").exists()
 
 
+@pytest.mark.parametrize(
+    ("output", "reason"),
+    [("clean.tif", "one of the inputs"), ("earlier.tif", "Two outputs"), ("a.jpg", "without loss")],
+)
+def test_a_bad_output_is_refused_before_the_first_step(run, clean, tmp_path, output, reason):
+    (tmp_path / "earlier.tif").write_text("earlier")
+    before = {path: path.read_bytes() for path in tmp_path.glob("*.tif")}
+    with pytest.raises(QgsProcessingException, match=reason):
+        run("damagemodel", INPUT=clean, DAMAGED=str(tmp_path / "earlier.tif"), OUTPUT=str(tmp_path / output))
+    assert {path: path.read_bytes() for path in tmp_path.glob("*.tif")} == before
+
+
 def test_a_cancelled_model_fails_and_writes_no_result(run, log, clean, tmp_path):
     log.progressChanged.connect(lambda percent: percent > 40 and log.cancel())
     with pytest.raises(QgsProcessingException, match="Cancelled"):
