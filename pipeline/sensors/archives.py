@@ -132,7 +132,7 @@ class _Paced:
 
     def read(self, size: int) -> bytes:
         if not 0 <= size <= 2 * _CHUNK:
-            raise tarfile.ReadError("oversized header")
+            raise tarfile.ReadError(tr("oversized header"))
         self._poll()
         self.last_read = self._stream.read(size)
         return self.last_read
@@ -156,7 +156,7 @@ def _tar_members(stream: Any) -> Iterator[_Member]:
             yield member.name, member.size, opener
         # tarfile takes a cut or damaged header for the archive's end.
         if stream.last_read != bytes(tarfile.BLOCKSIZE):
-            raise tarfile.ReadError("unexpected end of data")
+            raise tarfile.ReadError(tr("unexpected end of data"))
         stream.read(_CHUNK)  # Past the padding, gzip checks its sum.
 
 

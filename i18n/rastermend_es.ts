@@ -1,0 +1,3382 @@
+<?xml version="1.0" encoding="utf-8"?>
+<!DOCTYPE TS>
+<!-- Model-translated from English. No human translator has reviewed it. -->
+<TS version="2.1" language="es" sourcelanguage="en">
+<context>
+<name>RasterMend</name>
+<message>
+<source>Assess against the truth</source>
+<translation>Evaluar frente a la imagen verdadera</translation>
+</message>
+<message>
+<source>Measures how far a restored raster is from the true one: RMSE, bias, SSIM, spectral angle, kappa and more.
+Give the damaged raster or its mask, and the results are for the restored cells alone; those that begin with WHOLE_ are for the whole image. With neither, as after denoising, both are for the whole image.
+Real gaps have no truth. For them, read the restoration's own report, or compare methods.</source>
+<translation>Mide cuánto se aleja un ráster restaurado del verdadero: RMSE, sesgo, SSIM, ángulo espectral, kappa y más.
+Si indica el ráster dañado o su máscara, los resultados se refieren solo a las celdas restauradas; los que empiezan por WHOLE_, a toda la imagen. Sin ninguno de los dos, como tras eliminar ruido, todos se refieren a la imagen completa.
+Los huecos reales no tienen imagen verdadera. Para ellos, lea el informe de la propia restauración o compare métodos.</translation>
+</message>
+<message>
+<source>accuracy, error, validate, quality, RMSE, SSIM, PSNR, kappa, NDSI</source>
+<translation>exactitud, precisión, validar, calidad, accuracy, error, validate, quality, RMSE, SSIM, PSNR, kappa, NDSI</translation>
+</message>
+<message>
+<source>{measure}, whole image</source>
+<translation>{measure}, imagen completa</translation>
+</message>
+<message>
+<source>Restored raster</source>
+<translation>Ráster restaurado</translation>
+</message>
+<message>
+<source>The result to measure.</source>
+<translation>El resultado que se va a medir.</translation>
+</message>
+<message>
+<source>True raster</source>
+<translation>Ráster verdadero</translation>
+</message>
+<message>
+<source>The scene before it was damaged, with the same bands.</source>
+<translation>La escena antes del daño, con las mismas bandas.</translation>
+</message>
+<message>
+<source>Damaged raster</source>
+<translation>Ráster dañado</translation>
+</message>
+<message>
+<source>The raster that was restored. Its gaps are the restored cells.</source>
+<translation>El ráster que se restauró. Sus huecos son las celdas restauradas.</translation>
+</message>
+<message>
+<source>Mask of the restored cells</source>
+<translation>Máscara de las celdas restauradas</translation>
+</message>
+<message>
+<source>One band, or one for each band of the input. It adds to the gaps of the damaged raster.</source>
+<translation>Una banda, o una por cada banda de la entrada. Se suma a los huecos del ráster dañado.</translation>
+</message>
+<message>
+<source>Two bands of a normalised difference</source>
+<translation>Dos bandas de una diferencia normalizada</translation>
+</message>
+<message>
+<source>Also measures this index. For NDSI, choose bands 4 and 6 of MODIS, or 2 and 5 of Landsat 7.</source>
+<translation>Mide también este índice. Para el NDSI, elija las bandas 4 y 6 de MODIS, o 2 y 5 de Landsat 7.</translation>
+</message>
+<message>
+<source>Mask values that were restored</source>
+<translation>Valores de la máscara que se restauraron</translation>
+</message>
+<message>
+<source>By default, all but 0.</source>
+<translation>Por defecto, todos salvo 0.</translation>
+</message>
+<message>
+<source>Value that marks gaps</source>
+<translation>Valor que marca los huecos</translation>
+</message>
+<message>
+<source>A further value that means missing, in all three rasters.</source>
+<translation>Otro valor que indica falta de datos, en los tres rásteres.</translation>
+</message>
+<message>
+<source>Window of SSIM and Q (pixels)</source>
+<translation>Ventana de SSIM y Q (píxeles)</translation>
+</message>
+<message>
+<source>The side of the sliding window; odd.</source>
+<translation>El lado de la ventana móvil; impar.</translation>
+</message>
+<message>
+<source>Pictures, an error map, a scatter plot and each band's measures, also as JSON beside it.</source>
+<translation>Imágenes, un mapa de errores, un diagrama de dispersión y las medidas de cada banda, también en un JSON adjunto.</translation>
+</message>
+<message>
+<source>Compare methods on a scene</source>
+<translation>Comparar métodos en una escena</translation>
+</message>
+<message>
+<source>Finds the method that suits your scene, and tests whether its lead is real.
+Valid pixels are hidden on a sample of the scene: in the shape of its own gaps or, if it has none, as simulated damage. Every method that your inputs allow restores them with its defaults, and so does GDAL's Fill nodata.
+Give other dates or a coarse image to bring in the methods that need them. Denoising is not compared: for that, simulate noise and assess each result.</source>
+<translation>Busca el método adecuado para su escena y comprueba si su ventaja es real.
+Se ocultan píxeles válidos en una muestra de la escena: con la forma de sus propios huecos o, si no tiene, como daño simulado. Cada método que las entradas permiten los restaura con sus valores predeterminados, y también lo hace «Rellenar sin datos» de GDAL.
+Indique otras fechas o una imagen de baja resolución para incluir los métodos que las necesitan. La eliminación de ruido no se compara: para ello, simule ruido y evalúe cada resultado.</translation>
+</message>
+<message>
+<source>compare, rank, best method, benchmark, cross-validation, hold-out, MANOVA</source>
+<translation>comparar, clasificación, mejor método, comparativa, validación cruzada, compare, rank, best method, benchmark, cross-validation, hold-out, MANOVA</translation>
+</message>
+<message>
+<source>RMSE of the best method</source>
+<translation>RMSE del mejor método</translation>
+</message>
+<message>
+<source>Best method</source>
+<translation>Mejor método</translation>
+</message>
+<message>
+<source>Like the scene's own gaps, if it has any</source>
+<translation>Como los huecos de la propia escena, si los tiene</translation>
+</message>
+<message>
+<source>Damaged or clean raster</source>
+<translation>Ráster dañado o intacto</translation>
+</message>
+<message>
+<source>The scene to try the methods on, with all its bands.</source>
+<translation>La escena en la que se prueban los métodos, con todas sus bandas.</translation>
+</message>
+<message>
+<source>Damage to try</source>
+<translation>Daño que probar</translation>
+</message>
+<message>
+<source>The shape in which valid pixels are hidden. A scene without gaps gets SLC-off stripes by default, or dead rows if a band is chosen.</source>
+<translation>La forma con la que se ocultan los píxeles válidos. A una escena sin huecos se le aplican por defecto franjas SLC-off, o filas muertas si se elige una banda.</translation>
+</message>
+<message>
+<source>Only this band</source>
+<translation>Solo esta banda</translation>
+</message>
+<message>
+<source>For dead detectors. By default, the bands with gaps; or just one, if it has far more than the others.</source>
+<translation>Para detectores muertos. Por defecto, las bandas con huecos; o solo una, si tiene muchos más que las demás.</translation>
+</message>
+<message>
+<source>Simulate a coarse image with pixels this many times as wide</source>
+<translation>Simular una imagen de baja resolución con píxeles tantas veces más anchos</translation>
+</message>
+<message>
+<source>For simulated damage, in place of a real coarse image. A smooth and a shifted one are tried too.</source>
+<translation>Para daño simulado, en lugar de una imagen de baja resolución real. También se prueban una suavizada y otra desplazada.</translation>
+</message>
+<message>
+<source>The ranking, the same place from each method, the tests and profile plots, also as JSON beside it.</source>
+<translation>La tabla de posiciones, el mismo lugar según cada método, las pruebas y los gráficos de perfiles, también en un JSON adjunto.</translation>
+</message>
+<message>
+<source>Raster restored by the winner</source>
+<translation>Ráster restaurado por el ganador</translation>
+</message>
+<message>
+<source>The whole scene with its gaps filled. If it has none, the simulated damage is what is filled.</source>
+<translation>Toda la escena con sus huecos rellenados. Si no tiene, lo que se rellena es el daño simulado.</translation>
+</message>
+<message>
+<source>Methods ranked</source>
+<translation>Métodos comparados</translation>
+</message>
+<message>
+<source>Methods to try</source>
+<translation>Métodos que probar</translation>
+</message>
+<message>
+<source>By default, all that the inputs allow. GDAL's Fill nodata always takes part.</source>
+<translation>Por defecto, todos los que permiten las entradas. «Rellenar sin datos» de GDAL participa siempre.</translation>
+</message>
+<message>
+<source>Ranking</source>
+<translation>Tabla de posiciones</translation>
+</message>
+<message>
+<source>A table of the methods, best first, with their measures, group letters and times: a GeoPackage or CSV file.</source>
+<translation>Una tabla de los métodos, de mejor a peor, con sus medidas, letras de grupo y tiempos: un archivo GeoPackage o CSV.</translation>
+</message>
+<message>
+<source>For overall accuracy and kappa, both images are classified by this many k-means centres of the truth.</source>
+<translation>Para la exactitud global y kappa, ambas imágenes se clasifican con este número de centros de k-medias de la imagen verdadera.</translation>
+</message>
+<message>
+<source>Number of classes</source>
+<translation>Número de clases</translation>
+</message>
+<message>
+<source>Assess stripes without truth</source>
+<translation>Evaluar franjas sin imagen verdadera</translation>
+</message>
+<message>
+<source>Measures what is left of a band's detector stripes: the noise-reduction ratio, the smoothness of homogeneous areas (ICV), and the power spectrum before and after.
+Choose it for real damage, such as band 6 of Aqua MODIS, before the raster is warped. It does not suit the tilted stripes of Landsat 7.
+Blurring scores well here too. For the size of the error, read the restoration's own report.</source>
+<translation>Mide lo que queda de las franjas de los detectores en una banda: la razón de reducción de ruido, la uniformidad de las áreas homogéneas (ICV) y el espectro de potencia antes y después.
+Elíjalo para daños reales, como la banda 6 de Aqua MODIS, antes de reproyectar el ráster. No sirve para las franjas inclinadas de Landsat 7.
+El desenfoque también puntúa bien aquí. Para conocer la magnitud del error, lea el informe de la propia restauración.</translation>
+</message>
+<message>
+<source>stripes, striping, ICV, noise reduction, power spectrum, band 6, MODIS, quality</source>
+<translation>franjas, bandeado, reducción de ruido, espectro de potencia, banda 6, calidad, stripes, striping, ICV, noise reduction, power spectrum, band 6, MODIS, quality</translation>
+</message>
+<message>
+<source>Noise-reduction ratio</source>
+<translation>Razón de reducción de ruido</translation>
+</message>
+<message>
+<source>Mean ICV before</source>
+<translation>ICV medio antes</translation>
+</message>
+<message>
+<source>Mean ICV after</source>
+<translation>ICV medio después</translation>
+</message>
+<message>
+<source>The raster before it was restored, with the same bands.</source>
+<translation>El ráster antes de restaurarlo, con las mismas bandas.</translation>
+</message>
+<message>
+<source>Striped band</source>
+<translation>Banda con franjas</translation>
+</message>
+<message>
+<source>By default, the band in which the most cells were changed.</source>
+<translation>Por defecto, la banda en la que cambiaron más celdas.</translation>
+</message>
+<message>
+<source>Detectors in a scan</source>
+<translation>Detectores por barrido</translation>
+</message>
+<message>
+<source>The stripes repeat after so many pixels: 20 for MODIS at 500 m, 10 at 1 km.</source>
+<translation>Las franjas se repiten cada tantos píxeles: 20 para MODIS a 500 m, 10 a 1 km.</translation>
+</message>
+<message>
+<source>Each detector records</source>
+<translation>Cada detector registra</translation>
+</message>
+<message>
+<source>Rows for a scanner such as MODIS, columns for a push-broom sensor.</source>
+<translation>Filas en un escáner como MODIS, columnas en un sensor de empuje (push-broom).</translation>
+</message>
+<message>
+<source>Rows</source>
+<translation>Filas</translation>
+</message>
+<message>
+<source>Columns</source>
+<translation>Columnas</translation>
+</message>
+<message>
+<source>Homogeneous areas</source>
+<translation>Áreas homogéneas</translation>
+</message>
+<message>
+<source>Polygons on even surfaces, such as water, for the ICV. By default the most even windows are found.</source>
+<translation>Polígonos sobre superficies uniformes, como el agua, para el ICV. Por defecto se buscan las ventanas más uniformes.</translation>
+</message>
+<message>
+<source>Side of a found window (pixels)</source>
+<translation>Lado de las ventanas buscadas (píxeles)</translation>
+</message>
+<message>
+<source>Let it span at least one period.</source>
+<translation>Debe abarcar al menos un período.</translation>
+</message>
+<message>
+<source>Windows to find</source>
+<translation>Ventanas que buscar</translation>
+</message>
+<message>
+<source>The results are means over these.</source>
+<translation>Los resultados son la media de estas ventanas.</translation>
+</message>
+<message>
+<source>A further value that means missing, in both rasters.</source>
+<translation>Otro valor que indica falta de datos, en ambos rásteres.</translation>
+</message>
+<message>
+<source>Pictures, the plotted spectrum and each area's ICV, also as JSON beside it.</source>
+<translation>Imágenes, el gráfico del espectro y el ICV de cada área, también en un JSON adjunto.</translation>
+</message>
+<message>
+<source>Gaps and clouds</source>
+<translation>Huecos y nubes</translation>
+</message>
+<message>
+<source>Dead detectors</source>
+<translation>Detectores muertos</translation>
+</message>
+<message>
+<source>Hyperspectral</source>
+<translation>Hiperespectral</translation>
+</message>
+<message>
+<source>Prepare</source>
+<translation>Preparar</translation>
+</message>
+<message>
+<source>Assess</source>
+<translation>Evaluar</translation>
+</message>
+<message>
+<source>Models</source>
+<translation>Modelos</translation>
+</message>
+<message>
+<source>Out of memory. Close other programs, or lower THREADS.</source>
+<translation>Memoria insuficiente. Cierre otros programas o reduzca THREADS.</translation>
+</message>
+<message>
+<source>The raster to restore, with all its bands. Its nodata cells are the gaps.</source>
+<translation>El ráster que se va a restaurar, con todas sus bandas. Sus celdas sin datos son los huecos.</translation>
+</message>
+<message>
+<source>A further value that means missing, such as 0 in a Landsat file that declares no nodata.</source>
+<translation>Otro valor que indica falta de datos, como 0 en un archivo Landsat que no declara un valor sin datos.</translation>
+</message>
+<message>
+<source>Mask of cells to replace</source>
+<translation>Máscara de las celdas que reemplazar</translation>
+</message>
+<message>
+<source>A raster such as a cloud mask, with one band or one for each band of the input.</source>
+<translation>Un ráster, como una máscara de nubes, con una banda o una por cada banda de la entrada.</translation>
+</message>
+<message>
+<source>Mask values to replace</source>
+<translation>Valores de la máscara que reemplazar</translation>
+</message>
+<message>
+<source>Such as 2,4 for shadow and cloud in Fmask, or 0 for a USGS gap mask. By default, all but 0.</source>
+<translation>Por ejemplo, 2,4 para sombra y nube en Fmask, o 0 para una máscara de huecos del USGS. Por defecto, todos salvo 0.</translation>
+</message>
+<message>
+<source>Polygons to replace</source>
+<translation>Polígonos que reemplazar</translation>
+</message>
+<message>
+<source>Pixels whose centres lie in these polygons are replaced in all bands.</source>
+<translation>Los píxeles cuyo centro cae en estos polígonos se reemplazan en todas las bandas.</translation>
+</message>
+<message>
+<source>Grow the mask by (pixels)</source>
+<translation>Ampliar la máscara en (píxeles)</translation>
+</message>
+<message>
+<source>Widens the mask and the polygons, to take in the thin edges of clouds.</source>
+<translation>Ensancha la máscara y los polígonos para abarcar los bordes tenues de las nubes.</translation>
+</message>
+<message>
+<source>Area to fill</source>
+<translation>Área que rellenar</translation>
+</message>
+<message>
+<source>By default a scene keeps its collar and a clipped scene its outline. Choose every pixel if clouds reach the edge.</source>
+<translation>Por defecto, una escena conserva su marco sin datos, y una escena recortada, su contorno. Elija todos los píxeles si las nubes llegan al borde.</translation>
+</message>
+<message>
+<source>Gaps inside the image</source>
+<translation>Huecos dentro de la imagen</translation>
+</message>
+<message>
+<source>Every missing pixel</source>
+<translation>Todos los píxeles sin datos</translation>
+</message>
+<message>
+<source>Images of the same area on other dates, best first. They are aligned as needed, and may have gaps of their own.</source>
+<translation>Imágenes de la misma zona en otras fechas, de mejor a peor. Se alinean si hace falta y pueden tener sus propios huecos.</translation>
+</message>
+<message>
+<source>Images of other dates</source>
+<translation>Imágenes de otras fechas</translation>
+</message>
+<message>
+<source>Coarse image of the same date</source>
+<translation>Imagen de baja resolución de la misma fecha</translation>
+</message>
+<message>
+<source>An image with larger pixels, such as MODIS for Landsat. It is aligned as needed.</source>
+<translation>Una imagen con píxeles más grandes, como MODIS para Landsat. Se alinea si hace falta.</translation>
+</message>
+<message>
+<source>Set this if the coarse image was already resampled to a finer grid. By default it follows from the pixel sizes.</source>
+<translation>Indíquelo si la imagen de baja resolución ya se remuestreó a una cuadrícula más fina. Por defecto se deduce de los tamaños de píxel.</translation>
+</message>
+<message>
+<source>Width of a coarse pixel (input pixels)</source>
+<translation>Ancho de un píxel de baja resolución (píxeles de la entrada)</translation>
+</message>
+<message>
+<source>Your own classification, with a whole number for each class. By default the classes are found in the data.</source>
+<translation>Su propia clasificación, con un número entero por clase. Por defecto las clases se obtienen de los datos.</translation>
+</message>
+<message>
+<source>Class map</source>
+<translation>Mapa de clases</translation>
+</message>
+<message>
+<source>Band to restore</source>
+<translation>Banda que restaurar</translation>
+</message>
+<message>
+<source>The band with dead detectors, such as band 6 of Aqua MODIS.</source>
+<translation>La banda con detectores muertos, como la banda 6 de Aqua MODIS.</translation>
+</message>
+<message>
+<source>Bands to learn from</source>
+<translation>Bandas de las que aprender</translation>
+</message>
+<message>
+<source>By default they are chosen from the data.</source>
+<translation>Por defecto se eligen a partir de los datos.</translation>
+</message>
+<message>
+<source>Random seed</source>
+<translation>Semilla aleatoria</translation>
+</message>
+<message>
+<source>The same input and seed give the same output.</source>
+<translation>La misma entrada y la misma semilla dan la misma salida.</translation>
+</message>
+<message>
+<source>GDAL's options, such as COMPRESS=LZW|TILED=YES. By default a GeoTIFF is tiled, compressed and a BigTIFF when needed.</source>
+<translation>Opciones de GDAL, como COMPRESS=LZW|TILED=YES. Por defecto un GeoTIFF se escribe en teselas, comprimido y como BigTIFF si hace falta.</translation>
+</message>
+<message>
+<source>Creation options</source>
+<translation>Opciones de creación</translation>
+</message>
+<message>
+<source>Threads</source>
+<translation>Hilos</translation>
+</message>
+<message>
+<source>0 uses every core. The result is the same.</source>
+<translation>0 usa todos los núcleos. El resultado es el mismo.</translation>
+</message>
+<message>
+<source>Memory budget (MB)</source>
+<translation>Límite de memoria (MB)</translation>
+</message>
+<message>
+<source>Limits the tiles worked on at once. The result is the same.</source>
+<translation>Limita las teselas que se procesan a la vez. El resultado es el mismo.</translation>
+</message>
+<message>
+<source>Suppress detector stripes (histogram matching)</source>
+<translation>Suprimir franjas de los detectores (ajuste de histogramas)</translation>
+</message>
+<message>
+<source>Matches the histogram of each working detector in one band to that of a reference detector. This changes valid cells.
+Choose it for periodic light and dark lines in a raster that is still in its sensor's geometry and many scans long. It does nothing useful after warping. Dead lines are only interpolated: restore the band first.</source>
+<translation>Ajusta el histograma de cada detector operativo de una banda al de un detector de referencia. Esto modifica celdas válidas.
+Elíjalo para líneas claras y oscuras periódicas en un ráster que conserve la geometría del sensor y abarque muchos barridos. No sirve de nada tras reproyectar. Las líneas muertas solo se interpolan: restaure antes la banda.</translation>
+</message>
+<message>
+<source>Band to destripe</source>
+<translation>Banda de la que suprimir las franjas</translation>
+</message>
+<message>
+<source>The other bands are copied.</source>
+<translation>Las demás bandas se copian.</translation>
+</message>
+<message>
+<source>Number of detectors</source>
+<translation>Número de detectores</translation>
+</message>
+<message>
+<source>The stripes' period: 20 for MODIS at 500 m, 10 at 1 km.</source>
+<translation>El período de las franjas: 20 para MODIS a 500 m, 10 a 1 km.</translation>
+</message>
+<message>
+<source>One band. By default band 7 for MODIS band 6, and otherwise the best correlated.</source>
+<translation>Una banda. Por defecto, la banda 7 para la banda 6 de MODIS y, en otro caso, la mejor correlacionada.</translation>
+</message>
+<message>
+<source>Degree of the polynomial</source>
+<translation>Grado del polinomio</translation>
+</message>
+<message>
+<source>1 is a line. Higher degrees need more pixels.</source>
+<translation>1 es una recta. Los grados más altos necesitan más píxeles.</translation>
+</message>
+<message>
+<source>First window (pixels)</source>
+<translation>Ventana inicial (píxeles)</translation>
+</message>
+<message>
+<source>The odd side of the window before it grows.</source>
+<translation>El lado, impar, de la ventana antes de crecer.</translation>
+</message>
+<message>
+<source>Largest window (pixels)</source>
+<translation>Ventana máxima (píxeles)</translation>
+</message>
+<message>
+<source>The odd side at which a window stops growing, and a curve from the whole scene takes over.</source>
+<translation>El lado, impar, con el que una ventana deja de crecer y se pasa a usar una curva de toda la escena.</translation>
+</message>
+<message>
+<source>Fewest pixels in a fit (M)</source>
+<translation>Mínimo de píxeles por ajuste (M)</translation>
+</message>
+<message>
+<source>The window grows until it holds this many.</source>
+<translation>La ventana crece hasta contener este número.</translation>
+</message>
+<message>
+<source>Reference detector</source>
+<translation>Detector de referencia</translation>
+</message>
+<message>
+<source>Counted from 1 at the raster's first line. By default the one with the most typical histogram.</source>
+<translation>Se cuenta desde 1 en la primera línea del ráster. Por defecto, el de histograma más típico.</translation>
+</message>
+<message>
+<source>Bands to classify</source>
+<translation>Bandas que clasificar</translation>
+</message>
+<message>
+<source>By default bands 2, 5 and 7 for MODIS band 6, and otherwise the three best correlated.</source>
+<translation>Por defecto, las bandas 2, 5 y 7 para la banda 6 de MODIS y, en otro caso, las tres mejor correlacionadas.</translation>
+</message>
+<message>
+<source>Most classes</source>
+<translation>Máximo de clases</translation>
+</message>
+<message>
+<source>ISODATA finds the number itself, up to this.</source>
+<translation>ISODATA determina el número por sí mismo, hasta este límite.</translation>
+</message>
+<message>
+<source>Split classes wider than</source>
+<translation>Dividir las clases más dispersas que</translation>
+</message>
+<message>
+<source>A class's deviation in any band, as a share of the scene's.</source>
+<translation>La desviación de una clase en cualquier banda, como proporción de la de la escena.</translation>
+</message>
+<message>
+<source>Merge classes closer than</source>
+<translation>Fusionar las clases más próximas que</translation>
+</message>
+<message>
+<source>The distance between their centres, in standard deviations of the scene.</source>
+<translation>La distancia entre sus centros, en desviaciones estándar de la escena.</translation>
+</message>
+<message>
+<source>Smallest class</source>
+<translation>Tamaño mínimo de clase</translation>
+</message>
+<message>
+<source>Classes with a smaller share of the pixels are dropped.</source>
+<translation>Se descartan las clases con una proporción menor de los píxeles.</translation>
+</message>
+<message>
+<source>ISODATA iterations</source>
+<translation>Iteraciones de ISODATA</translation>
+</message>
+<message>
+<source>Splitting and merging take turns.</source>
+<translation>La división y la fusión se alternan.</translation>
+</message>
+<message>
+<source>Classes</source>
+<translation>Clases</translation>
+</message>
+<message>
+<source>The class map that was used. ISODATA's classes count from 1.</source>
+<translation>El mapa de clases utilizado. Las clases de ISODATA se numeran desde 1.</translation>
+</message>
+<message>
+<source>Restore a band from one curve (global fit)</source>
+<translation>Restaurar una banda usando una sola curva (ajuste global)</translation>
+</message>
+<message>
+<source>Fits one polynomial from another band to the damaged one, or applies one of Wang's published snow curves for MODIS band 6.
+Choose it for a scene with one kind of cover, or to reproduce Wang's method, whose curves need no valid cell in the damaged band. Over mixed cover it leaves stripes.</source>
+<translation>Ajusta un único polinomio que predice la banda dañada a partir de otra, o aplica una de las curvas para nieve publicadas por Wang para la banda 6 de MODIS.
+Elíjalo para una escena con un solo tipo de cobertura, o para reproducir el método de Wang, cuyas curvas no necesitan ninguna celda válida en la banda dañada. Sobre coberturas mixtas deja franjas.</translation>
+</message>
+<message>
+<source>Fitted to this scene</source>
+<translation>Ajustada a esta escena</translation>
+</message>
+<message>
+<source>Wang's cubic for snow</source>
+<translation>Cúbica de Wang para nieve</translation>
+</message>
+<message>
+<source>Wang's quadratic for snow</source>
+<translation>Cuadrática de Wang para nieve</translation>
+</message>
+<message>
+<source>Curve</source>
+<translation>Curva</translation>
+</message>
+<message>
+<source>Wang's give MODIS band 6 from band 7, in top-of-atmosphere reflectance.</source>
+<translation>Las de Wang dan la banda 6 de MODIS a partir de la 7, en reflectancia en el techo de la atmósfera.</translation>
+</message>
+<message>
+<source>Reflectance of one stored unit</source>
+<translation>Reflectancia de una unidad almacenada</translation>
+</message>
+<message>
+<source>For Wang's curves, such as 0.0001. By default the raster's own scale and offset are used.</source>
+<translation>Para las curvas de Wang; por ejemplo, 0.0001. Por defecto se usan la escala y el desplazamiento del propio ráster.</translation>
+</message>
+<message>
+<source>Restore a band from local curves (local fit)</source>
+<translation>Restaurar una banda usando curvas locales (ajuste local)</translation>
+</message>
+<message>
+<source>Fits a cubic from another band in a window around each missing pixel, after matching the working detectors' histograms (Rakwatin's method). Valid cells are not changed.
+Choose it when only one other band is useful and its relation to the damaged one drifts over the scene. It mixes up different kinds of cover that lie side by side.</source>
+<translation>Ajusta una cúbica a partir de otra banda en una ventana alrededor de cada píxel sin datos, tras igualar los histogramas de los detectores operativos (método de Rakwatin). Las celdas válidas no se modifican.
+Elíjalo cuando solo otra banda sea útil y su relación con la dañada varíe a lo largo de la escena. Confunde los distintos tipos de cobertura cuando son contiguos.</translation>
+</message>
+<message>
+<source>20 for MODIS at 500 m, 10 at 1 km. 1 leaves out the matching, as suits a resampled raster.</source>
+<translation>20 para MODIS a 500 m, 10 a 1 km. 1 omite el ajuste de histogramas, como conviene a un ráster remuestreado.</translation>
+</message>
+<message>
+<source>Restore a band from patches of the others (QIR)</source>
+<translation>Restaurar una banda usando parches de las demás (QIR)</translation>
+</message>
+<message>
+<source>Predicts the band by least squares from small patches of the other bands, fitted in overlapping blocks (Gladkova's quantitative image restoration).
+Choose it to follow the method behind NASA's Aqua snow product. It is linear, so it suffers where a block holds very different kinds of cover or saturated cloud.</source>
+<translation>Predice la banda por mínimos cuadrados a partir de pequeños parches de las demás bandas, con ajustes en bloques superpuestos (restauración cuantitativa de imágenes de Gladkova).
+Elíjalo para seguir el método en que se basa el producto de nieve de Aqua de la NASA. Es lineal, por lo que empeora donde un bloque contiene coberturas muy distintas o nubes saturadas.</translation>
+</message>
+<message>
+<source>By default bands 1, 3, 4, 5 and 7 for MODIS band 6, and otherwise up to ten best correlated.</source>
+<translation>Por defecto, las bandas 1, 3, 4, 5 y 7 para la banda 6 de MODIS y, en otro caso, hasta diez de las mejor correlacionadas.</translation>
+</message>
+<message>
+<source>Patch size (pixels)</source>
+<translation>Tamaño del parche (píxeles)</translation>
+</message>
+<message>
+<source>The odd side of the patch that predicts a pixel.</source>
+<translation>El lado, impar, del parche que predice un píxel.</translation>
+</message>
+<message>
+<source>Block size (pixels)</source>
+<translation>Tamaño del bloque (píxeles)</translation>
+</message>
+<message>
+<source>Each block has its own fit. One to four steps wide.</source>
+<translation>Cada bloque tiene su propio ajuste. De uno a cuatro pasos de ancho.</translation>
+</message>
+<message>
+<source>Step between blocks (pixels)</source>
+<translation>Paso entre bloques (píxeles)</translation>
+</message>
+<message>
+<source>Where blocks overlap, their predictions are averaged.</source>
+<translation>Donde los bloques se superponen, se promedian sus predicciones.</translation>
+</message>
+<message>
+<source>Outlier limit (σ)</source>
+<translation>Límite de valores atípicos (σ)</translation>
+</message>
+<message>
+<source>Each block is refitted once without the pixels whose residual is larger.</source>
+<translation>Cada bloque se reajusta una vez sin los píxeles cuyo residuo es mayor.</translation>
+</message>
+<message>
+<source>Restore a band (recommended)</source>
+<translation>Restaurar una banda (recomendado)</translation>
+</message>
+<message>
+<source>Restores the missing cells of one band from the other bands and from its own valid cells nearby.
+Choose it first for dead detectors, dropped lines or any other mask in one band. The other bands may have holes, and it can write the standard error of each cell. Where all bands are missing together it only interpolates: use Fill gaps there.</source>
+<translation>Restaura las celdas sin datos de una banda a partir de las demás bandas y de sus propias celdas válidas cercanas.
+Es la primera opción para detectores muertos, líneas perdidas o cualquier otra máscara en una sola banda. Las demás bandas pueden tener huecos, y puede escribir el error estándar de cada celda. Donde faltan todas las bandas a la vez, solo interpola: use ahí «Rellenar huecos y nubes».</translation>
+</message>
+<message>
+<source>By default all other bands, or the 32 best correlated.</source>
+<translation>Por defecto, todas las demás bandas, o las 32 mejor correlacionadas.</translation>
+</message>
+<message>
+<source>Restore a band from similar pixels (spectral inpainting)</source>
+<translation>Restaurar una banda usando píxeles similares (reconstrucción espectral)</translation>
+</message>
+<message>
+<source>Copies each missing value from the valid pixel whose other bands are most alike.
+Choose it when the band relates to the others in a way that no curve describes, or when no new value may be invented. It copies noise too, so it suits noisy bands badly.</source>
+<translation>Copia cada valor que falta del píxel válido más parecido en las demás bandas.
+Elíjalo cuando ninguna curva describa la relación de la banda con las demás, o cuando no deba inventarse ningún valor nuevo. También copia el ruido, así que es poco adecuado para bandas ruidosas.</translation>
+</message>
+<message>
+<source>Euclidean distance</source>
+<translation>Distancia euclidiana</translation>
+</message>
+<message>
+<source>Spectral angle</source>
+<translation>Ángulo espectral</translation>
+</message>
+<message>
+<source>Spectral information divergence</source>
+<translation>Divergencia de información espectral</translation>
+</message>
+<message>
+<source>Mean of the nearest pixels</source>
+<translation>Media de los píxeles más próximos</translation>
+</message>
+<message>
+<source>Gaussian weights within a tolerance</source>
+<translation>Pesos gaussianos dentro de una tolerancia</translation>
+</message>
+<message>
+<source>Similarity measure</source>
+<translation>Medida de similitud</translation>
+</message>
+<message>
+<source>Angle and divergence ignore brightness.</source>
+<translation>El ángulo y la divergencia no tienen en cuenta el brillo.</translation>
+</message>
+<message>
+<source>Weighting</source>
+<translation>Ponderación</translation>
+</message>
+<message>
+<source>How the similar pixels are combined.</source>
+<translation>Cómo se combinan los píxeles similares.</translation>
+</message>
+<message>
+<source>Nearest pixels (N)</source>
+<translation>Píxeles más próximos (N)</translation>
+</message>
+<message>
+<source>More pixels give less noise and less contrast.</source>
+<translation>Más píxeles dan menos ruido y menos contraste.</translation>
+</message>
+<message>
+<source>Block size (L)</source>
+<translation>Tamaño del bloque (L)</translation>
+</message>
+<message>
+<source>Similar pixels are sought within blocks this many pixels wide.</source>
+<translation>Los píxeles similares se buscan en bloques de este ancho en píxeles.</translation>
+</message>
+<message>
+<source>Tolerance (ε)</source>
+<translation>Tolerancia (ε)</translation>
+</message>
+<message>
+<source>Gaussian weights: the largest distance that counts. By default from the data.</source>
+<translation>Pesos gaussianos: la mayor distancia que se tiene en cuenta. Por defecto se obtiene de los datos.</translation>
+</message>
+<message>
+<source>Decay (h)</source>
+<translation>Decaimiento (h)</translation>
+</message>
+<message>
+<source>Gaussian weights: how fast they fall with distance. By default from the data.</source>
+<translation>Pesos gaussianos: la rapidez con que disminuyen con la distancia. Por defecto se obtiene de los datos.</translation>
+</message>
+<message>
+<source>Restore a band from a curve per class (within-class global fit)</source>
+<translation>Restaurar una banda usando una curva por clase (ajuste global por clase)</translation>
+</message>
+<message>
+<source>Classifies the scene, or takes your class map, and fits one quadratic from another band for each class (Shen's WCGF).
+Choose it for a quick result over a few distinct kinds of cover, or for holes too wide for a local method. Values jump where the class changes.</source>
+<translation>Clasifica la escena, o toma su mapa de clases, y ajusta para cada clase una cuadrática a partir de otra banda (WCGF de Shen).
+Elíjalo para un resultado rápido sobre unas pocas coberturas bien diferenciadas, o para huecos demasiado anchos para un método local. Los valores dan un salto donde cambia la clase.</translation>
+</message>
+<message>
+<source>Restore a band from local curves per class (within-class local fit)</source>
+<translation>Restaurar una banda usando curvas locales por clase (ajuste local por clase)</translation>
+</message>
+<message>
+<source>Classifies the scene, or takes your class map, and fits a quadratic from another band around each missing pixel, on pixels of its class (Shen's WCLF).
+Choose it for dead lines over mixed cover when you want a published method that needs few bands. Inside holes wider than its largest window it is no better than the within-class global fit.</source>
+<translation>Clasifica la escena, o toma su mapa de clases, y ajusta una cuadrática a partir de otra banda alrededor de cada píxel sin datos, con píxeles de su misma clase (WCLF de Shen).
+Elíjalo para líneas muertas sobre coberturas mixtas si quiere un método publicado que necesite pocas bandas. En huecos más anchos que su ventana máxima no es mejor que el ajuste global por clase.</translation>
+</message>
+<message>
+<source>Refinement tolerance</source>
+<translation>Tolerancia del refinamiento</translation>
+</message>
+<message>
+<source>A darker and a brighter pixel must lie this near to the curve, as a share of the pixel's value.</source>
+<translation>Un píxel más oscuro y otro más claro deben quedar así de cerca de la curva, como proporción del valor del píxel.</translation>
+</message>
+<message>
+<source>Fill gaps from a coarse image (block regression)</source>
+<translation>Rellenar los huecos con una imagen de baja resolución (regresión por bloques)</translation>
+</message>
+<message>
+<source>Predicts each missing pixel from the coarse pixel that covers it (Rulloni's method B).
+Choose it when you have a well registered coarse image of the same date with the same bands. Filled areas show no detail finer than a coarse pixel, and a shifted coarse image blurs them.</source>
+<translation>Predice cada píxel sin datos a partir del píxel de baja resolución que lo cubre (método B de Rulloni).
+Elíjalo si tiene una imagen de baja resolución bien corregistrada, de la misma fecha y con las mismas bandas. Las áreas rellenadas no muestran detalles más finos que un píxel de baja resolución, y quedan borrosas si esa imagen está desplazada.</translation>
+</message>
+<message>
+<source>Fewest blocks without gaps</source>
+<translation>Mínimo de bloques sin huecos</translation>
+</message>
+<message>
+<source>With fewer whole coarse pixels than this, each position is fitted on its own valid pixels.</source>
+<translation>Si hay menos píxeles de baja resolución completos, cada posición se ajusta con sus propios píxeles válidos.</translation>
+</message>
+<message>
+<source>Fill gaps in a class map from a coarse image (class map fill)</source>
+<translation>Rellenar los huecos de un mapa de clases con una imagen de baja resolución (relleno por clases)</translation>
+</message>
+<message>
+<source>Gives each gap the class that suits a coarse image best, then a random mixture of that class's nearby pixels (Rulloni's methods C and C1).
+Choose it when you want a class map without gaps, from k-means or from your own map. The coarse image may have any bands. Do not choose it for accurate pixel values, or for clouds, across which it draws straight rays.</source>
+<translation>Asigna a cada hueco la clase que mejor concuerda con una imagen de baja resolución y, después, una mezcla aleatoria de los píxeles cercanos de esa clase (métodos C y C1 de Rulloni).
+Elíjalo si quiere un mapa de clases sin huecos, a partir de k-medias o de su propio mapa. La imagen de baja resolución puede tener cualesquiera bandas. No lo elija si busca valores de píxel exactos, ni para nubes, sobre las que traza rayos rectos.</translation>
+</message>
+<message>
+<source>How many k-means finds, if you give no class map.</source>
+<translation>Cuántas busca k-medias si no indica un mapa de clases.</translation>
+</message>
+<message>
+<source>Relabel isolated pixels first</source>
+<translation>Reclasificar antes los píxeles aislados</translation>
+</message>
+<message>
+<source>On is the paper's method C, and off its method C1, which it found better.</source>
+<translation>Activado es el método C del artículo; desactivado, su método C1, que resultó mejor.</translation>
+</message>
+<message>
+<source>Width of the mixture (pixels)</source>
+<translation>Ancho de la mezcla (píxeles)</translation>
+</message>
+<message>
+<source>Values are mixed from the class's nearest pixels and from those up to this much farther.</source>
+<translation>Se mezclan los valores de los píxeles más cercanos de la clase y de los que están hasta esta distancia más allá.</translation>
+</message>
+<message>
+<source>The class of every pixel, gaps included: your own codes, or 1 for the darkest class and so on.</source>
+<translation>La clase de cada píxel, incluidos los huecos: sus propios códigos, o 1 para la clase más oscura y así sucesivamente.</translation>
+</message>
+<message>
+<source>Filled class map</source>
+<translation>Mapa de clases rellenado</translation>
+</message>
+<message>
+<source>The odd side at which it stops growing. A larger one reaches into wider holes, and is slower.</source>
+<translation>El lado, impar, con el que deja de crecer. Una ventana mayor se adentra en huecos más anchos y es más lenta.</translation>
+</message>
+<message>
+<source>Fill gaps and clouds (recommended)</source>
+<translation>Rellenar huecos y nubes (recomendado)</translation>
+</message>
+<message>
+<source>Fills stripes and cloud holes with whatever you have: the image alone, other dates, a coarse image of the same date, or all of these.
+Choose it first. Other dates may come from any sensor, have gaps of their own or cover only a part. It tries the helpers on valid pixels, and leaves them out if they do not help. It can write the standard error of each cell.
+With no helper, the middle of a wide hole is only a smooth guess. For dead detectors in one band, Restore a band does better.</source>
+<translation>Rellena franjas y huecos de nubes con lo que usted tenga: solo la imagen, otras fechas, una imagen de baja resolución de la misma fecha, o todo ello.
+Es la primera opción. Las otras fechas pueden ser de cualquier sensor, tener sus propios huecos o cubrir solo una parte. Prueba las imágenes auxiliares en píxeles válidos y las descarta si no ayudan. Puede escribir el error estándar de cada celda.
+Sin imágenes auxiliares, el centro de un hueco ancho es solo una estimación suavizada. Para detectores muertos en una banda, «Restaurar una banda» da mejor resultado.</translation>
+</message>
+<message>
+<source>Fill gaps from a coarse image and another date (Fourier fusion)</source>
+<translation>Rellenar los huecos con una imagen de baja resolución y otra fecha (fusión de Fourier)</translation>
+</message>
+<message>
+<source>Takes broad structure from a coarse image of the same date, and fine detail from another date (Rulloni's method A).
+Choose it when both have the input's bands and the coarse image is calibrated like the input. Its values are used as they are, so any difference between the sensors shows as stripes.</source>
+<translation>Toma la estructura general de una imagen de baja resolución de la misma fecha, y el detalle fino, de otra fecha (método A de Rulloni).
+Elíjalo cuando ambas tengan las bandas de la entrada y la imagen de baja resolución esté calibrada como la entrada. Sus valores se usan tal cual, así que cualquier diferencia entre los sensores se ve como franjas.</translation>
+</message>
+<message>
+<source>Filter radius (C)</source>
+<translation>Radio del filtro (C)</translation>
+</message>
+<message>
+<source>A share of the highest frequency. 0.2 keeps more of the other date's texture, 0.8 more change.</source>
+<translation>Una proporción de la frecuencia más alta. 0.2 conserva más textura de la otra fecha; 0.8, más cambios.</translation>
+</message>
+<message>
+<source>Fill gaps from other dates (local histogram matching)</source>
+<translation>Rellenar los huecos con otras fechas (ajuste local de histogramas)</translation>
+</message>
+<message>
+<source>Copies pixels from other dates, matched to their surroundings by a local gain and bias (USGS phase 2).
+Choose it for clear references of the same season and with the same bands, or to imitate the USGS's gap-filled products. A reference's clouds, snow and changed fields are copied into the gaps.</source>
+<translation>Copia píxeles de otras fechas, ajustados a su entorno con una ganancia y un sesgo locales (fase 2 del USGS).
+Elíjalo para referencias despejadas de la misma estación y con las mismas bandas, o para imitar los productos rellenados del USGS. Las nubes, la nieve y las parcelas que hayan cambiado en una referencia se copian en los huecos.</translation>
+</message>
+<message>
+<source>Fewest common pixels</source>
+<translation>Mínimo de píxeles comunes</translation>
+</message>
+<message>
+<source>The window grows until so many pixels are valid in both images.</source>
+<translation>La ventana crece hasta que este número de píxeles sea válido en ambas imágenes.</translation>
+</message>
+<message>
+<source>Largest gain</source>
+<translation>Ganancia máxima</translation>
+</message>
+<message>
+<source>A gain beyond this or its inverse gives way to the ratio of standard deviations, and that to 1.</source>
+<translation>Una ganancia más allá de este valor o de su inverso se sustituye por la razón de las desviaciones estándar, y esta, a su vez, por 1.</translation>
+</message>
+<message>
+<source>Fill gaps from the image itself (neighbour fill)</source>
+<translation>Rellenar los huecos con la propia imagen (relleno por vecinos)</translation>
+</message>
+<message>
+<source>Sweeps the image, giving each missing pixel the mean of its known neighbours (Mohammed).
+Choose it for gaps a few pixels wide, or to avoid new values in the data. It smears wide stripes and clouds: use the recommended 'Fill gaps and clouds' for those.</source>
+<translation>Recorre la imagen y asigna a cada píxel sin datos la media de sus vecinos conocidos (Mohammed).
+Elíjalo para huecos de pocos píxeles de ancho, o para evitar valores nuevos en los datos. Emborrona las franjas anchas y las nubes: para ellas, use el algoritmo recomendado, «Rellenar huecos y nubes».</translation>
+</message>
+<message>
+<source>Use existing values only</source>
+<translation>Usar solo valores existentes</translation>
+</message>
+<message>
+<source>Takes the neighbour nearest in value to the mean, so that no new value is invented.</source>
+<translation>Toma el vecino de valor más próximo a la media, de modo que no se inventa ningún valor nuevo.</translation>
+</message>
+<message>
+<source>Fill gaps from other dates (similar pixels, NSPI)</source>
+<translation>Rellenar los huecos con otras fechas (píxeles similares, NSPI)</translation>
+</message>
+<message>
+<source>Fills each gap from nearby pixels that looked like it on another date (Chen's neighbourhood similar pixel interpolator).
+Choose it for stripes over small fields or towns, with references that have the same bands, even from another season. It is not meant for holes wider than its window: use 'Fill gaps and clouds' for those.</source>
+<translation>Rellena cada hueco con píxeles cercanos que se le parecían en otra fecha (interpolador de píxeles similares vecinos de Chen).
+Elíjalo para franjas sobre parcelas pequeñas o zonas urbanas, con referencias que tengan las mismas bandas, aunque sean de otra estación. No está pensado para huecos más anchos que su ventana: para ellos, use «Rellenar huecos y nubes».</translation>
+</message>
+<message>
+<source>Kinds of land cover</source>
+<translation>Tipos de cobertura del suelo</translation>
+</message>
+<message>
+<source>About how many there are. With more, pixels must be more alike to count as similar.</source>
+<translation>Cuántos hay, aproximadamente. Cuantos más, más deben parecerse los píxeles para considerarse similares.</translation>
+</message>
+<message>
+<source>Similar pixels to find</source>
+<translation>Píxeles similares que buscar</translation>
+</message>
+<message>
+<source>Required: {names}</source>
+<translation>Obligatorios: {names}</translation>
+</message>
+<message>
+<source>Defaults: {values}</source>
+<translation>Valores predeterminados: {values}</translation>
+</message>
+<message>
+<source>Bands to restore</source>
+<translation>Bandas que restaurar</translation>
+</message>
+<message>
+<source>By default all. The other bands inform them and stay as they are.</source>
+<translation>Por defecto, todas. Las demás bandas aportan información y quedan como están.</translation>
+</message>
+<message>
+<source>Remove noise</source>
+<translation>Eliminar el ruido</translation>
+</message>
+<message>
+<source>Switch it off to repair dead cells only and keep every valid cell as it is.</source>
+<translation>Desactívelo para reparar solo las celdas muertas y dejar intactas todas las válidas.</translation>
+</message>
+<message>
+<source>Find dead, stuck and hot columns</source>
+<translation>Buscar columnas muertas, atascadas y calientes</translation>
+</message>
+<message>
+<source>Also repairs defective columns that no mask declares, and lists them in the report. The cube must be in the sensor's geometry, not map-projected.</source>
+<translation>Repara también las columnas defectuosas que ninguna máscara declara y las enumera en el informe. El cubo debe estar en la geometría del sensor, sin proyectar.</translation>
+</message>
+<message>
+<source>Signal-to-noise ratio</source>
+<translation>Relación señal-ruido</translation>
+</message>
+<message>
+<source>A power ratio for all bands: 100 is 20 dB. By default each band's noise is estimated.</source>
+<translation>Una razón de potencias para todas las bandas: 100 equivale a 20 dB. Por defecto se estima el ruido de cada banda.</translation>
+</message>
+<message>
+<source>Denoise a cube by its main components (MNF)</source>
+<translation>Eliminar el ruido de un cubo con sus componentes dominantes (MNF)</translation>
+</message>
+<message>
+<source>Keeps the minimum noise fraction components that stand out from the noise, and repairs dead cells from them.
+Choose it for speed, or when no pixel may be influenced by its neighbours. Do not choose it when you look for rare materials: one that is too rare to shape a component is lost with the noise.</source>
+<translation>Conserva los componentes de la fracción mínima de ruido que destacan sobre el ruido y repara con ellos las celdas muertas.
+Elíjalo por su rapidez, o cuando ningún píxel deba verse influido por sus vecinos. No lo elija si busca materiales escasos: uno demasiado escaso para formar un componente se pierde con el ruido.</translation>
+</message>
+<message>
+<source>Fewer remove more noise and more detail. By default, all that stand out from the noise.</source>
+<translation>Con menos se elimina más ruido y más detalle. Por defecto, todos los que destacan sobre el ruido.</translation>
+</message>
+<message>
+<source>Components to keep</source>
+<translation>Componentes que conservar</translation>
+</message>
+<message>
+<source>Denoise a cube and repair it (recommended)</source>
+<translation>Corregir el ruido de un cubo y repararlo (recomendado)</translation>
+</message>
+<message>
+<source>Removes noise and repairs dead cells, from all bands of each pixel and of its neighbours.
+Choose it first for any hyperspectral cube. It keeps edges sharp, needs no settings, and can write the standard error of each cell. It does not remove haze or stripes that many bands share. With fewer than 10 bands, use Restore a band or Fill gaps.</source>
+<translation>Elimina el ruido y repara las celdas muertas a partir de todas las bandas de cada píxel y de sus vecinos.
+Es la primera opción para cualquier cubo hiperespectral. Mantiene nítidos los bordes, no necesita configuración y puede escribir el error estándar de cada celda. No elimina la bruma ni las franjas comunes a muchas bandas. Con menos de 10 bandas, use «Restaurar una banda» o «Rellenar huecos y nubes».</translation>
+</message>
+<message>
+<source>Denoise a cube from its own spectra (sparse unmixing)</source>
+<translation>Eliminar el ruido de un cubo con sus propios espectros (desmezclado disperso)</translation>
+</message>
+<message>
+<source>Rebuilds each pixel as a mixture of a few smoothed pixels of the same cube, which removes noise and repairs dead cells.
+Choose it to follow Cerra and others (2015), on scenes with large uniform areas. It is the slowest method for cubes, and each chosen band is solved apart. In towns and other finely mixed scenes the smoothing dims small bright objects: lower the smoothing or raise δ there.</source>
+<translation>Reconstruye cada píxel como mezcla de unos pocos píxeles suavizados del mismo cubo, lo que elimina el ruido y repara las celdas muertas.
+Elíjalo para seguir a Cerra y otros (2015), en escenas con grandes áreas uniformes. Es el método más lento para cubos, y cada banda elegida se resuelve por separado. En zonas urbanas y otras escenas muy heterogéneas, el suavizado atenúa los objetos pequeños y brillantes: en ellas, reduzca el suavizado o aumente δ.</translation>
+</message>
+<message>
+<source>Largest sum of abundances (δ)</source>
+<translation>Suma máxima de abundancias (δ)</translation>
+</message>
+<message>
+<source>Above 1, a pixel may be brighter than every spectrum in the dictionary.</source>
+<translation>Por encima de 1, un píxel puede ser más brillante que todos los espectros del diccionario.</translation>
+</message>
+<message>
+<source>Spectra in the dictionary</source>
+<translation>Espectros del diccionario</translation>
+</message>
+<message>
+<source>More are slower and more accurate. By default 0.3% of the pixels, from 3,000 to 5,000.</source>
+<translation>Con más, es más lento y más exacto. Por defecto, el 0.3% de los píxeles, entre 3000 y 5000.</translation>
+</message>
+<message>
+<source>Smoothing of the dictionary</source>
+<translation>Suavizado del diccionario</translation>
+</message>
+<message>
+<source>Scales the width of the Gaussian: 1 is the paper's, 0 is none. Lower it for towns.</source>
+<translation>Escala el ancho de la gaussiana: 1 es el del artículo y 0, ninguno. Redúzcalo en zonas urbanas.</translation>
+</message>
+<message>
+<source>Weight bands by correlation</source>
+<translation>Ponderar las bandas por su correlación</translation>
+</message>
+<message>
+<source>Applies to chosen bands only. Switch it off to solve once for all of them.</source>
+<translation>Solo se aplica si se eligen bandas. Desactívelo para resolverlas todas de una vez.</translation>
+</message>
+<message>
+<source>Denoise a cube from a few materials (unmixing)</source>
+<translation>Eliminar el ruido de un cubo con unos pocos materiales (desmezclado)</translation>
+</message>
+<message>
+<source>Rebuilds each pixel as a non-negative mixture of a few pure spectra, found in the cube or given by you.
+Choose it when the scene has few materials, or when you want their abundances too. Whatever those spectra cannot make is lost, so it suits varied scenes badly.</source>
+<translation>Reconstruye cada píxel como mezcla no negativa de unos pocos espectros puros, hallados en el cubo o aportados por usted.
+Elíjalo cuando la escena tenga pocos materiales, o si también quiere sus abundancias. Se pierde todo lo que esos espectros no pueden formar, así que es poco adecuado para escenas variadas.</translation>
+</message>
+<message>
+<source>Number of materials</source>
+<translation>Número de materiales</translation>
+</message>
+<message>
+<source>How many pure spectra to find. By default HySime decides.</source>
+<translation>Cuántos espectros puros buscar. Por defecto lo decide HySime.</translation>
+</message>
+<message>
+<source>Your own spectra</source>
+<translation>Espectros propios</translation>
+</message>
+<message>
+<source>A text or CSV table with a line for each band and a column for each material, in the raster's stored units. A column headed 'wavelength' is skipped.</source>
+<translation>Una tabla de texto o CSV con una línea por banda y una columna por material, en las unidades almacenadas del ráster. Se omite la columna titulada 'wavelength', si la hay.</translation>
+</message>
+<message>
+<source>Tables (*.csv *.txt *.tsv);;All files (*)</source>
+<translation>Tablas (*.csv *.txt *.tsv);;Todos los archivos (*)</translation>
+</message>
+<message>
+<source>A band for each material, with its share of each pixel. The shares need not sum to 1.</source>
+<translation>Una banda por material, con su proporción en cada píxel. Las proporciones no tienen por qué sumar 1.</translation>
+</message>
+<message>
+<source>Abundances</source>
+<translation>Abundancias</translation>
+</message>
+<message>
+<source>{name} is not a file. Save it as a GeoTIFF first (Export, Save As).</source>
+<translation>{name} no es un archivo. Guarde antes la capa como GeoTIFF (Exportar, Guardar como).</translation>
+</message>
+<message>
+<source>Cannot load the layer given as {name}. Check that it exists and opens in QGIS.</source>
+<translation>No se puede cargar la capa indicada en {name}. Compruebe que existe y que se abre en QGIS.</translation>
+</message>
+<message>
+<source>Aqua granule to restored band 6 and NDSI</source>
+<translation>De gránulo de Aqua a banda 6 restaurada y NDSI</translation>
+</message>
+<message>
+<source>Imports an Aqua MODIS Level 1B granule, restores band 6, puts the stack on the map and computes the snow index.
+The NDSI comes from the reflectance of bands 4 and 6. Clouds and water are not masked. For a granule near a pole or across the antimeridian, choose a polar or local CRS.</source>
+<translation>Importa un gránulo de Aqua MODIS de nivel 1B, restaura la banda 6, proyecta el apilado y calcula el índice de nieve.
+El NDSI se obtiene de la reflectancia de las bandas 4 y 6. No se enmascaran las nubes ni el agua. Para un gránulo cercano a un polo o que cruce el antimeridiano, elija un SRC polar o local.</translation>
+</message>
+<message>
+<source>MODIS, MYD02HKM, dead detector, stripes, snow, warp, workflow</source>
+<translation>detector muerto, franjas, nieve, reproyectar, flujo de trabajo, MODIS, MYD02HKM, dead detector, stripes, snow, warp, workflow</translation>
+</message>
+<message>
+<source>CRS of the map</source>
+<translation>SRC del mapa</translation>
+</message>
+<message>
+<source>The swath is warped to it, by nearest neighbour.</source>
+<translation>La pasada se reproyecta a él por vecino más próximo.</translation>
+</message>
+<message>
+<source>Pixel size (map units)</source>
+<translation>Tamaño de píxel (unidades del mapa)</translation>
+</message>
+<message>
+<source>Such as 500 in metres, or 0.005 in degrees. By default GDAL chooses it.</source>
+<translation>Por ejemplo, 500 en metros o 0.005 en grados. Por defecto lo elige GDAL.</translation>
+</message>
+<message>
+<source>Restored stack on the map</source>
+<translation>Apilado restaurado y proyectado</translation>
+</message>
+<message>
+<source>Bands 1 to 7, with their scale to reflectance.</source>
+<translation>Bandas 1 a 7, con su escala a reflectancia.</translation>
+</message>
+<message>
+<source>NDSI</source>
+<translation>NDSI</translation>
+</message>
+<message>
+<source>Nodata outside the swath, and where band 4 or 6 is missing.</source>
+<translation>Sin datos fuera de la pasada y donde falta la banda 4 o la 6.</translation>
+</message>
+<message>
+<source>Restored</source>
+<translation>Restaurado</translation>
+</message>
+<message>
+<source>Damage, restore and assess</source>
+<translation>Dañar, restaurar y evaluar</translation>
+</message>
+<message>
+<source>Damages a clean scene, restores it with 'Fill gaps and clouds', and measures the result against the clean scene.
+Use it to try the plugin on the sample scene, or to see what error to expect on your kind of land. To rank several methods, use 'Compare methods on a scene'.</source>
+<translation>Daña una escena intacta, la restaura con «Rellenar huecos y nubes» y mide el resultado frente a la escena intacta.
+Úselo para probar el complemento con la escena de ejemplo, o para ver qué error cabe esperar en su tipo de terreno. Para ordenar varios métodos de mejor a peor, use «Comparar métodos en una escena».</translation>
+</message>
+<message>
+<source>example, demo, tutorial, simulate, test, accuracy, workflow</source>
+<translation>ejemplo, demostración, simular, prueba, exactitud, flujo de trabajo, example, demo, tutorial, simulate, test, accuracy, workflow</translation>
+</message>
+<message>
+<source>Damage</source>
+<translation>Daño</translation>
+</message>
+<message>
+<source>The shape of what is lost.</source>
+<translation>La forma de lo que se pierde.</translation>
+</message>
+<message>
+<source>Lost cells are nodata.</source>
+<translation>Las celdas perdidas quedan sin datos.</translation>
+</message>
+<message>
+<source>{input} damaged</source>
+<translation>{input} dañado</translation>
+</message>
+<message>
+<source>Landsat 7 download to filled scene</source>
+<translation>De descarga de Landsat 7 a escena rellenada</translation>
+</message>
+<message>
+<source>Imports a Landsat 7 download and fills its stripes, and its clouds if you wish.
+Other dates make the result better, above all under clouds. Prepare each with 'Import a Landsat download' first.</source>
+<translation>Importa una descarga de Landsat 7 y rellena sus franjas y, si lo desea, sus nubes.
+Otras fechas mejoran el resultado, sobre todo bajo las nubes. Prepare antes cada una con «Importar una descarga de Landsat».</translation>
+</message>
+<message>
+<source>SLC-off, scan line, stripes, cloud, nodata, ETM+, USGS, tar, workflow</source>
+<translation>línea de barrido, franjas, bandeado, nubes, sin datos, flujo de trabajo, SLC-off, scan line, stripes, cloud, nodata, ETM+, USGS, tar, workflow</translation>
+</message>
+<message>
+<source>Cannot read {path}. Install the plugin again.</source>
+<translation>No se puede leer {path}. Vuelva a instalar el complemento.</translation>
+</message>
+<message>
+<source>{reason}. Activate its provider under Options, Processing, Providers.</source>
+<translation>{reason}. Active su proveedor en Opciones, Procesado, Proveedores.</translation>
+</message>
+<message>
+<source>To change the steps, open a copy of {path} in the model designer.</source>
+<translation>Para cambiar los pasos, abra una copia de {path} en el diseñador de modelos.</translation>
+</message>
+<message>
+<source>Cancelled. Only the finished steps wrote their outputs.</source>
+<translation>Cancelado. Solo los pasos terminados escribieron sus salidas.</translation>
+</message>
+<message>
+<source>Use numba for speed, where it is installed</source>
+<translation>Usar numba para ganar velocidad, si está instalado</translation>
+</message>
+<message>
+<source>{name} is missing. Give it a value.</source>
+<translation>Falta {name}. Indique un valor.</translation>
+</message>
+<message>
+<source>Report</source>
+<translation>Informe</translation>
+</message>
+<message>
+<source>HTML files (*.html)</source>
+<translation>Archivos HTML (*.html)</translation>
+</message>
+<message>
+<source>{name} is '{value}'. Give numbers separated by commas, such as 1,2.</source>
+<translation>{name} es '{value}'. Indique números separados por comas, como 1,2.</translation>
+</message>
+<message>
+<source>{name} must hold whole numbers, counted from 1.</source>
+<translation>{name} debe contener números enteros, contados desde 1.</translation>
+</message>
+<message>
+<source>Simulate a coarse image</source>
+<translation>Simular una imagen de baja resolución</translation>
+</message>
+<message>
+<source>Makes an image with larger pixels from a clean scene, as a coarser sensor might see it.
+Use it to try the methods that fill gaps from a coarse image. A real coarse image has other bands and viewing angles, so expect larger errors from one.</source>
+<translation>Crea, a partir de una escena intacta, una imagen con píxeles más grandes, como la vería un sensor de menor resolución.
+Úselo para probar los métodos que rellenan huecos con una imagen de baja resolución. Una imagen real de ese tipo tiene otras bandas y otros ángulos de observación, así que con ella cabe esperar errores mayores.</translation>
+</message>
+<message>
+<source>downsample, aggregate, block mean, resolution, simulate, test</source>
+<translation>submuestrear, agregar, media por bloques, resolución, simular, prueba, downsample, aggregate, block mean, resolution, simulate, test</translation>
+</message>
+<message>
+<source>Block mean</source>
+<translation>Media por bloques</translation>
+</message>
+<message>
+<source>Smooth</source>
+<translation>Suavizada</translation>
+</message>
+<message>
+<source>Shifted block mean</source>
+<translation>Media por bloques desplazada</translation>
+</message>
+<message>
+<source>How far the shifted kind is misregistered, in the input's pixels.</source>
+<translation>El error de corregistro del tipo desplazado, en píxeles de la entrada.</translation>
+</message>
+<message>
+<source>Clean raster</source>
+<translation>Ráster intacto</translation>
+</message>
+<message>
+<source>Missing cells are left out of the means.</source>
+<translation>Las celdas sin datos se excluyen de las medias.</translation>
+</message>
+<message>
+<source>5 makes 150 m pixels from 30 m ones.</source>
+<translation>5 crea píxeles de 150 m a partir de píxeles de 30 m.</translation>
+</message>
+<message>
+<source>Kind</source>
+<translation>Tipo</translation>
+</message>
+<message>
+<source>Smooth imitates a sensor's blur, and shifted a registration error.</source>
+<translation>La suavizada imita el desenfoque de un sensor, y la desplazada, un error de corregistro.</translation>
+</message>
+<message>
+<source>Shift down (pixels)</source>
+<translation>Desplazamiento hacia abajo (píxeles)</translation>
+</message>
+<message>
+<source>Shift right (pixels)</source>
+<translation>Desplazamiento a la derecha (píxeles)</translation>
+</message>
+<message>
+<source>Coarse image</source>
+<translation>Imagen de baja resolución</translation>
+</message>
+<message>
+<source>Floating point, in the input's units.</source>
+<translation>En coma flotante, en las unidades de la entrada.</translation>
+</message>
+<message>
+<source>{input} coarse</source>
+<translation>{input} a baja resolución</translation>
+</message>
+<message>
+<source>Import an EnMAP download</source>
+<translation>Importar una descarga de EnMAP</translation>
+</message>
+<message>
+<source>Makes one cube from an EnMAP product of Level 1B, 1C or 2A, with its defective cells as nodata.
+Each band gets its wavelength, width, scale and offset, and bands with no data are marked bad. The hyperspectral algorithms take the cube with no further settings.
+Level 1B is not on a map grid, and its two spectrometers are not aligned: import one at a time.</source>
+<translation>Crea un único cubo a partir de un producto EnMAP de nivel 1B, 1C o 2A, y deja sin datos sus celdas defectuosas.
+Cada banda recibe su longitud de onda, ancho, escala y desplazamiento, y las bandas vacías se marcan como defectuosas. Los algoritmos hiperespectrales aceptan el cubo sin más configuración.
+El nivel 1B no está en una cuadrícula cartográfica y sus dos espectrómetros no están alineados: impórtelos por separado.</translation>
+</message>
+<message>
+<source>hyperspectral, DLR, zip, METADATA.XML, L1B, L1C, L2A, pixel mask, wavelength, cube</source>
+<translation>hiperespectral, máscara de píxeles, longitud de onda, cubo, hyperspectral, DLR, zip, METADATA.XML, L1B, L1C, L2A, pixel mask, wavelength, cube</translation>
+</message>
+<message>
+<source>Both</source>
+<translation>Ambos</translation>
+</message>
+<message>
+<source>VNIR</source>
+<translation>VNIR</translation>
+</message>
+<message>
+<source>SWIR</source>
+<translation>SWIR</translation>
+</message>
+<message>
+<source>Download (zip or METADATA.XML)</source>
+<translation>Descarga (zip o METADATA.XML)</translation>
+</message>
+<message>
+<source>The archive, or the METADATA.XML file beside the unpacked images.</source>
+<translation>El archivo comprimido, o el archivo METADATA.XML que acompaña a las imágenes descomprimidas.</translation>
+</message>
+<message>
+<source>EnMAP products (*.zip *.ZIP *.gz *METADATA.XML *METADATA.xml);;All files (*)</source>
+<translation>Productos EnMAP (*.zip *.ZIP *.gz *METADATA.XML *METADATA.xml);;Todos los archivos (*)</translation>
+</message>
+<message>
+<source>Spectrometer</source>
+<translation>Espectrómetro</translation>
+</message>
+<message>
+<source>VNIR has the bands up to about 1000 nm, and SWIR those from about 900 nm.</source>
+<translation>VNIR tiene las bandas hasta unos 1000 nm, y SWIR, las que van desde unos 900 nm.</translation>
+</message>
+<message>
+<source>Apply the pixel mask</source>
+<translation>Aplicar la máscara de píxeles</translation>
+</message>
+<message>
+<source>Cells that the product marks as defective become nodata, so that they are repaired.</source>
+<translation>Las celdas que el producto marca como defectuosas quedan sin datos, para que se reparen.</translation>
+</message>
+<message>
+<source>EnMAP cube</source>
+<translation>Cubo EnMAP</translation>
+</message>
+<message>
+<source>The delivered integers, with their scale and offset.</source>
+<translation>Los enteros originales, con su escala y desplazamiento.</translation>
+</message>
+<message>
+<source>Import a Landsat download</source>
+<translation>Importar una descarga de Landsat</translation>
+</message>
+<message>
+<source>Stacks a Landsat 5, 7, 8 or 9 product of Collection 1 or 2, Level 1 or 2, with its gaps as nodata.
+The bands are blue, green, red, near infrared and two shortwave infrared, in this order for every sensor. The fill algorithms take the stack with no further settings, as the damaged raster or as a reference.
+The panchromatic band is left out. A raster that is already stacked needs no import.</source>
+<translation>Apila un producto de Landsat 5, 7, 8 o 9 de la Colección 1 o 2, de nivel 1 o 2, y deja sin datos sus huecos.
+Las bandas son azul, verde, rojo, infrarrojo cercano y dos de infrarrojo de onda corta, en este orden para todos los sensores. Los algoritmos de relleno aceptan el apilado sin más configuración, como ráster dañado o como referencia.
+La banda pancromática se omite. Un ráster ya apilado no necesita importarse.</translation>
+</message>
+<message>
+<source>USGS, EarthExplorer, tar, MTL, stack, SLC-off, gap mask, cloud mask, QA, ETM+, TM, OLI</source>
+<translation>apilar, apilado, máscara de huecos, máscara de nubes, USGS, EarthExplorer, tar, MTL, stack, SLC-off, gap mask, cloud mask, QA, ETM+, TM, OLI</translation>
+</message>
+<message>
+<source>Download (tar, tar.gz or MTL file)</source>
+<translation>Descarga (tar, tar.gz o archivo MTL)</translation>
+</message>
+<message>
+<source>The archive from the USGS, or the MTL file (txt, json or xml) beside the unpacked bands.</source>
+<translation>El archivo comprimido del USGS, o el archivo MTL (txt, json o xml) que acompaña a las bandas descomprimidas.</translation>
+</message>
+<message>
+<source>Landsat products (*.tar *.gz *.tgz *.zip *MTL.txt *MTL.json *MTL.xml);;All files (*)</source>
+<translation>Productos Landsat (*.tar *.gz *.tgz *.zip *MTL.txt *MTL.json *MTL.xml);;Todos los archivos (*)</translation>
+</message>
+<message>
+<source>Mask cloud and shadow</source>
+<translation>Enmascarar nubes y sombras</translation>
+</message>
+<message>
+<source>Makes them nodata, by the product's quality band, so that they are filled like gaps.</source>
+<translation>Las deja sin datos, según la banda de calidad del producto, para que se rellenen como huecos.</translation>
+</message>
+<message>
+<source>Add the thermal band</source>
+<translation>Añadir la banda térmica</translation>
+</message>
+<message>
+<source>As band 7: band 6 of TM, its low-gain form of ETM+, or band 10 of Landsat 8 and 9.</source>
+<translation>Como banda 7: la banda 6 de TM, su versión de baja ganancia en ETM+, o la banda 10 de Landsat 8 y 9.</translation>
+</message>
+<message>
+<source>Convert to reflectance</source>
+<translation>Convertir a reflectancia</translation>
+</message>
+<message>
+<source>Writes floating-point reflectance (top of atmosphere for Level 1) and kelvin. Otherwise the delivered integers are kept, with their scale and offset.</source>
+<translation>Escribe en coma flotante la reflectancia (en el techo de la atmósfera para el nivel 1) y los kelvin. Si no, se conservan los enteros originales, con su escala y desplazamiento.</translation>
+</message>
+<message>
+<source>Apply the gap masks</source>
+<translation>Aplicar las máscaras de huecos</translation>
+</message>
+<message>
+<source>Also removes the pixels that the USGS interpolated along each gap of Landsat 7 Level 1.</source>
+<translation>Elimina también los píxeles que el USGS interpoló a lo largo de cada hueco en Landsat 7 de nivel 1.</translation>
+</message>
+<message>
+<source>Landsat stack</source>
+<translation>Apilado Landsat</translation>
+</message>
+<message>
+<source>Six bands, or seven with the thermal one.</source>
+<translation>Seis bandas, o siete con la térmica.</translation>
+</message>
+<message>
+<source>Import a MODIS download</source>
+<translation>Importar una descarga de MODIS</translation>
+</message>
+<message>
+<source>Stacks bands 1 to 7 of a Terra or Aqua file, with dead and noisy detectors as nodata.
+It takes Level 1B at 500 m or 1 km (MOD02HKM, MOD021KM), surface reflectance grids (such as MOD09GA and MOD09A1), and their MYD counterparts.
+Level 1B stays in swath geometry, where each row is one detector. Restore it first, then put it on the map with GDAL's 'Warp (reproject)'. Warping needs the geolocation file that is written beside the stack, so leave that file where it is.</source>
+<translation>Apila las bandas 1 a 7 de un archivo de Terra o Aqua, y deja sin datos los detectores muertos y ruidosos.
+Acepta el nivel 1B a 500 m o 1 km (MOD02HKM, MOD021KM), las cuadrículas de reflectancia de superficie (como MOD09GA y MOD09A1) y sus equivalentes MYD.
+El nivel 1B conserva la geometría de la pasada, en la que cada fila es un detector. Restáurelo primero y proyéctelo después con «Combar (reproyectar)» de GDAL. Para reproyectar hace falta el archivo de geolocalización que se escribe junto al apilado, así que no lo mueva.</translation>
+</message>
+<message>
+<source>Aqua, Terra, HDF, granule, swath, Level 1B, MYD02HKM, MOD09, band 6, dead detector, stack</source>
+<translation>gránulo, pasada, nivel 1B, banda 6, detector muerto, apilar, apilado, Aqua, Terra, HDF, granule, swath, Level 1B, MYD02HKM, MOD09, band 6, dead detector, stack</translation>
+</message>
+<message>
+<source>Download (HDF file)</source>
+<translation>Descarga (archivo HDF)</translation>
+</message>
+<message>
+<source>The file as NASA delivers it.</source>
+<translation>El archivo tal como lo distribuye la NASA.</translation>
+</message>
+<message>
+<source>MODIS products (*.hdf *.HDF);;All files (*)</source>
+<translation>Productos MODIS (*.hdf *.HDF);;Todos los archivos (*)</translation>
+</message>
+<message>
+<source>Mask noisy detectors too</source>
+<translation>Enmascarar también los detectores ruidosos</translation>
+</message>
+<message>
+<source>Level 1B: the rows that the file lists as noisy become nodata, and are restored like dead ones.</source>
+<translation>Nivel 1B: las filas que el archivo señala como ruidosas quedan sin datos y se restauran como las muertas.</translation>
+</message>
+<message>
+<source>MODIS stack</source>
+<translation>Apilado MODIS</translation>
+</message>
+<message>
+<source>The delivered integers, with their scale to reflectance.</source>
+<translation>Los enteros originales, con su escala a reflectancia.</translation>
+</message>
+<message>
+<source>Why cells are missing</source>
+<translation>Causa de la falta de datos</translation>
+</message>
+<message>
+<source>Level 1B, for each band: 0 valid, 1 dead detector, 2 noisy detector, 3 saturated, 4 aggregation failed, 5 count missing, 6 fill, 7 other fault.</source>
+<translation>Nivel 1B, para cada banda: 0 válido, 1 detector muerto, 2 detector ruidoso, 3 saturado, 4 fallo de agregación, 5 falta el nivel digital, 6 valor de relleno, 7 otro fallo.</translation>
+</message>
+<message>
+<source>Normalised difference (NDSI, NDVI)</source>
+<translation>Diferencia normalizada (NDSI, NDVI)</translation>
+</message>
+<message>
+<source>Computes (first − second) / (first + second) from two bands, after their scale and offset.
+For the snow index NDSI, choose bands 4 and 6 of a MODIS stack, or 2 and 5 of a Landsat stack. Where a reflectance is negative, the index can lie outside −1 to 1.</source>
+<translation>Calcula (primera − segunda) / (primera + segunda) a partir de dos bandas, tras aplicar su escala y desplazamiento.
+Para el índice de nieve NDSI, elija las bandas 4 y 6 de un apilado MODIS, o 2 y 5 de un apilado Landsat. Donde una reflectancia es negativa, el índice puede salirse del intervalo de −1 a 1.</translation>
+</message>
+<message>
+<source>NDSI, NDVI, NDWI, snow, vegetation, index, normalized</source>
+<translation>nieve, vegetación, índice, normalizada, NDSI, NDVI, NDWI, snow, vegetation, index, normalized</translation>
+</message>
+<message>
+<source>Raster</source>
+<translation>Ráster</translation>
+</message>
+<message>
+<source>A restored or imported stack.</source>
+<translation>Un apilado restaurado o importado.</translation>
+</message>
+<message>
+<source>First band</source>
+<translation>Primera banda</translation>
+</message>
+<message>
+<source>Green for NDSI, near infrared for NDVI.</source>
+<translation>Verde para el NDSI, infrarrojo cercano para el NDVI.</translation>
+</message>
+<message>
+<source>Second band</source>
+<translation>Segunda banda</translation>
+</message>
+<message>
+<source>Shortwave infrared at 1.6 µm for NDSI, red for NDVI.</source>
+<translation>Infrarrojo de onda corta a 1.6 µm para el NDSI, rojo para el NDVI.</translation>
+</message>
+<message>
+<source>Index</source>
+<translation>Índice</translation>
+</message>
+<message>
+<source>Nodata where either band is missing or their sum is 0.</source>
+<translation>Sin datos donde falta alguna de las dos bandas o su suma es 0.</translation>
+</message>
+<message>
+<source>Load the sample scene</source>
+<translation>Cargar la escena de ejemplo</translation>
+</message>
+<message>
+<source>Writes a small, clean Landsat 7 scene of Olinda, Brazil, with six bands.
+To try the plugin, run 'Simulate damage' on it, restore the result, and compare with 'Assess against the truth'. The scene is USGS data, taken from the R package stars (Apache License 2.0).</source>
+<translation>Escribe una pequeña escena intacta de Landsat 7 de Olinda (Brasil), con seis bandas.
+Para probar el complemento, aplíquele «Simular daños», restaure el resultado y compare con «Evaluar frente a la imagen verdadera». La escena procede de datos del USGS, tomados del paquete stars de R (Apache License 2.0).</translation>
+</message>
+<message>
+<source>example, demo, tutorial, test data, Olinda</source>
+<translation>ejemplo, demostración, datos de prueba, example, demo, tutorial, test data, Olinda</translation>
+</message>
+<message>
+<source>Sample scene</source>
+<translation>Escena de ejemplo</translation>
+</message>
+<message>
+<source>Blue, green, red, near infrared and two shortwave infrared bands.</source>
+<translation>Azul, verde, rojo, infrarrojo cercano y dos bandas de infrarrojo de onda corta.</translation>
+</message>
+<message>
+<source>Landsat 7 SLC-off stripes</source>
+<translation>Franjas SLC-off de Landsat 7</translation>
+</message>
+<message>
+<source>Dead detector rows (Aqua band 6 by default)</source>
+<translation>Filas de detectores muertos (por defecto, banda 6 de Aqua)</translation>
+</message>
+<message>
+<source>Dead columns in single bands</source>
+<translation>Columnas muertas en bandas sueltas</translation>
+</message>
+<message>
+<source>Cloud-shaped holes</source>
+<translation>Huecos con forma de nube</translation>
+</message>
+<message>
+<source>Noise only</source>
+<translation>Solo ruido</translation>
+</message>
+<message>
+<source>Simulate damage</source>
+<translation>Simular daños</translation>
+</message>
+<message>
+<source>Cuts stripes, dead rows, dead columns or cloud holes into a clean scene, or adds noise.
+Restore the result and assess it against the clean scene to see how a method does on your kind of land.</source>
+<translation>Abre franjas, filas muertas, columnas muertas o huecos de nubes en una escena intacta, o le añade ruido.
+Restaure el resultado y evalúelo frente a la escena intacta para ver cómo se comporta un método en su tipo de terreno.</translation>
+</message>
+<message>
+<source>SLC-off, stripes, cloud, noise, band 6, simulate, test</source>
+<translation>franjas, nubes, ruido, banda 6, simular, prueba, SLC-off, stripes, cloud, noise, band 6, simulate, test</translation>
+</message>
+<message>
+<source>Damaged pixels</source>
+<translation>Píxeles dañados</translation>
+</message>
+<message>
+<source>The scene to damage. It is not changed.</source>
+<translation>La escena que se va a dañar. El original no se modifica.</translation>
+</message>
+<message>
+<source>Bands to damage</source>
+<translation>Bandas que dañar</translation>
+</message>
+<message>
+<source>By default all; for dead rows, band 6, or the last band if there are fewer.</source>
+<translation>Por defecto, todas; para filas muertas, la banda 6, o la última si hay menos.</translation>
+</message>
+<message>
+<source>Add noise at this SNR</source>
+<translation>Añadir ruido con esta SNR</translation>
+</message>
+<message>
+<source>Signal power over noise power, not decibels. For noise only, the default is 166.</source>
+<translation>Potencia de la señal dividida por la del ruido, no decibelios. Para solo ruido, el valor predeterminado es 166.</translation>
+</message>
+<message>
+<source>Widest stripe (pixels)</source>
+<translation>Ancho máximo de franja (píxeles)</translation>
+</message>
+<message>
+<source>Real SLC-off gaps reach 14 pixels at a scene's edge.</source>
+<translation>Los huecos SLC-off reales alcanzan 14 píxeles en el borde de la escena.</translation>
+</message>
+<message>
+<source>Stripes as in a whole scene</source>
+<translation>Franjas como en una escena completa</translation>
+</message>
+<message>
+<source>They grow from nothing in the centre. Otherwise the raster lies near a scene's edge.</source>
+<translation>Crecen desde cero en el centro. Si no, se supone que el ráster está cerca del borde de una escena.</translation>
+</message>
+<message>
+<source>The rows of each period that are lost, counted from 1. By default those of Aqua band 6.</source>
+<translation>Las filas de cada período que se pierden, contadas desde 1. Por defecto, las de la banda 6 de Aqua.</translation>
+</message>
+<message>
+<source>The rows after which the pattern repeats.</source>
+<translation>El número de filas tras el que se repite el patrón.</translation>
+</message>
+<message>
+<source>Share of dead columns</source>
+<translation>Proporción de columnas muertas</translation>
+</message>
+<message>
+<source>The chance that a column of a band is dead.</source>
+<translation>La probabilidad de que una columna de una banda esté muerta.</translation>
+</message>
+<message>
+<source>Cloud cover</source>
+<translation>Cobertura de nubes</translation>
+</message>
+<message>
+<source>The share of the scene that the holes hide.</source>
+<translation>La proporción de la escena que ocultan los huecos.</translation>
+</message>
+<message>
+<source>Cloud size (pixels)</source>
+<translation>Tamaño de las nubes (píxeles)</translation>
+</message>
+<message>
+<source>The typical width of a hole.</source>
+<translation>El ancho típico de un hueco.</translation>
+</message>
+<message>
+<source>Mask of the damage</source>
+<translation>Máscara del daño</translation>
+</message>
+<message>
+<source>1 where a cell was lost; one band, or one per band if they differ.</source>
+<translation>1 donde se perdió una celda; una sola banda, o una por banda si difieren.</translation>
+</message>
+<message>
+<source>Valid</source>
+<translation>Válido</translation>
+</message>
+<message>
+<source>Damaged</source>
+<translation>Dañado</translation>
+</message>
+<message>
+<source>Class {number}</source>
+<translation>Clase {number}</translation>
+</message>
+<message>
+<source>Restored ({method})</source>
+<translation>Restaurado ({method})</translation>
+</message>
+<message>
+<source>Filled cells</source>
+<translation>Celdas rellenadas</translation>
+</message>
+<message>
+<source>Standard error</source>
+<translation>Error estándar</translation>
+</message>
+<message>
+<source>SLC-off, scan line, stripes, cloud, shadow, nodata, gap, hole, fill, Landsat 7, ETM+</source>
+<translation>línea de barrido, franjas, bandeado, nubes, sombras, sin datos, huecos, vacíos, rellenar, relleno, SLC-off, scan line, stripes, cloud, shadow, nodata, gap, hole, fill, Landsat 7, ETM+</translation>
+</message>
+<message>
+<source>band 6, MODIS, Aqua, dead detector, stripes, striping, missing lines, nodata, snow</source>
+<translation>banda 6, detector muerto, franjas, bandeado, líneas perdidas, sin datos, nieve, band 6, MODIS, Aqua, dead detector, stripes, striping, missing lines, nodata, snow</translation>
+</message>
+<message>
+<source>hyperspectral, noise, denoise, dead pixel, bad column, cube, EnMAP, AVIRIS, PRISMA</source>
+<translation>hiperespectral, ruido, eliminar ruido, píxel muerto, columna defectuosa, cubo, hyperspectral, noise, denoise, dead pixel, bad column, cube, EnMAP, AVIRIS, PRISMA</translation>
+</message>
+<message>
+<source>Filled pixels</source>
+<translation>Píxeles rellenados</translation>
+</message>
+<message>
+<source>Pixels left unfilled</source>
+<translation>Píxeles sin rellenar</translation>
+</message>
+<message>
+<source>Estimated RMSE (needs a report)</source>
+<translation>RMSE estimado (requiere un informe)</translation>
+</message>
+<message>
+<source>It has the input's grid, bands, type and metadata.</source>
+<translation>Tiene la cuadrícula, las bandas, el tipo y los metadatos de la entrada.</translation>
+</message>
+<message>
+<source>Pictures, counts and the error measured on hidden pixels, with the same figures as JSON beside it.</source>
+<translation>Imágenes, recuentos y el error medido en píxeles ocultados, con las mismas cifras en un JSON adjunto.</translation>
+</message>
+<message>
+<source>For each band: 0 valid, 1 filled, 2 filled by fallback, 3 left unfilled.</source>
+<translation>Para cada banda: 0 válido, 1 rellenado, 2 rellenado con el método de respaldo, 3 sin rellenar.</translation>
+</message>
+<message>
+<source>The standard error of each restored cell. About 90% of true values lie within 1.645 of it.</source>
+<translation>El error estándar de cada celda restaurada. Cerca del 90% de los valores verdaderos queda a menos de 1.645 errores estándar del valor restaurado.</translation>
+</message>
+<message>
+<source>Uncertainty</source>
+<translation>Incertidumbre</translation>
+</message>
+<message>
+<source>{name} does not overlap the input. Check its CRS, or choose a raster of the same area.</source>
+<translation>{name} no se superpone con la entrada. Compruebe su SRC o elija un ráster de la misma zona.</translation>
+</message>
+<message>
+<source>Cannot align {name} with the input. Check the CRS of both.</source>
+<translation>No se puede alinear {name} con la entrada. Compruebe el SRC de ambos.</translation>
+</message>
+<message>
+<source>{name} and the input differ in size, and one has no map grid to align them by. Georeference both, or cut them to the same size.</source>
+<translation>{name} y la entrada tienen distinto tamaño, y a uno le falta la georreferencia para alinearlos. Georreferencie ambos o recórtelos al mismo tamaño.</translation>
+</message>
+<message>
+<source>The pixels of {name} are {factor} times the input's; the limit is 256. Choose a finer image.</source>
+<translation>Los píxeles de {name} miden {factor} veces los de la entrada; el límite es 256. Elija una imagen de mayor resolución.</translation>
+</message>
+<message>
+<source>Reading the truth.</source>
+<translation>Leyendo la imagen verdadera.</translation>
+</message>
+<message>
+<source>Measuring.</source>
+<translation>Midiendo.</translation>
+</message>
+<message>
+<source>INPUT and TRUTH have no valid cell in common. Check their nodata and their extents.</source>
+<translation>INPUT y TRUTH no tienen ninguna celda válida en común. Compruebe sus valores sin datos y sus extensiones.</translation>
+</message>
+<message>
+<source>None of the damaged cells has a value in INPUT. Give the restored raster as INPUT, not the damaged one.</source>
+<translation>Ninguna de las celdas dañadas tiene valor en INPUT. Indique en INPUT el ráster restaurado, no el dañado.</translation>
+</message>
+<message>
+<source>No cell of the truth is marked as damaged, so the whole image was measured. Check NODATA and MASK_VALUES.</source>
+<translation>Ninguna celda de la imagen verdadera está marcada como dañada, así que se midió toda la imagen. Compruebe NODATA y MASK_VALUES.</translation>
+</message>
+<message>
+<source>The whole image was measured. To measure filled gaps alone, give DAMAGED or MASK.</source>
+<translation>Se midió toda la imagen. Para medir solo los huecos rellenados, indique DAMAGED o MASK.</translation>
+</message>
+<message>
+<source>{count:,} cells that the truth has are still missing, and are left out of every measure.</source>
+<translation>Siguen faltando {count:,} celdas que la imagen verdadera sí tiene; se excluyen de todas las medidas.</translation>
+</message>
+<message>
+<source>Finding the gaps.</source>
+<translation>Buscando los huecos.</translation>
+</message>
+<message>
+<source>Only band {band} was compared, although other bands have gaps too.</source>
+<translation>Solo se comparó la banda {band}, aunque otras bandas también tienen huecos.</translation>
+</message>
+<message>
+<source>Too few sub-images hold hidden cells to test whether the differences are real.</source>
+<translation>Hay muy pocas subimágenes con celdas ocultadas para comprobar si las diferencias son reales.</translation>
+</message>
+<message>
+<source>GDAL's Fill nodata won. The restored raster is from the next best, {method}.</source>
+<translation>Ganó «Rellenar sin datos» de GDAL. El ráster restaurado procede del siguiente mejor método, {method}.</translation>
+</message>
+<message>
+<source>Give COARSE or SIMULATED_COARSE, not both.</source>
+<translation>Indique COARSE o SIMULATED_COARSE, pero no ambos.</translation>
+</message>
+<message>
+<source>A coarse image that is simulated from this scene knows nothing of its real gaps. Give a real COARSE image, or choose a simulated DAMAGE and no restored raster.</source>
+<translation>Una imagen de baja resolución simulada a partir de esta escena no contiene información sobre sus huecos reales. Indique una imagen real en COARSE, o elija un daño simulado en DAMAGE y no pida el ráster restaurado.</translation>
+</message>
+<message>
+<source>Band {band} has no gaps to imitate. Choose another BAND, or a simulated DAMAGE.</source>
+<translation>La banda {band} no tiene huecos que imitar. Elija otra en BAND, o un daño simulado en DAMAGE.</translation>
+</message>
+<message>
+<source>Too few valid cells can be hidden in the shape of this damage. Give a larger scene, or choose another DAMAGE.</source>
+<translation>Se pueden ocultar muy pocas celdas válidas con la forma de este daño. Indique una escena más grande o elija otro daño en DAMAGE.</translation>
+</message>
+<message>
+<source>Trying {method}.</source>
+<translation>Probando {method}.</translation>
+</message>
+<message>
+<source>It left some of the hidden cells unfilled.</source>
+<translation>Dejó sin rellenar algunas de las celdas ocultadas.</translation>
+</message>
+<message>
+<source>{method} cannot take part: {reason}</source>
+<translation>{method} no puede participar: {reason}</translation>
+</message>
+<message>
+<source>None of the methods can run on these inputs. {reasons}</source>
+<translation>Ningún método puede ejecutarse con estas entradas. {reasons}</translation>
+</message>
+<message>
+<source>Restoring the whole scene with {method}.</source>
+<translation>Restaurando toda la escena con {method}.</translation>
+</message>
+<message>
+<source>It restores one band from others that survive. Choose a BAND.</source>
+<translation>Restaura una banda a partir de otras que se conservan. Elija una en BAND.</translation>
+</message>
+<message>
+<source>It repairs dead cells in single bands of a hyperspectral cube.</source>
+<translation>Repara celdas muertas en bandas sueltas de un cubo hiperespectral.</translation>
+</message>
+<message>
+<source>It needs {helpers}.</source>
+<translation>Necesita {helpers}.</translation>
+</message>
+<message>
+<source>{name} holds class codes, which have no numeric error. Give a raster of values.</source>
+<translation>{name} contiene códigos de clase, que no tienen error numérico. Indique un ráster de valores.</translation>
+</message>
+<message>
+<source>{name} has {bands} band(s), but {input} has {expected}. Give rasters with the same bands in the same order.</source>
+<translation>{name} tiene {bands} banda(s), pero {input} tiene {expected}. Indique rásteres con las mismas bandas en el mismo orden.</translation>
+</message>
+<message>
+<source>{name} lies on another grid and was resampled, which affects every measure.</source>
+<translation>{name} está en otra cuadrícula y se remuestreó, lo que afecta a todas las medidas.</translation>
+</message>
+<message>
+<source>INPUT and DAMAGED are the same. Give the restored raster as INPUT, or choose a BAND.</source>
+<translation>INPUT y DAMAGED son iguales. Indique en INPUT el ráster restaurado, o elija una banda en BAND.</translation>
+</message>
+<message>
+<source>Taking the power spectrum.</source>
+<translation>Calculando el espectro de potencia.</translation>
+</message>
+<message>
+<source>The damaged band shows no stripes of this period. Check BAND, PERIOD and DIRECTION.</source>
+<translation>La banda dañada no muestra franjas con este período. Compruebe BAND, PERIOD y DIRECTION.</translation>
+</message>
+<message>
+<source>Measuring homogeneous areas.</source>
+<translation>Midiendo las áreas homogéneas.</translation>
+</message>
+<message>
+<source>The number of polygons</source>
+<translation>El número de polígonos</translation>
+</message>
+<message>
+<source>No homogeneous area holds valid cells, so there is no ICV. Draw AREAS on valid pixels, or lower WINDOW.</source>
+<translation>Ningún área homogénea contiene celdas válidas, así que no hay ICV. Dibuje AREAS sobre píxeles válidos o reduzca WINDOW.</translation>
+</message>
+<message>
+<source>Band {band} of INPUT has no valid cell. Choose another BAND.</source>
+<translation>La banda {band} de INPUT no tiene ninguna celda válida. Elija otra en BAND.</translation>
+</message>
+<message>
+<source>GDAL's FillNodata failed.</source>
+<translation>Falló FillNodata de GDAL.</translation>
+</message>
+<message>
+<source>RasterMend needs scipy, which is missing or broken. Install python3-scipy with your package manager or OSGeo4W Setup, or run 'python -m pip install scipy' with the Python of QGIS. Then restart QGIS.</source>
+<translation>RasterMend necesita scipy, que falta o no funciona. Instale python3-scipy con su gestor de paquetes o con OSGeo4W Setup, o ejecute 'python -m pip install scipy' con el Python de QGIS. Después, reinicie QGIS.</translation>
+</message>
+<message>
+<source>{name} has a palette or class names, and this would average its class codes. Only fillgaps and neighbourfill take class rasters.</source>
+<translation>{name} tiene una paleta o nombres de clase, y esta operación promediaría sus códigos de clase. Solo fillgaps y neighbourfill aceptan rásteres de clases.</translation>
+</message>
+<message>
+<source>Running with numba.</source>
+<translation>Ejecutando con numba.</translation>
+</message>
+<message>
+<source>Running with numpy alone. For more speed, install numba in the Python of QGIS and leave it switched on.</source>
+<translation>Ejecutando solo con numpy. Para ganar velocidad, instale numba en el Python de QGIS y déjelo activado.</translation>
+</message>
+<message>
+<source>Wide missing areas at the raster's edge count as outside. Set FILL_AREA to fill them too.</source>
+<translation>Las áreas amplias sin datos en el borde del ráster se consideran exteriores. Cambie FILL_AREA para rellenarlas también.</translation>
+</message>
+<message>
+<source>{name} is stored in rows too long to keep in memory, so this will be slow. Convert it to a tiled GeoTIFF, or raise MEMORY to {megabytes}.</source>
+<translation>{name} está almacenado en filas demasiado largas para mantenerlas en memoria, así que el proceso será lento. Conviértalo en un GeoTIFF en teselas o aumente MEMORY a {megabytes}.</translation>
+</message>
+<message>
+<source>{share:.0%} of the pixels are 0 in every band but count as valid. If they are gaps, set NODATA to 0.</source>
+<translation>El {share:.0%} de los píxeles vale 0 en todas las bandas, pero se considera válido. Si son huecos, ponga NODATA en 0.</translation>
+</message>
+<message>
+<source>The mask covers {share:.0%} of the data and may be inverted. If 0 marks the gaps, as in a USGS gap mask, set MASK_VALUES to 0.</source>
+<translation>La máscara cubre el {share:.0%} de los datos y podría estar invertida. Si el 0 marca los huecos, como en una máscara de huecos del USGS, ponga MASK_VALUES en 0.</translation>
+</message>
+<message>
+<source>The mask selects no cell. Check MASK and MASK_VALUES.</source>
+<translation>La máscara no selecciona ninguna celda. Compruebe MASK y MASK_VALUES.</translation>
+</message>
+<message>
+<source>Band(s) {bands} have no valid cell and are copied as they are.</source>
+<translation>Bandas sin ninguna celda válida, que se copian tal cual: {bands}.</translation>
+</message>
+<message>
+<source>No gaps were found, so the output is a copy. Give NODATA or a MASK to say what is missing.</source>
+<translation>No se encontraron huecos, así que la salida es una copia. Indique NODATA o MASK para señalar lo que falta.</translation>
+</message>
+<message>
+<source>The method had nothing to go on for {share:.0%} of the filled cells, and a fallback filled them. The FILLED layer shows where.</source>
+<translation>El método no tenía en qué basarse para el {share:.0%} de las celdas rellenadas, y las rellenó un método de respaldo. La capa FILLED muestra dónde.</translation>
+</message>
+<message>
+<source>{count:,} cells could not be filled, because their band has no valid data.</source>
+<translation>No se pudieron rellenar {count:,} celdas porque su banda no tiene datos válidos.</translation>
+</message>
+<message>
+<source>Choose two different bands of {name}, from 1 to {count}.</source>
+<translation>Elija dos bandas distintas de {name}, entre 1 y {count}.</translation>
+</message>
+<message>
+<source>The mask has {bands} bands. Give one band, or one for each of the input's {expected}.</source>
+<translation>La máscara tiene {bands} bandas. Indique una con una sola banda, o con una por cada una de las {expected} de la entrada.</translation>
+</message>
+<message>
+<source>Cannot place the polygons on the raster. Check their CRS and repair their geometries.</source>
+<translation>No se pueden situar los polígonos sobre el ráster. Compruebe su SRC y corrija sus geometrías.</translation>
+</message>
+<message>
+<source>No polygon overlaps the input. Check their CRS, or choose polygons of the same area.</source>
+<translation>Ningún polígono se superpone con la entrada. Compruebe su SRC o elija polígonos de la misma zona.</translation>
+</message>
+<message>
+<source>There is no method '{name}'. Choose one of: {names}.</source>
+<translation>No existe el método '{name}'. Elija uno de estos: {names}.</translation>
+</message>
+<message>
+<source>Filled</source>
+<translation>Rellenado</translation>
+</message>
+<message>
+<source>Filled by fallback</source>
+<translation>Rellenado con el método de respaldo</translation>
+</message>
+<message>
+<source>Left unfilled</source>
+<translation>Sin rellenar</translation>
+</message>
+<message>
+<source>This method has no {name} output for this input. Leave it out.</source>
+<translation>Este método no tiene la salida {name} para esta entrada. Omítala.</translation>
+</message>
+<message>
+<source>{name} is a web layer. Save it as a GeoTIFF first (Export, Save As).</source>
+<translation>{name} es una capa web. Guárdela antes como GeoTIFF (Exportar, Guardar como).</translation>
+</message>
+<message>
+<source>{name} holds complex values. Convert them to amplitude or intensity first.</source>
+<translation>{name} contiene valores complejos. Conviértalos antes en amplitud o intensidad.</translation>
+</message>
+<message>
+<source>Cannot read {name}. It may be missing, truncated or no raster: check the path, or download it again.</source>
+<translation>No se puede leer {name}. Puede que no exista, esté truncado o no sea un ráster: compruebe la ruta o vuelva a descargarlo.</translation>
+</message>
+<message>
+<source>{name} holds several datasets. Choose one, such as {example}</source>
+<translation>{name} contiene varios conjuntos de datos. Elija uno, como {example}</translation>
+</message>
+<message>
+<source>{name} has {rows} rows, {columns} columns and {bands} bands. The limits are {pixels:,} pixels, {side:,} a side, {most_bands:,} bands and {cells:,} values: clip or split it.</source>
+<translation>{name} tiene {rows} filas, {columns} columnas y {bands} bandas. Los límites son {pixels:,} píxeles, {side:,} por lado, {most_bands:,} bandas y {cells:,} valores: recórtelo o divídalo.</translation>
+</message>
+<message>
+<source>{name} is truncated: it is shorter than its header says. Download it again.</source>
+<translation>{name} está truncado: es más corto de lo que indica su cabecera. Vuelva a descargarlo.</translation>
+</message>
+<message>
+<source>{name} starts with a byte order mark. Save it as ANSI, or as UTF-8 without BOM.</source>
+<translation>{name} empieza con una marca de orden de bytes. Guárdelo como ANSI o como UTF-8 sin BOM.</translation>
+</message>
+<message>
+<source>The {count:,} restored cells of {name}</source>
+<translation>Las {count:,} celdas restauradas de {name}</translation>
+</message>
+<message>
+<source>All {count:,} cells of {name}</source>
+<translation>Las {count:,} celdas de {name}</translation>
+</message>
+<message>
+<source>{cells} equal the truth</source>
+<translation>{cells} coinciden con la imagen verdadera</translation>
+</message>
+<message>
+<source>{cells} have a typical error (RMSE) of {error}</source>
+<translation>{cells} tienen un error típico (RMSE) de {error}</translation>
+</message>
+<message>
+<source>, or {share}% of the truth's range</source>
+<translation>, es decir, el {share}% del rango de la imagen verdadera</translation>
+</message>
+<message>
+<source>, and are {bias} too high on average</source>
+<translation>, y en promedio quedan {bias} por encima del valor verdadero</translation>
+</message>
+<message>
+<source>, and are {bias} too low on average</source>
+<translation>, y en promedio quedan {bias} por debajo del valor verdadero</translation>
+</message>
+<message>
+<source>Where the errors are</source>
+<translation>Dónde están los errores</translation>
+</message>
+<message>
+<source>Inputs and settings</source>
+<translation>Entradas y configuración</translation>
+</message>
+<message>
+<source>Parameter</source>
+<translation>Parámetro</translation>
+</message>
+<message>
+<source>Value</source>
+<translation>Valor</translation>
+</message>
+<message>
+<source>{name} against {truth}</source>
+<translation>{name} frente a {truth}</translation>
+</message>
+<message>
+<source>Truth</source>
+<translation>Imagen verdadera</translation>
+</message>
+<message>
+<source>Damaged, zoomed</source>
+<translation>Dañado, ampliación</translation>
+</message>
+<message>
+<source>Restored, zoomed</source>
+<translation>Restaurado, ampliación</translation>
+</message>
+<message>
+<source>Truth, zoomed</source>
+<translation>Imagen verdadera, ampliación</translation>
+</message>
+<message>
+<source>Error of each pixel: the RMSE over its measured bands</source>
+<translation>Error de cada píxel: el RMSE de sus bandas medidas</translation>
+</message>
+<message>
+<source>The same, zoomed</source>
+<translation>Lo mismo, ampliado</translation>
+</message>
+<message>
+<source>not measured</source>
+<translation>sin medir</translation>
+</message>
+<message>
+<source>Band {band}</source>
+<translation>Banda {band}</translation>
+</message>
+<message>
+<source>{count:,} cells drawn at random. A perfect result lies on the line.</source>
+<translation>{count:,} celdas elegidas al azar. Un resultado perfecto cae sobre la recta.</translation>
+</message>
+<message>
+<source>The error of each band.</source>
+<translation>El error de cada banda.</translation>
+</message>
+<message>
+<source>Band</source>
+<translation>Banda</translation>
+</message>
+<message>
+<source>Error</source>
+<translation>Error</translation>
+</message>
+<message>
+<source>The typical error; large ones weigh more</source>
+<translation>El error típico; los grandes pesan más</translation>
+</message>
+<message>
+<source>The mean size of the error</source>
+<translation>La magnitud media del error</translation>
+</message>
+<message>
+<source>Restored less truth, on average</source>
+<translation>Valor restaurado menos valor verdadero, en promedio</translation>
+</message>
+<message>
+<source>The square of RMSE</source>
+<translation>El cuadrado del RMSE</translation>
+</message>
+<message>
+<source>RMSE over the range of the true band</source>
+<translation>El RMSE dividido por el rango de la banda verdadera</translation>
+</message>
+<message>
+<source>The mean size of the error over the true value</source>
+<translation>La magnitud media del error dividida por el valor verdadero</translation>
+</message>
+<message>
+<source>Squared error, over that of the damaged image with 0 in its gaps</source>
+<translation>El error cuadrático, dividido por el de la imagen dañada con 0 en sus huecos</translation>
+</message>
+<message>
+<source>1 is perfect</source>
+<translation>1 es perfecto</translation>
+</message>
+<message>
+<source>The truth's power over the error's; higher is better</source>
+<translation>La potencia de la imagen verdadera dividida por la del error; cuanto mayor, mejor</translation>
+</message>
+<message>
+<source>The true band's range over RMSE; higher is better</source>
+<translation>El rango de la banda verdadera dividido por el RMSE; cuanto mayor, mejor</translation>
+</message>
+<message>
+<source>Likeness of local structure; 1 is perfect</source>
+<translation>Semejanza de la estructura local; 1 es perfecto</translation>
+</message>
+<message>
+<source>As SSIM, but stricter in smooth areas</source>
+<translation>Como el SSIM, pero más estricto en áreas uniformes</translation>
+</message>
+<message>
+<source>The change in a spectrum's shape; 0 is perfect</source>
+<translation>El cambio en la forma de un espectro; 0 es perfecto</translation>
+</message>
+<message>
+<source>The share of pixels that keep their k-means class</source>
+<translation>La proporción de píxeles que conservan su clase de k-medias</translation>
+</message>
+<message>
+<source>That share, corrected for chance</source>
+<translation>Esa proporción, descontado el azar</translation>
+</message>
+<message>
+<source>The index is the normalised difference of INDEX_BANDS</source>
+<translation>El índice es la diferencia normalizada de INDEX_BANDS</translation>
+</message>
+<message>
+<source>Restored cells</source>
+<translation>Celdas restauradas</translation>
+</message>
+<message>
+<source>Whole image</source>
+<translation>Imagen completa</translation>
+</message>
+<message>
+<source>All bands together</source>
+<translation>Todas las bandas juntas</translation>
+</message>
+<message>
+<source>Measure</source>
+<translation>Medida</translation>
+</message>
+<message>
+<source>{scope}, by band</source>
+<translation>{scope}, por banda</translation>
+</message>
+<message>
+<source>GDAL's Fill nodata</source>
+<translation>«Rellenar sin datos» de GDAL</translation>
+</message>
+<message>
+<source>Use {method} on {name}: of {count} methods it has the lowest error (RMSE), {error}</source>
+<translation>Use {method} en {name}: de {count} métodos, es el de menor error (RMSE), {error}</translation>
+</message>
+<message>
+<source> against {error} for GDAL's Fill nodata</source>
+<translation>, frente a {error} de «Rellenar sin datos» de GDAL</translation>
+</message>
+<message>
+<source>, and its lead is significant</source>
+<translation>, y su ventaja es significativa</translation>
+</message>
+<message>
+<source>, but its lead over {method} is not significant</source>
+<translation>, pero su ventaja sobre {method} no es significativa</translation>
+</message>
+<message>
+<source>, but its lead over {method} and {count} more is not significant</source>
+<translation>, pero su ventaja sobre {method} y {count} más no es significativa</translation>
+</message>
+<message>
+<source>Settings</source>
+<translation>Configuración</translation>
+</message>
+<message>
+<source>Methods compared on {name}</source>
+<translation>Comparación de métodos en {name}</translation>
+</message>
+<message>
+<source>Rank</source>
+<translation>Puesto</translation>
+</message>
+<message>
+<source>Method</source>
+<translation>Método</translation>
+</message>
+<message>
+<source>Group</source>
+<translation>Grupo</translation>
+</message>
+<message>
+<source>p against the best</source>
+<translation>p frente al mejor</translation>
+</message>
+<message>
+<source>Sub-images won</source>
+<translation>Subimágenes ganadas</translation>
+</message>
+<message>
+<source>Fallback</source>
+<translation>Método de respaldo</translation>
+</message>
+<message>
+<source>Learning (s)</source>
+<translation>Aprendizaje (s)</translation>
+</message>
+<message>
+<source>Filling (s)</source>
+<translation>Relleno (s)</translation>
+</message>
+<message>
+<source>in the shape of the scene's own gaps</source>
+<translation>con la forma de los huecos de la propia escena</translation>
+</message>
+<message>
+<source>as simulated SLC-off stripes</source>
+<translation>como franjas SLC-off simuladas</translation>
+</message>
+<message>
+<source>as simulated dead rows</source>
+<translation>como filas muertas simuladas</translation>
+</message>
+<message>
+<source>as simulated dead columns</source>
+<translation>como columnas muertas simuladas</translation>
+</message>
+<message>
+<source>as simulated clouds</source>
+<translation>como nubes simuladas</translation>
+</message>
+<message>
+<source>{count:,} valid cells were hidden {shape}, in {blocks} sub-images, and each method restored them with its defaults. Methods that share a group letter are alike in RMSE beside the scatter of all methods. A p below 0.05 means that, head to head, a method really differs from the best. Times are for this sample, and on a first run they include numba's compiling.</source>
+<translation>Se ocultaron {count:,} celdas válidas {shape}, en {blocks} subimágenes, y cada método las restauró con sus valores predeterminados. Los métodos que comparten una letra de grupo tienen un RMSE parecido en relación con la dispersión de todos los métodos. Un valor p inferior a 0.05 significa que, en comparación directa, un método difiere realmente del mejor. Los tiempos corresponden a esta muestra y, en la primera ejecución, incluyen la compilación de numba.</translation>
+</message>
+<message>
+<source>What the methods saw</source>
+<translation>Lo que vieron los métodos</translation>
+</message>
+<message>
+<source>The methods filled the scene's own gaps too, but those have no truth and were not measured.</source>
+<translation>Los métodos también rellenaron los huecos de la propia escena, pero estos no tienen imagen verdadera y no se midieron.</translation>
+</message>
+<message>
+<source>The same place from each method</source>
+<translation>El mismo lugar según cada método</translation>
+</message>
+<message>
+<source>Each method restored the same {count} sub-images, which are the blocks of the tests. Methods that share a letter do not differ at the 5% level: on all measures together by Hotelling's test with Bonferroni's adjustment, and on each alone by Fisher's LSD.</source>
+<translation>Cada método restauró las mismas {count} subimágenes, que son los bloques de las pruebas. Los métodos que comparten una letra no difieren al nivel del 5%: en el conjunto de las medidas, según la prueba de Hotelling con la corrección de Bonferroni, y en cada una por separado, según la LSD de Fisher.</translation>
+</message>
+<message>
+<source>Sub-images, from the easiest to the hardest</source>
+<translation>Subimágenes, de la más fácil a la más difícil</translation>
+</message>
+<message>
+<source>Are the differences real?</source>
+<translation>¿Son reales las diferencias?</translation>
+</message>
+<message>
+<source>The letters rest on these tests. A p below 0.05 means that the effect is real.</source>
+<translation>Las letras se basan en estas pruebas. Un valor p inferior a 0.05 significa que el efecto es real.</translation>
+</message>
+<message>
+<source>Profiles</source>
+<translation>Perfiles</translation>
+</message>
+<message>
+<source>Where lines cross, the best method depends on the place. Low is good for RMSE, high for the rest.</source>
+<translation>Donde las líneas se cruzan, el mejor método depende del lugar. En el RMSE es mejor un valor bajo; en las demás medidas, uno alto.</translation>
+</message>
+<message>
+<source>All measures</source>
+<translation>Todas las medidas</translation>
+</message>
+<message>
+<source>Method × coarse image</source>
+<translation>Método × imagen de baja resolución</translation>
+</message>
+<message>
+<source>Sub-image</source>
+<translation>Subimagen</translation>
+</message>
+<message>
+<source>MANOVA</source>
+<translation>MANOVA</translation>
+</message>
+<message>
+<source>ANOVA of {measure}</source>
+<translation>ANOVA: {measure}</translation>
+</message>
+<message>
+<source>Test</source>
+<translation>Prueba</translation>
+</message>
+<message>
+<source>Effect</source>
+<translation>Efecto</translation>
+</message>
+<message>
+<source>Wilks's Λ</source>
+<translation>Λ de Wilks</translation>
+</message>
+<message>
+<source>F</source>
+<translation>F</translation>
+</message>
+<message>
+<source>Degrees of freedom</source>
+<translation>Grados de libertad</translation>
+</message>
+<message>
+<source>p</source>
+<translation>p</translation>
+</message>
+<message>
+<source>Shifted</source>
+<translation>Desplazada</translation>
+</message>
+<message>
+<source>The ranking is for the block mean, a perfect coarse image. The methods that use one also ran with a smooth one, and with one that is shifted by 3 rows and 2 columns.</source>
+<translation>Las posiciones corresponden a la media por bloques, una imagen de baja resolución perfecta. Los métodos que usan una imagen de baja resolución se ejecutaron también con una suavizada y con otra desplazada 3 filas y 2 columnas.</translation>
+</message>
+<message>
+<source>Does the kind of coarse image matter?</source>
+<translation>¿Importa el tipo de imagen de baja resolución?</translation>
+</message>
+<message>
+<source>Mean RMSE</source>
+<translation>RMSE medio</translation>
+</message>
+<message>
+<source>Not run. {reason}</source>
+<translation>No se ejecutó. {reason}</translation>
+</message>
+<message>
+<source>Remarks</source>
+<translation>Observaciones</translation>
+</message>
+<message>
+<source>Remark</source>
+<translation>Observación</translation>
+</message>
+<message>
+<source>Wavelength (nm)</source>
+<translation>Longitud de onda (nm)</translation>
+</message>
+<message>
+<source>Before</source>
+<translation>Antes</translation>
+</message>
+<message>
+<source>After</source>
+<translation>Después</translation>
+</message>
+<message>
+<source>Repaired</source>
+<translation>Reparado</translation>
+</message>
+<message>
+<source>The SNR after is measured by sending known noise through the filter. It leaves out any real detail that the filter took, which would show as structure in the picture of what was removed.</source>
+<translation>La SNR posterior se mide pasando un ruido conocido por el filtro. No tiene en cuenta el detalle real que el filtro haya quitado, que se vería como estructura en la imagen de lo eliminado.</translation>
+</message>
+<message>
+<source>Noise</source>
+<translation>Ruido</translation>
+</message>
+<message>
+<source>SNR (dB)</source>
+<translation>SNR (dB)</translation>
+</message>
+<message>
+<source>Removed from band {band}, from -{reach:.3g} to {reach:.3g}. It should look like noise.</source>
+<translation>Lo eliminado de la banda {band}, de -{reach:.3g} a {reach:.3g}. Debería parecer ruido.</translation>
+</message>
+<message>
+<source>Row {row}, column {column}</source>
+<translation>Fila {row}, columna {column}</translation>
+</message>
+<message>
+<source>Spectra of three pixels</source>
+<translation>Espectros de tres píxeles</translation>
+</message>
+<message>
+<source>dead</source>
+<translation>muerta</translation>
+</message>
+<message>
+<source>stuck</source>
+<translation>atascada</translation>
+</message>
+<message>
+<source>hot</source>
+<translation>caliente</translation>
+</message>
+<message>
+<source>Defective columns</source>
+<translation>Columnas defectuosas</translation>
+</message>
+<message>
+<source>Found {count} dead, stuck or hot columns.</source>
+<translation>Columnas muertas, atascadas o calientes encontradas: {count}.</translation>
+</message>
+<message>
+<source>Column</source>
+<translation>Columna</translation>
+</message>
+<message>
+<source>Bands with gaps</source>
+<translation>Bandas con huecos</translation>
+</message>
+<message>
+<source>yes</source>
+<translation>sí</translation>
+</message>
+<message>
+<source>no</source>
+<translation>no</translation>
+</message>
+<message>
+<source>Show all {count} rows</source>
+<translation>Mostrar las {count} filas</translation>
+</message>
+<message>
+<source>Ask for a report to have it measured.</source>
+<translation>Pida un informe para que se mida.</translation>
+</message>
+<message>
+<source>Filled {pixels:,} pixels of {name}</source>
+<translation>Se rellenaron {pixels:,} píxeles de {name}</translation>
+</message>
+<message>
+<source>Nothing was filled in {name}</source>
+<translation>No se rellenó nada en {name}</translation>
+</message>
+<message>
+<source>Cleaned band {band} of {name}</source>
+<translation>Se limpió la banda {band} de {name}</translation>
+</message>
+<message>
+<source>Cleaned {count} bands of {name}</source>
+<translation>Se limpiaron {count} bandas de {name}</translation>
+</message>
+<message>
+<source> and filled {pixels:,} pixels</source>
+<translation> y se rellenaron {pixels:,} píxeles</translation>
+</message>
+<message>
+<source>, whose noise was typically {noise}; there were no gaps to fill</source>
+<translation>, cuyo ruido típico era de {noise}; no había huecos que rellenar</translation>
+</message>
+<message>
+<source>, with no gaps to fill</source>
+<translation>, sin huecos que rellenar</translation>
+</message>
+<message>
+<source>, with no estimate of their error</source>
+<translation>, sin estimación de su error</translation>
+</message>
+<message>
+<source>, with a typical error (RMSE) of about {error}</source>
+<translation>, con un error típico (RMSE) de aproximadamente {error}</translation>
+</message>
+<message>
+<source>, where GDAL's Fill nodata would have {error}</source>
+<translation>, frente a {error} con «Rellenar sin datos» de GDAL</translation>
+</message>
+<message>
+<source>Restoration of {name}</source>
+<translation>Restauración de {name}</translation>
+</message>
+<message>
+<source>Where the gaps were</source>
+<translation>Dónde estaban los huecos</translation>
+</message>
+<message>
+<source>The gaps in the shown bands</source>
+<translation>Los huecos de las bandas mostradas</translation>
+</message>
+<message>
+<source>Before, zoomed</source>
+<translation>Antes, ampliación</translation>
+</message>
+<message>
+<source>After, zoomed</source>
+<translation>Después, ampliación</translation>
+</message>
+<message>
+<source>The gaps, zoomed</source>
+<translation>Los huecos, ampliación</translation>
+</message>
+<message>
+<source>The error could not be estimated. {reason}</source>
+<translation>No se pudo estimar el error. {reason}</translation>
+</message>
+<message>
+<source>{count:,} valid cells were hidden in the shape of the real damage and restored without having been seen, by this method and by GDAL's Fill nodata. The estimate holds as far as the land in the gaps is like the land around them.</source>
+<translation>Se ocultaron {count:,} celdas válidas con la forma del daño real, y este método y «Rellenar sin datos» de GDAL las restauraron sin haberlas visto. La estimación es válida en la medida en que el terreno de los huecos se parezca al que los rodea.</translation>
+</message>
+<message>
+<source>It leaves out the sensor's noise in the lost cells, which no method can predict.</source>
+<translation>No incluye el ruido del sensor en las celdas perdidas, que ningún método puede predecir.</translation>
+</message>
+<message>
+<source>How far to trust it</source>
+<translation>Hasta qué punto es fiable</translation>
+</message>
+<message>
+<source>Name</source>
+<translation>Nombre</translation>
+</message>
+<message>
+<source>Of these by fallback</source>
+<translation>De ellas, con el método de respaldo</translation>
+</message>
+<message>
+<source>Estimated RMSE</source>
+<translation>RMSE estimado</translation>
+</message>
+<message>
+<source>RMSE of Fill nodata</source>
+<translation>RMSE de «Rellenar sin datos»</translation>
+</message>
+<message>
+<source>automatic</source>
+<translation>automático</translation>
+</message>
+<message>
+<source>Method: {method}</source>
+<translation>Método: {method}</translation>
+</message>
+<message>
+<source>Learnt from the scene</source>
+<translation>Aprendido de la escena</translation>
+</message>
+<message>
+<source>Quantity</source>
+<translation>Magnitud</translation>
+</message>
+<message>
+<source>Stripes remain in band {band} of {name}</source>
+<translation>Quedan franjas en la banda {band} de {name}</translation>
+</message>
+<message>
+<source>The spectrum of band {band} of {name} shows no clear stripes</source>
+<translation>El espectro de la banda {band} de {name} no muestra franjas evidentes</translation>
+</message>
+<message>
+<source>: the power at their frequencies is {times} times lower than before</source>
+<translation>: la potencia en sus frecuencias es {times} veces menor que antes</translation>
+</message>
+<message>
+<source>: the power at their frequencies is no lower than before</source>
+<translation>: la potencia en sus frecuencias no es menor que antes</translation>
+</message>
+<message>
+<source>, and the smoothness of even areas (ICV) went from {before} to {after}</source>
+<translation>, y la uniformidad de las áreas homogéneas (ICV) pasó de {before} a {after}</translation>
+</message>
+<message>
+<source>Stripes in {name} and {damaged}</source>
+<translation>Franjas en {name} y {damaged}</translation>
+</message>
+<message>
+<source>After, with the measured areas</source>
+<translation>Después, con las áreas medidas</translation>
+</message>
+<message>
+<source>Band {band}. Before and after share a stretch; the zoom has its own, and starts at row {row}, column {column}.</source>
+<translation>Banda {band}. Las imágenes de antes y después comparten el realce de contraste; la ampliación tiene el suyo y empieza en la fila {row}, columna {column}.</translation>
+</message>
+<message>
+<source>Stripes that repeat every {period} pixels make peaks at the multiples of {step:.3g}. Dead cells count as 0 before. Blurring lowers the curve too, and sharp land edges can hide faint peaks, so look at the pictures as well.</source>
+<translation>Las franjas que se repiten cada {period} píxeles producen picos en los múltiplos de {step:.3g}. En la curva de antes, las celdas muertas cuentan como 0. El desenfoque también baja la curva, y los bordes nítidos del terreno pueden ocultar picos débiles, así que mire también las imágenes.</translation>
+</message>
+<message>
+<source>Noise reduction (NR): the power at those frequencies, before over after</source>
+<translation>Reducción de ruido (NR): la potencia en esas frecuencias, la de antes dividida por la de después</translation>
+</message>
+<message>
+<source>Peaks over the power beside them, before</source>
+<translation>Picos respecto a la potencia contigua, antes</translation>
+</message>
+<message>
+<source>Peaks over the power beside them, after (about 1 with no stripes)</source>
+<translation>Picos respecto a la potencia contigua, después (cerca de 1 si no hay franjas)</translation>
+</message>
+<message>
+<source>Power spectrum across the stripes</source>
+<translation>Espectro de potencia transversal a las franjas</translation>
+</message>
+<message>
+<source>Frequency (cycles per pixel)</source>
+<translation>Frecuencia (ciclos por píxel)</translation>
+</message>
+<message>
+<source>Mean power (dB)</source>
+<translation>Potencia media (dB)</translation>
+</message>
+<message>
+<source>Area</source>
+<translation>Área</translation>
+</message>
+<message>
+<source>Row</source>
+<translation>Fila</translation>
+</message>
+<message>
+<source>Cells</source>
+<translation>Celdas</translation>
+</message>
+<message>
+<source>Mean before</source>
+<translation>Media antes</translation>
+</message>
+<message>
+<source>Mean after</source>
+<translation>Media después</translation>
+</message>
+<message>
+<source>Deviation before</source>
+<translation>Desviación antes</translation>
+</message>
+<message>
+<source>Deviation after</source>
+<translation>Desviación después</translation>
+</message>
+<message>
+<source>ICV before</source>
+<translation>ICV antes</translation>
+</message>
+<message>
+<source>ICV after</source>
+<translation>ICV después</translation>
+</message>
+<message>
+<source>The areas are the most even windows of the damaged raster.</source>
+<translation>Las áreas son las ventanas más uniformes del ráster dañado.</translation>
+</message>
+<message>
+<source>ICV is an area's mean over its standard deviation: the higher, the smoother. {origin}</source>
+<translation>El ICV es la media de un área dividida por su desviación estándar: cuanto mayor, más uniforme. {origin}</translation>
+</message>
+<message>
+<source>Cannot write a table to {path}. End the name in .gpkg or .csv.</source>
+<translation>No se puede escribir una tabla en {path}. Use la extensión .gpkg o .csv.</translation>
+</message>
+<message>
+<source>Cannot write the table {path}. Check the free disk space.</source>
+<translation>No se puede escribir la tabla {path}. Compruebe el espacio libre en disco.</translation>
+</message>
+<message>
+<source>Cells measured</source>
+<translation>Celdas medidas</translation>
+</message>
+<message>
+<source>Cells still missing</source>
+<translation>Celdas aún sin datos</translation>
+</message>
+<message>
+<source>RMSE</source>
+<translation>RMSE</translation>
+</message>
+<message>
+<source>MAE</source>
+<translation>MAE</translation>
+</message>
+<message>
+<source>Bias</source>
+<translation>Sesgo</translation>
+</message>
+<message>
+<source>MSE</source>
+<translation>MSE</translation>
+</message>
+<message>
+<source>NRMSE (%)</source>
+<translation>NRMSE (%)</translation>
+</message>
+<message>
+<source>Relative error (%)</source>
+<translation>Error relativo (%)</translation>
+</message>
+<message>
+<source>MSE left (%)</source>
+<translation>MSE restante (%)</translation>
+</message>
+<message>
+<source>Correlation</source>
+<translation>Correlación</translation>
+</message>
+<message>
+<source>PSNR (dB)</source>
+<translation>PSNR (dB)</translation>
+</message>
+<message>
+<source>SSIM</source>
+<translation>SSIM</translation>
+</message>
+<message>
+<source>Q</source>
+<translation>Q</translation>
+</message>
+<message>
+<source>Spectral angle (°)</source>
+<translation>Ángulo espectral (°)</translation>
+</message>
+<message>
+<source>Overall accuracy</source>
+<translation>Exactitud global</translation>
+</message>
+<message>
+<source>Kappa</source>
+<translation>Kappa</translation>
+</message>
+<message>
+<source>MAE of the index</source>
+<translation>MAE del índice</translation>
+</message>
+<message>
+<source>RMSE of the index</source>
+<translation>RMSE del índice</translation>
+</message>
+<message>
+<source>Correlation of the index</source>
+<translation>Correlación del índice</translation>
+</message>
+<message>
+<source>{error} in the data's units ({scaled} after scaling)</source>
+<translation>{error} en las unidades de los datos ({scaled} tras aplicar la escala)</translation>
+</message>
+<message>
+<source>{error} in the data's units</source>
+<translation>{error} en las unidades de los datos</translation>
+</message>
+<message>
+<source>{sentence}; heed the {count} warnings.</source>
+<translation>{sentence}; tenga en cuenta las {count} advertencias.</translation>
+</message>
+<message>
+<source>{sentence}; heed the warning.</source>
+<translation>{sentence}; tenga en cuenta la advertencia.</translation>
+</message>
+<message>
+<source>Bands {bands} as red, green and blue</source>
+<translation>Bandas {bands} como rojo, verde y azul</translation>
+</message>
+<message>
+<source>{bands}, with one stretch for all pictures; missing cells are black.</source>
+<translation>{bands}, con el mismo realce de contraste en todas las imágenes; las celdas sin datos se ven en negro.</translation>
+</message>
+<message>
+<source>The zoom starts at row {row}, column {column}.</source>
+<translation>La ampliación empieza en la fila {row}, columna {column}.</translation>
+</message>
+<message>
+<source>Learning from the scene.</source>
+<translation>Aprendiendo de la escena.</translation>
+</message>
+<message>
+<source>Restoring.</source>
+<translation>Restaurando.</translation>
+</message>
+<message>
+<source>{method} has no option {unknown}. Its options are: {options}.</source>
+<translation>{method} no tiene la opción {unknown}. Sus opciones son: {options}.</translation>
+</message>
+<message>
+<source>The input holds classes, so each gap takes the class of the nearest valid pixel.</source>
+<translation>La entrada contiene clases, así que cada hueco toma la clase del píxel válido más cercano.</translation>
+</message>
+<message>
+<source>Class codes have no numeric error.</source>
+<translation>Los códigos de clase no tienen error numérico.</translation>
+</message>
+<message>
+<source>There are no gaps to imitate.</source>
+<translation>No hay huecos que imitar.</translation>
+</message>
+<message>
+<source>Checking the method on valid pixels hidden in the shape of the damage.</source>
+<translation>Comprobando el método en píxeles válidos ocultados con la forma del daño.</translation>
+</message>
+<message>
+<source>The uncertainty could not be calibrated, so read it as relative only.</source>
+<translation>No se pudo calibrar la incertidumbre, así que interprétela solo en términos relativos.</translation>
+</message>
+<message>
+<source>On this scene the method did worse than GDAL's Fill nodata. Try comparemethods.</source>
+<translation>En esta escena, el método dio peor resultado que «Rellenar sin datos» de GDAL. Pruebe comparemethods.</translation>
+</message>
+<message>
+<source>The method cannot run with more cells hidden: {reason}</source>
+<translation>El método no puede ejecutarse con más celdas ocultadas: {reason}</translation>
+</message>
+<message>
+<source>Too few valid cells can be hidden in the shape of the damage.</source>
+<translation>Se pueden ocultar muy pocas celdas válidas con la forma del daño.</translation>
+</message>
+<message>
+<source>The largest holes are wider than any that could be tried, so the real error is probably larger.</source>
+<translation>Los huecos más grandes son más anchos que cualquiera de los que se pudieron probar, así que el error real probablemente sea mayor.</translation>
+</message>
+<message>
+<source>{archive} holds {name} twice. Unpack it, and give the metadata file of one product.</source>
+<translation>{archive} contiene {name} dos veces. Descomprímalo e indique el archivo de metadatos de un solo producto.</translation>
+</message>
+<message>
+<source>{name} is past the limit of {members:,} files or {size:g} GB unpacked. Unpack it yourself, and give the metadata file of one product.</source>
+<translation>{name} supera el límite de {members:,} archivos o {size:g} GB una vez descomprimido. Descomprímalo usted e indique el archivo de metadatos de un solo producto.</translation>
+</message>
+<message>
+<source>oversized header</source>
+<translation>cabecera demasiado grande</translation>
+</message>
+<message>
+<source>unexpected end of data</source>
+<translation>fin inesperado de los datos</translation>
+</message>
+<message>
+<source>{name} is encrypted or unusually compressed. Unpack it, and give the product's metadata file.</source>
+<translation>{name} está cifrado o usa una compresión poco habitual. Descomprímalo e indique el archivo de metadatos del producto.</translation>
+</message>
+<message>
+<source>Cannot read {name} ({reason}). It may be truncated or damaged: download it again.</source>
+<translation>No se puede leer {name} ({reason}). Puede estar truncado o dañado: vuelva a descargarlo.</translation>
+</message>
+<message>
+<source>Unpacking {name}.</source>
+<translation>Descomprimiendo {name}.</translation>
+</message>
+<message>
+<source>{name} holds no {example} file. Give the product as it was downloaded, to its own importer.</source>
+<translation>{name} no contiene ningún archivo {example}. Indique el producto tal como se descargó, en el importador que le corresponde.</translation>
+</message>
+<message>
+<source>{name} is missing from the delivery. Download the whole product, and keep its files together.</source>
+<translation>Falta {name} en la descarga. Descargue el producto completo y mantenga juntos sus archivos.</translation>
+</message>
+<message>
+<source>Cannot read {name}. It may be empty or truncated: download it again.</source>
+<translation>No se puede leer {name}. Puede estar vacío o truncado: vuelva a descargarlo.</translation>
+</message>
+<message>
+<source>{name} and {other} differ in size. Import the files as they were downloaded, and clip afterwards.</source>
+<translation>{name} y {other} tienen distinto tamaño. Importe los archivos tal como se descargaron y recorte después.</translation>
+</message>
+<message>
+<source>Writing {count} bands.</source>
+<translation>Escribiendo {count} bandas.</translation>
+</message>
+<message>
+<source>The stack has no valid cell. The scene may be wholly masked, or taken at night.</source>
+<translation>El apilado no tiene ninguna celda válida. Puede que la escena esté totalmente enmascarada o se haya tomado de noche.</translation>
+</message>
+<message>
+<source>{name} holds several products. Unpack it if need be, and give the archive or metadata file of one.</source>
+<translation>{name} contiene varios productos. Descomprímalo si hace falta e indique el archivo comprimido o de metadatos de uno solo.</translation>
+</message>
+<message>
+<source>There is no file {path}. Give the download, on this computer.</source>
+<translation>No existe el archivo {path}. Indique la descarga, guardada en este equipo.</translation>
+</message>
+<message>
+<source>{name} gives '{value}' for {item}, where a number is needed. Download it again.</source>
+<translation>{name} da '{value}' para {item}, donde se necesita un número. Vuelva a descargarlo.</translation>
+</message>
+<message>
+<source>{name} declares a DOCTYPE or entities, which no real product does. Download it again.</source>
+<translation>{name} declara un DOCTYPE o entidades, algo que ningún producto real hace. Vuelva a descargarlo.</translation>
+</message>
+<message>
+<source>Cannot read {name} ({reason}). It may be truncated, or not the product's metadata file: give the download itself, or download it again.</source>
+<translation>No se puede leer {name} ({reason}). Puede estar truncado o no ser el archivo de metadatos del producto: indique la descarga misma o vuelva a descargarlo.</translation>
+</message>
+<message>
+<source>{name} is past the limit for metadata, {size:g} MB or {count:,} items. Give the product's own metadata file.</source>
+<translation>{name} supera el límite para metadatos, de {size:g} MB o {count:,} elementos. Indique el archivo de metadatos del propio producto.</translation>
+</message>
+<message>
+<source>Looking for empty bands.</source>
+<translation>Buscando bandas vacías.</translation>
+</message>
+<message>
+<source>Band(s) {bands} hold no data and are marked bad.</source>
+<translation>Bandas sin datos, que se marcan como defectuosas: {bands}.</translation>
+</message>
+<message>
+<source>it describes no EnMAP band</source>
+<translation>no describe ninguna banda de EnMAP</translation>
+</message>
+<message>
+<source>{name} is missing, so defective cells count as valid.</source>
+<translation>Falta {name}, así que las celdas defectuosas se consideran válidas.</translation>
+</message>
+<message>
+<source>{name} has {count} bands, but the metadata describes {expected}. Download the product again.</source>
+<translation>{name} tiene {count} bandas, pero los metadatos describen {expected}. Vuelva a descargar el producto.</translation>
+</message>
+<message>
+<source>In Level 1B the two spectrometers do not see the same ground at a pixel. For the best restoration, import one at a time with SPECTROMETER.</source>
+<translation>En el nivel 1B, los dos espectrómetros no ven el mismo terreno en un píxel. Para obtener la mejor restauración, impórtelos por separado con SPECTROMETER.</translation>
+</message>
+<message>
+<source>its bands do not add up</source>
+<translation>sus bandas no cuadran</translation>
+</message>
+<message>
+<source>Cannot read {name} ({reason}). Check that you may open it.</source>
+<translation>No se puede leer {name} ({reason}). Compruebe que tiene permiso para abrirlo.</translation>
+</message>
+<message>
+<source>{name} is not an HDF4 file. Give the .hdf file as NASA delivers it; a download without a login saves a web page instead.</source>
+<translation>{name} no es un archivo HDF4. Indique el archivo .hdf tal como lo distribuye la NASA; si se descarga sin iniciar sesión, se guarda una página web en su lugar.</translation>
+</message>
+<message>
+<source>The GDAL of this QGIS cannot read HDF4, the format of {name}. Use a QGIS whose GDAL can, such as Debian's or OSGeo4W's, or conda with libgdal-hdf4.</source>
+<translation>El GDAL de este QGIS no puede leer HDF4, el formato de {name}. Use un QGIS cuyo GDAL sí pueda, como el de Debian o el de OSGeo4W, o conda con libgdal-hdf4.</translation>
+</message>
+<message>
+<source>Cannot read {name}. It may be truncated: download it again.</source>
+<translation>No se puede leer {name}. Puede estar truncado: vuelva a descargarlo.</translation>
+</message>
+<message>
+<source>{product}: Level {level}, {count} gap masks.</source>
+<translation>{product}: nivel {level}, {count} máscaras de huecos.</translation>
+</message>
+<message>
+<source>{name} was taken at night and has no reflectance. Switch REFLECTANCE off.</source>
+<translation>{name} se tomó de noche y no tiene reflectancia. Desactive REFLECTANCE.</translation>
+</message>
+<message>
+<source>{name} has no quality band of Collection 1 or 2. Switch MASK_CLOUDS off, or download Collection 2.</source>
+<translation>{name} no tiene banda de calidad de la Colección 1 o 2. Desactive MASK_CLOUDS o descargue la Colección 2.</translation>
+</message>
+<message>
+<source>{count} bands came without a gap mask, so the pixels that the USGS interpolated along their gaps count as valid. Download the GM files too.</source>
+<translation>{count} bandas llegaron sin máscara de huecos, así que los píxeles que el USGS interpoló a lo largo de sus huecos se consideran válidos. Descargue también los archivos GM.</translation>
+</message>
+<message>
+<source>Finding the scene's outline.</source>
+<translation>Buscando el contorno de la escena.</translation>
+</message>
+<message>
+<source>Cannot stack the bands. Check the free disk space, and that the files are as downloaded.</source>
+<translation>No se pueden apilar las bandas. Compruebe el espacio libre en disco y que los archivos estén tal como se descargaron.</translation>
+</message>
+<message>
+<source>it names no Landsat sensor</source>
+<translation>no menciona ningún sensor Landsat</translation>
+</message>
+<message>
+<source>{name} is of the sensor {sensor}. Give a product of TM, ETM+ or OLI (Landsat 4, 5, 7, 8 or 9).</source>
+<translation>{name} es del sensor {sensor}. Indique un producto de TM, ETM+ u OLI (Landsat 4, 5, 7, 8 o 9).</translation>
+</message>
+<message>
+<source>{name} has no thermal band. Switch THERMAL off.</source>
+<translation>{name} no tiene banda térmica. Desactive THERMAL.</translation>
+</message>
+<message>
+<source>it names no file for band {band}</source>
+<translation>no menciona ningún archivo para la banda {band}</translation>
+</message>
+<message>
+<source>the group {name} does not end</source>
+<translation>el grupo {name} no se cierra</translation>
+</message>
+<message>
+<source>Only Level 1B at 500 m or 1 km has flags. Leave FLAGS out.</source>
+<translation>Solo el nivel 1B a 500 m o 1 km tiene indicadores. Omita FLAGS.</translation>
+</message>
+<message>
+<source>Band {band}, rows of each scan: dead {dead}; noisy {noisy}.</source>
+<translation>Banda {band}, filas de cada barrido: muertas {dead}; ruidosas {noisy}.</translation>
+</message>
+<message>
+<source>Band {band}, cells: {counts}.</source>
+<translation>Banda {band}, celdas: {counts}.</translation>
+</message>
+<message>
+<source>{name} does not hold MODIS bands 1 to 7. Give Level 1B at 500 m or 1 km (MOD02HKM, MOD021KM), a surface reflectance grid (such as MOD09GA or MOD09A1), or their MYD counterparts.</source>
+<translation>{name} no contiene las bandas 1 a 7 de MODIS. Indique un nivel 1B a 500 m o 1 km (MOD02HKM, MOD021KM), una cuadrícula de reflectancia de superficie (como MOD09GA o MOD09A1) o sus equivalentes MYD.</translation>
+</message>
+<message>
+<source>The file has no latitudes and longitudes, so the stack cannot be warped.</source>
+<translation>El archivo no tiene latitudes ni longitudes, así que el apilado no se puede reproyectar.</translation>
+</message>
+<message>
+<source>The latitudes in {name} do not match its bands. Download it again.</source>
+<translation>Las latitudes de {name} no concuerdan con sus bandas. Vuelva a descargarlo.</translation>
+</message>
+<message>
+<source>Writing the geolocation to {path}. Warping needs it there.</source>
+<translation>Escribiendo la geolocalización en {path}. Debe seguir ahí para poder reproyectar.</translation>
+</message>
+<message>
+<source>Dead detector</source>
+<translation>Detector muerto</translation>
+</message>
+<message>
+<source>Noisy detector</source>
+<translation>Detector ruidoso</translation>
+</message>
+<message>
+<source>Saturated</source>
+<translation>Saturado</translation>
+</message>
+<message>
+<source>Aggregation failed</source>
+<translation>Fallo de agregación</translation>
+</message>
+<message>
+<source>Count missing</source>
+<translation>Falta el nivel digital</translation>
+</message>
+<message>
+<source>Fill</source>
+<translation>Valor de relleno</translation>
+</message>
+<message>
+<source>Other fault</source>
+<translation>Otro fallo</translation>
+</message>
+<message>
+<source>its rows are not whole scans</source>
+<translation>sus filas no forman barridos completos</translation>
+</message>
+<message>
+<source>its bands or their reflectance scales are not as specified</source>
+<translation>sus bandas o las escalas de reflectancia de estas no cumplen la especificación</translation>
+</message>
+<message>
+<source>{name} is not a whole Level 1B granule: {reason}. Download it again.</source>
+<translation>{name} no es un gránulo completo de nivel 1B: {reason}. Vuelva a descargarlo.</translation>
+</message>
+<message>
+<source>The file has no usable '{name}', so only cells with special values are masked.</source>
+<translation>El archivo no tiene un '{name}' utilizable, así que solo se enmascaran las celdas con valores especiales.</translation>
+</message>
+<message>
+<source>{name} holds class codes, which take no noise. Leave SNR out.</source>
+<translation>{name} contiene códigos de clase, que no admiten ruido. Omita SNR.</translation>
+</message>
+<message>
+<source>{count:,} valid cells had the new nodata value {value} and were moved by one.</source>
+<translation>{count:,} celdas válidas tenían el nuevo valor sin datos, {value}, y se cambiaron en una unidad.</translation>
+</message>
+<message>
+<source>{name} holds no numbers. Give a table with one column for each spectrum.</source>
+<translation>{name} no contiene números. Indique una tabla con una columna por espectro.</translation>
+</message>
+<message>
+<source>Line {line} of {name} has {count} cells, but line {first} has {width}. Make them equal.</source>
+<translation>La línea {line} de {name} tiene {count} celdas, pero la línea {first} tiene {width}. Iguálelas.</translation>
+</message>
+<message>
+<source>{name} has {lines} lines of {columns} values, but the raster has {bands} bands. Give one line for each band and one column for each spectrum.</source>
+<translation>{name} tiene {lines} líneas de {columns} valores, pero el ráster tiene {bands} bandas. Incluya una línea por banda y una columna por espectro.</translation>
+</message>
+<message>
+<source>Cannot read {name}: {reason}. Check the path.</source>
+<translation>No se puede leer {name}: {reason}. Compruebe la ruta.</translation>
+</message>
+<message>
+<source>{name} is not a small text file. Save the spectra as CSV in UTF-8.</source>
+<translation>{name} no es un archivo de texto pequeño. Guarde los espectros como CSV en UTF-8.</translation>
+</message>
+<message>
+<source>{name} is not a table. Save the spectra as CSV.</source>
+<translation>{name} no es una tabla. Guarde los espectros como CSV.</translation>
+</message>
+<message>
+<source>{name} holds numbers such as {value}, where the comma may mark decimals or thousands. Save it with decimal points and no thousands separator.</source>
+<translation>{name} contiene números como {value}, en los que la coma puede separar decimales o miles. Guárdelo con punto decimal y sin separador de miles.</translation>
+</message>
+<message>
+<source>Line {line} of {name} holds '{value}'. Give a plain number there.</source>
+<translation>La línea {line} de {name} contiene '{value}'. Escriba ahí solo un número.</translation>
+</message>
+<message>
+<source>The first spectrum in {name} rises as evenly as wavelengths or band numbers. If that is what it holds, label it 'wavelength'. Otherwise put another spectrum first.</source>
+<translation>El primer espectro de {name} crece con la regularidad de las longitudes de onda o los números de banda. Si eso es lo que contiene, titúlelo 'wavelength'. Si no, ponga otro espectro en primer lugar.</translation>
+</message>
+<message>
+<source>Cannot write the output ({reason}). Free some disk space, or close the file in other programs.</source>
+<translation>No se puede escribir la salida ({reason}). Libere espacio en disco o cierre el archivo en otros programas.</translation>
+</message>
+<message>
+<source>Two outputs are both {path}. Give each its own name.</source>
+<translation>Dos salidas tienen la misma ruta, {path}. Dé a cada una su propio nombre.</translation>
+</message>
+<message>
+<source>{path} is not a file. Give a file name for the output.</source>
+<translation>{path} no es un archivo. Indique un nombre de archivo para la salida.</translation>
+</message>
+<message>
+<source>Cannot write in the folder {folder} ({reason}). Choose another.</source>
+<translation>No se puede escribir en la carpeta {folder} ({reason}). Elija otra.</translation>
+</message>
+<message>
+<source>{path} is one of the inputs, which are never written. Choose another name.</source>
+<translation>{path} es una de las entradas, que nunca se sobrescriben. Elija otro nombre.</translation>
+</message>
+<message>
+<source>Cancelled. Nothing was written.</source>
+<translation>Cancelado. No se escribió nada.</translation>
+</message>
+<message>
+<source>Compiling with numba. This takes some seconds, on the first run only.</source>
+<translation>Compilando con numba. Tarda unos segundos, solo en la primera ejecución.</translation>
+</message>
+<message>
+<source>Clustering with scikit-learn.</source>
+<translation>Agrupando con scikit-learn.</translation>
+</message>
+<message>
+<source>Clustering without scikit-learn. For more speed, install it in the Python of QGIS.</source>
+<translation>Agrupando sin scikit-learn. Para ganar velocidad, instálelo en el Python de QGIS.</translation>
+</message>
+<message>
+<source>Cannot write {path} without loss. End the name in one of: {endings}.</source>
+<translation>No se puede escribir {path} sin pérdida. Use una de estas extensiones: {endings}.</translation>
+</message>
+<message>
+<source>Cannot write {name}. Check the free disk space and the creation options.</source>
+<translation>No se puede escribir {name}. Compruebe el espacio libre en disco y las opciones de creación.</translation>
+</message>
+<message>
+<source>The format of {name} cannot hold this raster's type, alpha band or nodata. End its name in .tif.</source>
+<translation>El formato de {name} no admite el tipo, la banda alfa o el valor sin datos de este ráster. Use la extensión .tif.</translation>
+</message>
+<message>
+<source>A GeoTIFF of this type cannot hold the palette. To keep it, end the name in .img.</source>
+<translation>Un GeoTIFF de este tipo no admite la paleta. Para conservarla, use la extensión .img.</translation>
+</message>
+<message>
+<source>GDAL ignored a creation option: {reason}</source>
+<translation>GDAL ignoró una opción de creación: {reason}</translation>
+</message>
+<message>
+<source>The bands have different nodata values, which {name} cannot hold. End its name in .img.</source>
+<translation>Las bandas tienen distintos valores sin datos, algo que {name} no admite. Use la extensión .img.</translation>
+</message>
+<message>
+<source>Write creation options as NAME=VALUE, separated by |, such as COMPRESS=LZW|TILED=YES.</source>
+<translation>Escriba las opciones de creación como NOMBRE=VALOR, separadas por |; por ejemplo, COMPRESS=LZW|TILED=YES.</translation>
+</message>
+<message>
+<source>{option} would change valid values. Leave it out, or use COMPRESS=DEFLATE.</source>
+<translation>{option} cambiaría valores válidos. Omita esa opción o use COMPRESS=DEFLATE.</translation>
+</message>
+<message>
+<source>Class</source>
+<translation>Clase</translation>
+</message>
+<message>
+<source>No pixel is valid in the damaged band and in all of bands {bands}. Give others in CLASS_BANDS.</source>
+<translation>Ningún píxel es válido a la vez en la banda dañada y en todas las bandas {bands}. Indique otras en CLASS_BANDS.</translation>
+</message>
+<message>
+<source>The class map has more than {count} different values. Give a raster of class codes.</source>
+<translation>El mapa de clases tiene más de {count} valores distintos. Indique un ráster de códigos de clase.</translation>
+</message>
+<message>
+<source>Band {band} is the damaged one. Remove it from CLASS_BANDS.</source>
+<translation>La banda {band} es la dañada. Quítela de CLASS_BANDS.</translation>
+</message>
+<message>
+<source>No detector has {count} valid cells in band {band}. Check the mask, the period and the direction.</source>
+<translation>Ningún detector tiene {count} celdas válidas en la banda {band}. Compruebe la máscara, el período y la dirección.</translation>
+</message>
+<message>
+<source>Detector {detector} has too few valid cells to be the reference. Choose a working one.</source>
+<translation>El detector {detector} tiene muy pocas celdas válidas para servir de referencia. Elija uno operativo.</translation>
+</message>
+<message>
+<source>Wang's curves give MODIS band 6 from band 7 over snow. Check that these are the bands.</source>
+<translation>Las curvas de Wang dan la banda 6 de MODIS a partir de la 7 sobre nieve. Compruebe que se trata de esas bandas.</translation>
+</message>
+<message>
+<source>Wang's curves need reflectance from 0 to 1, but band {band} is typically {value:.4g}. Give REFLECTANCE_SCALE, or choose the fitted curve.</source>
+<translation>Las curvas de Wang necesitan reflectancia entre 0 y 1, pero el valor típico de la banda {band} es {value:.4g}. Indique REFLECTANCE_SCALE o elija la curva ajustada.</translation>
+</message>
+<message>
+<source>A window is centred on its pixel. Give an odd number for its side.</source>
+<translation>Una ventana se centra en su píxel. Indique un número impar para su lado.</translation>
+</message>
+<message>
+<source>There is no band {band}: choose from 1 to {bands}.</source>
+<translation>No existe la banda {band}: elija entre 1 y {bands}.</translation>
+</message>
+<message>
+<source>This method learns from other bands, but the raster has one. Stack the bands, or use fillgaps.</source>
+<translation>Este método aprende de otras bandas, pero el ráster solo tiene una. Apile las bandas o use fillgaps.</translation>
+</message>
+<message>
+<source>Band {band} has no valid cell to learn from. Check the mask and the nodata value.</source>
+<translation>La banda {band} no tiene ninguna celda válida de la que aprender. Compruebe la máscara y el valor sin datos.</translation>
+</message>
+<message>
+<source>Band {band} cannot predict itself. Remove it from PREDICTORS.</source>
+<translation>La banda {band} no puede predecirse a sí misma. Quítela de PREDICTORS.</translation>
+</message>
+<message>
+<source>No other band has data where band {band} is missing. Use fillgaps.</source>
+<translation>Ninguna otra banda tiene datos donde falta la banda {band}. Use fillgaps.</translation>
+</message>
+<message>
+<source>A curve has one predictor. Give one band in PREDICTORS, or use qir or restoreband.</source>
+<translation>Una curva tiene un solo predictor. Indique una sola banda en PREDICTORS, o use qir o restoreband.</translation>
+</message>
+<message>
+<source>Blocks must be a whole number of steps wide. Change the block size or the step.</source>
+<translation>El ancho de los bloques debe ser un número entero de pasos. Cambie el tamaño del bloque o el paso.</translation>
+</message>
+<message>
+<source>Patches of this size allow {count} predictors. Give fewer, or a smaller patch size.</source>
+<translation>Los parches de este tamaño admiten {count} predictores. Indique menos, o un tamaño de parche menor.</translation>
+</message>
+<message>
+<source>Give at most {count} bands in PREDICTORS, or use restorecube.</source>
+<translation>Indique como máximo {count} bandas en PREDICTORS, o use restorecube.</translation>
+</message>
+<message>
+<source>The predictors have no data where band {band} is valid. Choose others, or use fillgaps.</source>
+<translation>Los predictores no tienen datos donde la banda {band} es válida. Elija otros o use fillgaps.</translation>
+</message>
+<message>
+<source>Few coarse pixels are free of gaps, so each position was fitted on its own valid pixels.</source>
+<translation>Hay pocos píxeles de baja resolución sin huecos, así que cada posición se ajustó con sus propios píxeles válidos.</translation>
+</message>
+<message>
+<source>The class map holds fractions. Give a raster of whole class codes, or leave it out.</source>
+<translation>El mapa de clases contiene decimales. Indique un ráster de códigos de clase enteros, u omítalo.</translation>
+</message>
+<message>
+<source>Reference {numbers} did not improve the fill and was not used.</source>
+<translation>Referencias que no mejoraron el relleno y no se usaron: {numbers}.</translation>
+</message>
+<message>
+<source>The coarse image did not improve the fill and was not used.</source>
+<translation>La imagen de baja resolución no mejoró el relleno y no se usó.</translation>
+</message>
+<message>
+<source>This method needs an image of another date. Give REFERENCES, or use fillgaps.</source>
+<translation>Este método necesita una imagen de otra fecha. Indique REFERENCES o use fillgaps.</translation>
+</message>
+<message>
+<source>Reference {number}</source>
+<translation>La referencia {number}</translation>
+</message>
+<message>
+<source>This method needs a coarse image of the same date. Give COARSE, or use fillgaps.</source>
+<translation>Este método necesita una imagen de baja resolución de la misma fecha. Indique COARSE o use fillgaps.</translation>
+</message>
+<message>
+<source>The coarse image</source>
+<translation>La imagen de baja resolución</translation>
+</message>
+<message>
+<source>{name} is {value}. Give an odd number of pixels.</source>
+<translation>{name} es {value}. Indique un número impar de píxeles.</translation>
+</message>
+<message>
+<source>{helper} has {bands} band(s) and the input has {expected}. This method pairs bands in order: match them with GDAL's 'Rearrange bands', or use fillgaps, which takes any bands.</source>
+<translation>{helper} tiene {bands} banda(s) y la entrada tiene {expected}. Este método empareja las bandas por orden: hágalas coincidir con «Reorganizar bandas» de GDAL, o use fillgaps, que acepta cualesquiera bandas.</translation>
+</message>
+<message>
+<source>The chosen bands are empty or marked as bad. Choose bands that hold data.</source>
+<translation>Las bandas elegidas están vacías o marcadas como defectuosas. Elija bandas que contengan datos.</translation>
+</message>
+<message>
+<source>These bands have too few valid cells to learn from, so their gaps are interpolated: {bands}.</source>
+<translation>Estas bandas tienen muy pocas celdas válidas de las que aprender, así que sus huecos se interpolan: {bands}.</translation>
+</message>
+<message>
+<source>Hyperspectral methods need at least {least} bands that hold varying data, but the raster has {count}. Use restoreband for a damaged band, or fillgaps for gaps in all bands.</source>
+<translation>Los métodos hiperespectrales necesitan al menos {least} bandas con datos no constantes, pero el ráster tiene {count}. Use restoreband para una banda dañada, o fillgaps para huecos en todas las bandas.</translation>
+</message>
+<message>
+<source>Telling noise from signal in {bands} bands takes at least {least} valid pixels, but {count} were found. Give a larger area, or use fillgaps.</source>
+<translation>Para distinguir el ruido de la señal en {bands} bandas hacen falta al menos {least} píxeles válidos, pero se encontraron {count}. Indique un área mayor o use fillgaps.</translation>
+</message>
+<message>
+<source>These bands are so much noisier than the rest that much of their noise will stay: {bands}. Use restorecube, or switch WEIGHTED off and raise SMOOTHING to 3.</source>
+<translation>Estas bandas son tan ruidosas en comparación con las demás que conservarán gran parte de su ruido: {bands}. Use restorecube, o desactive WEIGHTED y aumente SMOOTHING a 3.</translation>
+</message>
+<message>
+<source>The spectra have missing values. Give a value for every band that holds data.</source>
+<translation>A los espectros les faltan valores. Indique un valor para cada banda que contenga datos.</translation>
+</message>
+<message>
+<source>Endmember {number}</source>
+<translation>Espectro puro {number}</translation>
+</message>
+<message>
+<source>A spectrum has {count} values, but the raster has {bands} bands. Give one value for each band.</source>
+<translation>Un espectro tiene {count} valores, pero el ráster tiene {bands} bandas. Indique un valor por banda.</translation>
+</message>
+<message>
+<source>{name} is {value}. Give a value from {lowest} to {highest}.</source>
+<translation>{name} es {value}. Indique un valor entre {lowest} y {highest}.</translation>
+</message>
+<message>
+<source>{name} is '{value}'. Choose one of: {choices}.</source>
+<translation>{name} es '{value}'. Elija una de estas opciones: {choices}.</translation>
+</message>
+<message>
+<source>The responses have shape {shape}. Give finite (blocks, methods, kinds, measures), with at least two blocks and two methods.</source>
+<translation>Las respuestas tienen la forma {shape}. Indique valores finitos con la forma (bloques, métodos, tipos, medidas), con al menos dos bloques y dos métodos.</translation>
+</message>
+<message>
+<source>The raster is {rows} pixels across the stripes, less than two periods of {period}. Check PERIOD and DIRECTION, or give a larger raster.</source>
+<translation>El ráster mide {rows} píxeles en sentido transversal a las franjas, menos de dos períodos de {period}. Compruebe PERIOD y DIRECTION, o indique un ráster más grande.</translation>
+</message>
+<message>
+<source>WINDOW is {value}. Give an odd number, so that it has a centre.</source>
+<translation>WINDOW es {value}. Indique un número impar, para que tenga centro.</translation>
+</message>
+<message>
+<source>INDEX_BANDS must be two different bands, from 1 to {count}.</source>
+<translation>INDEX_BANDS debe contener dos bandas distintas, entre 1 y {count}.</translation>
+</message>
+<message>
+<source>{name} must be a real array of (bands, rows, columns), but is {dtype} with shape {shape}.</source>
+<translation>{name} debe ser una matriz de números reales de (bandas, filas, columnas), pero es {dtype} con la forma {shape}.</translation>
+</message>
+<message>
+<source>{name} has shape {shape}, but {expected} is needed.</source>
+<translation>{name} tiene la forma {shape}, pero se necesita {expected}.</translation>
+</message>
+</context>
+</TS>
