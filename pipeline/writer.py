@@ -22,6 +22,7 @@ from .staging import PathLike, Staging
 
 DRIVERS = {"tif": "GTiff", "tiff": "GTiff", "bsq": "ENVI", "bil": "ENVI", "bip": "ENVI", "dat": "ENVI", "img": "HFA"}
 """The formats that keep every value and all metadata, by extension."""
+_SPARE_BYTES = 65536
 _LOSSY = re.compile(
     r"COMPRESS=(JPEG|WEBP)$|NBITS=|DISCARD_LSB=|MAX_Z_ERROR=.*[1-9]|JXL_LOSSLESS=(NO|FALSE|OFF)", re.IGNORECASE
 )
@@ -67,6 +68,7 @@ class RasterWriter:
                 )
             )
         self.warnings: list[str] = []
+        self._last: tuple[Window, Array] | None = None
         if self._driver == "GTiff" and profile.bands[0].palette is not None and not _takes_palette(profile):
             self.warnings.append(
                 tr("A GeoTIFF of this type cannot hold the palette. To keep it, end the name in .img.")
@@ -115,6 +117,7 @@ class RasterWriter:
             return
         if any("auxiliary" in remark for remark in remarks):  # Lost metadata is only a warning to GDAL.
             raise RasterMendError(self._problem)
+        self._verify()
         if self._nodata_beside:
             self._write_nodata_beside()
         if self._driver == "ENVI":
@@ -128,6 +131,7 @@ class RasterWriter:
         with gdal_errors(self._problem):
             buffer = values.view(np.uint8) if self._signed_bytes else values
             gdal_array.DatasetWriteArray(self._dataset, buffer, window.column, window.row)
+            self._last = window, buffer[-1].copy()
             if self._profile.has_mask and valid is not None:
                 self._dataset.GetRasterBand(1).GetMaskBand().WriteArray(
                     valid * np.uint8(255), window.column, window.row
@@ -143,6 +147,25 @@ class RasterWriter:
         """Add an item that is known only once the pixels are written."""
         with gdal_errors(self._problem):
             self._dataset.SetMetadataItem(key, value)
+
+    def _verify(self) -> None:
+        """GDAL 3.10 loses the error of a file's last buffered write: see that there was room, and that it arrived."""
+        try:
+            size = os.path.getsize(self._path)
+            with open(self._path, "ab") as file:
+                file.write(bytes(_SPARE_BYTES))
+            os.truncate(self._path, size)
+        except OSError as error:
+            raise RasterMendError(f"{self._problem} ({error.strerror})") from error
+        if self._last is not None:
+            window, written = self._last
+            with gdal_errors(self._problem):
+                dataset = gdal.Open(self._path)
+                found = dataset.GetRasterBand(dataset.RasterCount).ReadAsArray(
+                    window.column, window.row, window.columns, window.rows
+                )
+                if not np.array_equal(found.view(written.dtype), written, equal_nan=True):
+                    raise RasterMendError(self._problem)
 
     def _write_nodata_beside(self) -> None:
         """The file holds one nodata value for all bands. Those set while it is read-only go to its .aux.xml."""

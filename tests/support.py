@@ -37,18 +37,22 @@ def read(path):
     return dataset.ReadAsArray().reshape(-1, dataset.RasterYSize, dataset.RasterXSize)
 
 
-def write(path, values, nodata=None, *, pixel=30, epsg=32633, transform=None, options=(), edit=None):
+def write(path, values, nodata=None, *, pixel=30, epsg=32633, transform=None, options=(), palette=None, edit=None):
     """Write a GeoTIFF and return its path as text. `edit` may change the open dataset."""
     values = np.asarray(values)
     values = values.reshape(-1, *values.shape[-2:])
     kind = gdal_array.NumericTypeCodeToGDALTypeCode(values.dtype.type)
-    options = list(options) or ["PHOTOMETRIC=MINISBLACK"]
+    options = list(options) or ["PHOTOMETRIC=MINISBLACK" if palette is None else "PHOTOMETRIC=PALETTE"]
+    if values.dtype == np.int8 and not hasattr(gdal, "GDT_Int8"):
+        kind, options, values = gdal.GDT_Byte, [*options, "PIXELTYPE=SIGNEDBYTE"], values.view(np.uint8)
     dataset = gdal.GetDriverByName("GTiff").Create(str(path), *values.shape[:0:-1], len(values), kind, options)
     dataset.SetGeoTransform(transform or (CORNER[0], pixel, 0, CORNER[1], 0, -pixel))
     if epsg:
         crs = osr.SpatialReference()
         crs.ImportFromEPSG(epsg)
         dataset.SetProjection(crs.ExportToWkt())
+    if palette is not None:
+        dataset.GetRasterBand(1).SetColorTable(palette)
     for number, band in enumerate(values, 1):
         if nodata is not None:
             dataset.GetRasterBand(number).SetNoDataValue(float(nodata))

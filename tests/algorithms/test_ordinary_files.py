@@ -122,7 +122,7 @@ def test_signed_bytes(run, clean, tmp_path):
     if hasattr(gdal, "GDT_Int8"):
         source = support.write(tmp_path / "in.tif", image, -128)
     else:
-        source = support.write(tmp_path / "in.tif", image.view(np.uint8), -128, options=["PIXELTYPE=SIGNEDBYTE"])
+        source = support.write(tmp_path / "in.tif", image, -128)
     restored, expected = (support.read(run("neighbourfill", INPUT=path)["OUTPUT"]) for path in (source, clean))
     assert restored.dtype == np.int8 and restored.min() < 0
     np.testing.assert_allclose(restored + 64, expected, atol=1)
@@ -329,13 +329,7 @@ def test_class_codes_are_never_averaged(run, log, tmp_path):
     classes = np.array([10, 200, 90], np.uint8)[np.digitize(TRUTH[0], np.quantile(TRUTH[0], [0.3, 0.7]))]
     palette = gdal.ColorTable()
     palette.SetColorEntry(200, (1, 2, 3, 255))
-    source = support.write(
-        tmp_path / "in.tif",
-        classes * ~GAPS,
-        0,
-        options=["PHOTOMETRIC=PALETTE"],
-        edit=lambda dataset: dataset.GetRasterBand(1).SetColorTable(palette),
-    )
+    source = support.write(tmp_path / "in.tif", classes * ~GAPS, 0, palette=palette)
     output = gdal.Open(run("neighbourfill", INPUT=source, REPORT=str(tmp_path / "report.html"))["OUTPUT"])
     filled = output.ReadAsArray()
     assert set(np.unique(filled)) == {10, 90, 200} and (filled == classes)[GAPS].mean() > 0.6
@@ -387,7 +381,7 @@ def test_a_collar_stays_missing_or_the_format_is_refused(run, tmp_path, ending, 
     elif marking == "alpha":
         source = support.write(path, [*image, valid], options=["PHOTOMETRIC=RGB", "ALPHA=YES"])
     elif marking == "signed":
-        source = support.write(path, image | ~valid, -1, options=["PIXELTYPE=SIGNEDBYTE"])
+        source = support.write(path, (image | ~valid).view(np.int8), -1)
     else:
         source = str(tmp_path / "in.vrt")
         bands = [support.write(path, image[0] & valid, 0), support.write(tmp_path / "b.tif", image[1] | ~valid, 255)]

@@ -217,9 +217,7 @@ def test_a_size_past_the_limits(refused, tmp_path, size):
 def test_a_method_that_would_average_class_codes(refused, source, tmp_path):
     palette = gdal.ColorTable()
     palette.SetColorEntry(1, (1, 2, 3, 255))
-    classes = support.write(
-        tmp_path / "map.tif", DAMAGED[0], 0, edit=lambda dataset: dataset.GetRasterBand(1).SetColorTable(palette)
-    )
+    classes = support.write(tmp_path / "map.tif", DAMAGED[0], 0, palette=palette)
     refused("map.tif .*average its class codes", "histogrammatch", INPUT=classes, REFERENCES=[classes])
     refused("average its class codes", "coarsen", INPUT=classes)
     refused("class codes", "simulatedamage", INPUT=classes, SNR=100)
