@@ -119,10 +119,7 @@ def test_every_type_with_nodata_at_either_end(fills_like_clean, tmp_path, dtype,
 
 def test_signed_bytes(run, clean, tmp_path):
     image = np.where(GAPS, -128, TRUTH.astype(int) - 64).astype(np.int8)
-    if hasattr(gdal, "GDT_Int8"):
-        source = support.write(tmp_path / "in.tif", image, -128)
-    else:
-        source = support.write(tmp_path / "in.tif", image, -128)
+    source = support.write(tmp_path / "in.tif", image, -128)
     restored, expected = (support.read(run("neighbourfill", INPUT=path)["OUTPUT"]) for path in (source, clean))
     assert restored.dtype == np.int8 and restored.min() < 0
     np.testing.assert_allclose(restored + 64, expected, atol=1)
