@@ -61,7 +61,7 @@ def apply_on_load(context: QgsProcessingContext, path: str, look: Look, source: 
     """Style the layer at `path`, if it is to be loaded. A temporary file also gets a telling name."""
     if not context.willLoadLayerOnCompletion(path):
         return
-    if source is not None and source.parent() == context.temporaryLayerStore() and _is_temporary(source.source()):
+    if source is not None and _is_temporary(source.source()) and context.temporaryLayerStore().mapLayer(source.id()):
         source = None  # An earlier step of a model made it, so nobody has named or styled it.
     details = context.layerToLoadOnCompletionDetails(path)
     source_name = look.source or ("" if source is None else source.name())

@@ -200,6 +200,15 @@ def test_a_models_result_is_named_after_the_download(project, tmp_path):
     assert layers.popitem()[1].renderer().usesBands() == [3, 2, 1]
 
 
+def test_a_model_of_the_users_keeps_its_names_and_gets_true_colour(project, plugin, tmp_path):
+    import processing
+
+    model = plugin.provider.algorithm("landsatmodel").load_model()
+    processing.runAndLoadResults(model, {"INPUT": landsat_tar(tmp_path).path, "fill:Filled scene": TEMPORARY})
+    (layer,) = project.mapLayers().values()
+    assert (layer.name(), layer.renderer().usesBands()) == ("Filled scene", [3, 2, 1])
+
+
 @pytest.fixture(scope="module")
 def session(archive, tmp_path_factory):
     """What desktop_session.py saw."""
