@@ -16,6 +16,8 @@ from .components import Components, pixels_of
 _MOST_COMPONENTS = 32
 _COMPONENTS_AROUND = 6
 _SWEEPS = 12
+_WITHIN_BLOCK = 0.25
+"""The share of a correction that stays in its block. A wholly smooth one overshoots."""
 _AROUND = [(down, across) for down in range(3) for across in range(3)]
 
 
@@ -84,7 +86,9 @@ def balance(filled: Array, variance: Array, band_variance: Array, means: BlockMe
     excess = target - cell_sums(filled, window, factor) / factor**2
     usable = known & ~np.isnan(excess).any(0) & (cell_sums(np.ones(window.shape, bool), window, factor) == factor**2)
     excess = np.where(usable, excess, 0)
-    effects = _effects(variance, coarse) * usable
+    effects = (1 - _WITHIN_BLOCK) * _effects(variance, coarse)
+    effects[_AROUND.index((1, 1))] += _WITHIN_BLOCK * cell_sums(variance, window, factor) / factor**2
+    effects *= usable
     reach = effects.sum(0)
     noise = (means.noise + 1e-9)[:, None, None] + _local_noise(excess, usable & (reach == 0))
     damping = noise / np.maximum(band_variance, 1e-9)[:, None, None] + 1e-3 * reach
@@ -92,7 +96,9 @@ def balance(filled: Array, variance: Array, band_variance: Array, means: BlockMe
     for _ in range(_SWEEPS):
         left = excess - damping * amounts - sum(effect * near for effect, near in zip(effects, _shifted(amounts)))
         amounts += ratio(left, (reach + damping) * (reach > 0), 0)
-    return variance * interpolated(amounts, cells, factor, window)
+    return variance * (
+        (1 - _WITHIN_BLOCK) * interpolated(amounts, cells, factor, window) + _WITHIN_BLOCK * coarse.expanded(amounts)
+    )
 
 
 def _local_noise(excess: Array, whole: Array) -> Array:
