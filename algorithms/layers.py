@@ -86,7 +86,9 @@ def source_of(layer: QgsRasterLayer) -> Source:
     ]
     crs = layer.crs().toWkt() if layer.crs() != provider.crs() else ""
     classes = layer.bandCount() == 1 and layer.renderer() is not None and layer.renderer().type() == "paletted"
-    return Source(layer.source(), ranges, ignored, crs, classes)
+    # Processing calls every temporary file OUTPUT, so only the layer's name tells them apart.
+    temporary = os.path.basename(layer.source()).startswith("OUTPUT.") and layer.name() != "OUTPUT"
+    return Source(layer.source(), ranges, ignored, crs, classes, layer.name() if temporary else "")
 
 
 def _or(limit: float, unbounded: float) -> float:

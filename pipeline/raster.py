@@ -40,7 +40,7 @@ class Source:
 
     `nodata_ranges` holds, per band, ranges of further missing values; `ignore_declared` lists the
     bands, counted from 0, whose declared nodata value is switched off. `crs`, as WKT, overrides the
-    file's, and `classes` says that the values are class codes.
+    file's, and `classes` says that the values are class codes. `name` stands for the file's in messages.
     """
 
     path: str
@@ -48,14 +48,17 @@ class Source:
     ignore_declared: Sequence[int] = ()
     crs: str = ""
     classes: bool = False
+    name: str = ""
 
 
 SourceLike = Union[Source, str, "os.PathLike[str]"]
 
 
 def name_of(source: SourceLike) -> str:
-    """A raster's file name without its folder."""
-    return os.path.basename(source.path if isinstance(source, Source) else os.fspath(source))
+    """What to call a raster: by default its file's name without the folder."""
+    if isinstance(source, Source):
+        return source.name or os.path.basename(source.path)
+    return os.path.basename(source)
 
 
 def refuse_web_layer(name: str) -> RasterMendError:

@@ -391,3 +391,8 @@ def test_a_collar_stays_missing_or_the_format_is_refused(run, tmp_path, ending, 
         run("neighbourfill", INPUT=source, OUTPUT=output)
         states = run("neighbourfill", INPUT=output, FILLED=str(tmp_path / "states.tif"))["FILLED"]
         assert (support.read(states) == 255 * ~inside)[:, 16:-16].all()
+
+
+def test_a_temporary_layer_goes_by_its_own_name(run, log, tmp_path):
+    run("neighbourfill", INPUT=QgsRasterLayer(support.write(tmp_path / "OUTPUT.tif", TRUTH * ~GAPS, 0), "May scene"))
+    assert "pixels of May scene," in log.infos[-1] + log.infos[-2]
