@@ -125,6 +125,9 @@ class Restoration(Algorithm):
             ),
         ]
         if self.algorithm_id in RECOMMENDED:
-            help_text = tr("The standard error of each restored cell. About 90% of true values lie within 1.645 of it.")
+            help_text = tr(
+                "The standard error of each restored cell. About 90% of true values lie within 1.645 standard errors "
+                "of the restored ones."
+            )
             outputs.append(raster_output("UNCERTAINTY", tr("Uncertainty"), help_text, optional=True))
         return outputs + self.further_outputs()

@@ -11,10 +11,11 @@ _SPAMS_PIXELS = 4000
 
 
 def fill_nodata(source: str, output: str, band: int | None = None) -> None:
-    dataset = gdal.Translate(output, source, creationOptions=["TILED=YES", "INTERLEAVE=BAND", "BIGTIFF=IF_SAFER"])
+    """In memory, which is GDAL's quickest way."""
+    dataset = gdal.GetDriverByName("MEM").CreateCopy("", gdal.Open(source))
     for number in [band] if band else range(1, dataset.RasterCount + 1):
         gdal.FillNodata(dataset.GetRasterBand(number), None, 100, 0, ["TEMP_FILE_DRIVER=MEM"])
-    dataset.FlushCache()
+    gdal.GetDriverByName("GTiff").CreateCopy(output, dataset, options=["TILED=YES", "INTERLEAVE=BAND"]).FlushCache()
 
 
 def spectral_mnf(source: str, output: str) -> None:

@@ -80,7 +80,7 @@ def parameters(label: str, shape: tuple[int, int]) -> dict[str, Any]:
             "REPORT": str(FOLDER / "report.html"),
         }
     if label == "comparemethods":
-        return {**chosen, "TABLE": "memory:", "REPORT": str(FOLDER / "report.html")}
+        return {**chosen, "TABLE": str(FOLDER / "table.csv"), "REPORT": str(FOLDER / "report.html")}
     return {**chosen, "OUTPUT": OUTPUT, "CREATION_OPTIONS": "TILED=YES|COMPRESS=NONE"}
 
 

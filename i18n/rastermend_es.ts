@@ -815,8 +815,8 @@ Elíjalo si tiene una imagen de baja resolución bien corregistrada, de la misma
 <translation>Si hay menos píxeles de baja resolución completos, cada posición se ajusta con sus propios píxeles válidos.</translation>
 </message>
 <message>
-<source>Fill gaps in a class map from a coarse image (class map fill)</source>
-<translation>Rellenar los huecos de un mapa de clases con una imagen de baja resolución (relleno por clases)</translation>
+<source>Fill gaps from a coarse image (class map fill)</source>
+<translation>Rellenar los huecos con una imagen de baja resolución (relleno por clases)</translation>
 </message>
 <message>
 <source>Gives each gap the class that suits a coarse image best, then a random mixture of that class's nearby pixels (Rulloni's methods C and C1).
@@ -1739,7 +1739,7 @@ Restaure el resultado y evalúelo frente a la escena intacta para ver cómo se c
 <translation>Para cada banda: 0 válido, 1 rellenado, 2 rellenado con el método de respaldo, 3 sin rellenar.</translation>
 </message>
 <message>
-<source>The standard error of each restored cell. About 90% of true values lie within 1.645 of it.</source>
+<source>The standard error of each restored cell. About 90% of true values lie within 1.645 standard errors of the restored ones.</source>
 <translation>El error estándar de cada celda restaurada. Cerca del 90% de los valores verdaderos queda a menos de 1.645 errores estándar del valor restaurado.</translation>
 </message>
 <message>
@@ -1931,8 +1931,8 @@ Restaure el resultado y evalúelo frente a la escena intacta para ver cómo se c
 <translation>La máscara cubre el {share:.0%} de los datos y podría estar invertida. Si el 0 marca los huecos, como en una máscara de huecos del USGS, ponga MASK_VALUES en 0.</translation>
 </message>
 <message>
-<source>The mask selects no cell. Check MASK and MASK_VALUES.</source>
-<translation>La máscara no selecciona ninguna celda. Compruebe MASK y MASK_VALUES.</translation>
+<source>The mask selects no cell. Check MASK and MASK_VALUES, or MASK_POLYGONS.</source>
+<translation>La máscara no selecciona ninguna celda. Compruebe MASK y MASK_VALUES, o MASK_POLYGONS.</translation>
 </message>
 <message>
 <source>Band(s) {bands} have no valid cell and are copied as they are.</source>
@@ -3171,12 +3171,12 @@ Restaure el resultado y evalúelo frente a la escena intacta para ver cómo se c
 <translation>No se puede escribir {path} sin pérdida. Use una de estas extensiones: {endings}.</translation>
 </message>
 <message>
-<source>Cannot write {name}. Check the free disk space and the creation options.</source>
-<translation>No se puede escribir {name}. Compruebe el espacio libre en disco y las opciones de creación.</translation>
-</message>
-<message>
 <source>The format of {name} cannot hold this raster's type, alpha band or nodata. End its name in .tif.</source>
 <translation>El formato de {name} no admite el tipo, la banda alfa o el valor sin datos de este ráster. Use la extensión .tif.</translation>
+</message>
+<message>
+<source>Cannot write {name}. Check the free disk space and the creation options.</source>
+<translation>No se puede escribir {name}. Compruebe el espacio libre en disco y las opciones de creación.</translation>
 </message>
 <message>
 <source>A GeoTIFF of this type cannot hold the palette. To keep it, end the name in .img.</source>

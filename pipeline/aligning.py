@@ -17,6 +17,7 @@ from .raster import Raster
 from .resampling import looked_up, positions
 
 _FINEST_READ = 4
+_FINER_PIECE = 192
 
 
 class Aligned:
@@ -42,22 +43,31 @@ class Aligned:
         ratio = grid.pixel_size_in(self._own) if self._offset is None else 1
         self._step = max(1, int(ratio // _FINEST_READ)) if np.isfinite(ratio) else 1
         self._resampling = "near" if codes or raster.paletted else "average" if ratio > 1.5 else "bilinear"
+        self._finer = ratio > 1.5
         self._gain, self._bias = np.ones(raster.bands), np.zeros(raster.bands)
 
     def use_units_of(self, target: Raster) -> None:
         """Convert values to the stored units of `target`, where both say what theirs mean."""
         if self.raster.bands != target.bands:
             return
-        for band, (own, other) in enumerate(zip(self.raster.profile.bands[: target.bands], target.profile.bands)):
-            if all(
-                (profile.scale, profile.offset) != (1, 0) or raster.profile.dtype.kind == "f"
-                for profile, raster in ((own, self.raster), (other, target))
-            ):
-                self._gain[band], self._bias[band] = own.scale / other.scale, (own.offset - other.offset) / other.scale
+        pairs = list(zip(self.raster.profile.bands[: target.bands], target.profile.bands))
+        declared = np.array([[(band.scale, band.offset) != (1, 0) for band in pair] for pair in pairs])
+        known = (declared | [raster.profile.dtype.kind == "f" for raster in (self.raster, target)]).all(1)
+        gain = np.where(known, [own.scale / other.scale for own, other in pairs], 1)
+        bias = np.where(known, [(own.offset - other.offset) / other.scale for own, other in pairs], 0)
+        if (known & (declared[:, 0] != declared[:, 1])).any():
+            # Floats with no scale are physical values, or else stored ones that some tool turned into floats.
+            mine, theirs = _typical(self.raster), _typical(target)
+            if _alike(mine, theirs) and not _alike(mine * gain + bias, theirs):
+                return
+        self._gain, self._bias = gain, bias
 
     def read(self, window: Window) -> Array:
         if self._offset is None:
-            values = self._resampled(window)
+            values = self._empty(window.shape)
+            # A finer raster has many pixels to each of ours, so it is read in small pieces.
+            for part in window.tiles(_FINER_PIECE) if self._finer else [window]:
+                values[part.within(window)] = self._resampled(part)
         else:
             moved = replace(window, row=window.row + self._offset[0], column=window.column + self._offset[1])
             inside = moved.clipped(self._own.extent)
@@ -102,6 +112,19 @@ class Aligned:
             gdal.Warp(destination, source, resampleAlg="average", **options)
             destination.FlushCache()
         return result
+
+
+def _typical(raster: Raster) -> Array:
+    """Each band's median, from a sparse read."""
+    extent = raster.grid.extent
+    values = raster.read(extent, 1 + max(extent.shape) // 128)
+    return np.array([np.median(band[~np.isnan(band)]) if not np.isnan(band).all() else np.nan for band in values])
+
+
+def _alike(first: Array, second: Array) -> bool:
+    """Whether two rasters' typical values are within a factor of ten."""
+    smaller, larger = sorted(np.nansum(np.abs(values)) for values in (first, second))
+    return bool(larger < 10 * smaller)
 
 
 def _placed(raster: Raster, grid: Grid) -> Grid:

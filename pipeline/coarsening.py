@@ -50,7 +50,6 @@ def coarsen_file(
         size = size // 16 * 16 or size
         tiles = profile.grid.extent.tiles(size)
         with RasterWriter(reserve_raster(staging, output), profile, creation_options, max(size, 16)) as writer:
-            for warning in writer.warnings:
-                workers.warn(warning)
+            workers.warn(*writer.warnings)
             for cells, values in zip(tiles, workers.map(coarse_cells, tiles)):
                 writer.write(cells, values)

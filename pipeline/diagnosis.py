@@ -93,8 +93,9 @@ def input_warnings(scene: FileScene) -> list[str]:
                 share=survey.masked / unmasked,
             )
         )
-    if (scene.inputs.mask is not None or scene.inputs.mask_values) and not survey.mask_used:
-        warnings.append(tr("The mask selects no cell. Check MASK and MASK_VALUES."))
+    inputs = scene.inputs
+    if (inputs.mask is not None or inputs.mask_values or inputs.mask_polygons is not None) and not survey.mask_used:
+        warnings.append(tr("The mask selects no cell. Check MASK and MASK_VALUES, or MASK_POLYGONS."))
     empty = np.flatnonzero(survey.census.valid.sum((1, 2)) == 0)
     if len(empty):
         warnings.append(tr("Band(s) {bands} have no valid cell and are copied as they are.", bands=listed(empty)))

@@ -52,7 +52,6 @@ def write_normalised_difference(
         size = Layout(raster.bands, 0, 0).tile_size(512)
         tiles = raster.grid.extent.tiles(size)
         with RasterWriter(reserve_raster(staging, output), profile, creation_options, size) as writer:
-            for warning in writer.warnings:
-                workers.warn(warning)
+            workers.warn(*writer.warnings)
             for window, values in zip(tiles, workers.map(index, tiles)):
                 writer.write(window, values)

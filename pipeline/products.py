@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -19,7 +20,7 @@ from .outline import OUTLINE_ITEM
 from .profile import BandProfile, Profile
 from .raster import Raster
 from .reports.figures import plain
-from .writer import as_stored
+from .rounding import as_stored
 
 VALID, FILLED, FALLBACK, LEFT, OUTSIDE = 0, 1, 2, 3, 255
 """The codes of the FILLED layer."""
@@ -32,6 +33,16 @@ def state_names() -> list[str]:
     return [tr("Valid"), tr("Filled"), tr("Filled by fallback"), tr("Left unfilled")]
 
 
+def record_of(method: str, parameters: Mapping[str, Any]) -> dict[str, str]:
+    """The metadata items that say how a raster was made."""
+    return {
+        "RASTERMEND_FORMAT": str(METADATA_VERSION),
+        "RASTERMEND_VERSION": __version__,
+        "RASTERMEND_METHOD": method,
+        "RASTERMEND_PARAMETERS": json.dumps(plain(dict(parameters))),
+    }
+
+
 def derived_profile(raster: Raster, method: str, parameters: dict[str, Any], nodata: float | None = None) -> Profile:
     """The input's profile, with a record of how the output was made.
 
@@ -41,12 +52,7 @@ def derived_profile(raster: Raster, method: str, parameters: dict[str, Any], nod
     profile = copy.copy(source)
     profile.domains, profile.bands = copy.deepcopy(source.domains), [copy.copy(band) for band in source.bands]
     profile.metadata.pop(OUTLINE_ITEM, None)
-    profile.metadata.update(
-        RASTERMEND_FORMAT=str(METADATA_VERSION),
-        RASTERMEND_VERSION=__version__,
-        RASTERMEND_METHOD=method,
-        RASTERMEND_PARAMETERS=json.dumps(plain(parameters)),
-    )
+    profile.metadata.update(record_of(method, parameters))
     for number, (band, ranges) in enumerate(zip(profile.bands, raster.missing_ranges)):
         if band.nodata is None or number in raster.source.ignore_declared:
             band.nodata = next((low for low, high in ranges if low == high), None) if nodata is None else nodata
@@ -72,6 +78,8 @@ class Products:
     def __init__(self, scene: FileScene, model: Model, names: list[str], error_scale: Array | None = None) -> None:
         self._scene, self._model, self._names = scene, model, names
         self.bands = [int(band) for band in model.select(np.arange(scene.layout.bands))]
+        with_data = np.flatnonzero(scene.census.valid.any((1, 2)))
+        self._passed = np.setdiff1d(with_data, [*self.bands, *scene.layout.bad_bands])
         self._scale = np.ones(len(self.bands)) if error_scale is None else error_scale
         for name in names:
             if name not in ("FILLED", "UNCERTAINTY", *model.layers):
@@ -105,11 +113,13 @@ class Products:
             [[np.count_nonzero(band) for band in cells] for cells in (restored.filled, restored.fallback, left)]
         )
         touched = restored.filled.any(0)
+        # An alpha or mask band speaks for all bands, so it opens only where none keeps a gap.
+        whole = touched & ~tile.gaps[core][self._passed].any(0)
         if raster.has_alpha:
-            output[-1][touched & (output[-1] == 0)] = (
+            output[-1][whole & (output[-1] == 0)] = (
                 255 if output.dtype.kind == "f" else min(np.iinfo(output.dtype).max, 65535)
             )
-        valid = ~tile.missing[core].all(0) | touched if raster.profile.has_mask else None
+        valid = ~tile.missing[core].all(0) | whole if raster.profile.has_mask else None
         rasters = {"OUTPUT": output, **{name: self._layer(name, tile, restored) for name in self._names}}
         pixels = np.array([np.count_nonzero(touched), np.count_nonzero(left.any(0)) if counts[:, 2].any() else 0])
         return TileProduct(tile.inner, rasters, valid, counts, pixels)

@@ -275,7 +275,8 @@ def _is_alpha(dataset: gdal.Dataset) -> bool:
     if dataset.RasterCount < 2 or band.GetColorInterpretation() != gdal.GCI_AlphaBand:
         return False
     values = band.ReadAsArray(buf_xsize=min(band.XSize, 256), buf_ysize=min(band.YSize, 256))
-    return bool(np.isin(values, (0, 255, 32767, 65535)).mean() > 0.9)
+    values = values[values != 0]
+    return not values.size or bool(np.isin(values, (255, 32767, 65535)).mean() > 0.7)
 
 
 def _require_plain_header(path: str) -> None:

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from ..core.detectors.predictors import require_bands
 from ..core.gaps.nearest_class import fit_nearest_class
 from ..core.messages import RasterMendError, tr
 from ..core.restore import restore_tile
@@ -26,9 +27,10 @@ from .reports.restoration import RestorationReport, restoration_figures
 from .self_check import SelfCheck, self_check
 from .staging import Staging
 from .workers import Monitor, Workers
-from .writer import RasterWriter, reserve_raster
+from .writer import RasterWriter, require_format, reserve_raster
 
 _ARRAYS_PER_TILE = 10
+_BAND_OPTIONS = ("band", "bands", "predictors", "class_bands")
 
 
 def restore(job: Job, monitor: Monitor | None = None) -> Outcome:
@@ -39,17 +41,18 @@ def restore(job: Job, monitor: Monitor | None = None) -> Outcome:
         fit = _fitter(job, scene, workers)
         staging = stack.enter_context(Staging(scene.files))
         paths = {"OUTPUT": reserve_raster(staging, job.output, job.creation_options)}
+        require_format(paths["OUTPUT"], derived_profile(scene.raster, job.method, {}))
         paths.update({name: reserve_raster(staging, path) for name, path in job.layers.items()})
         report_files = None if job.report is None else ReportFiles(staging, job.report)
 
         columns = _examine(job, scene, workers)
         workers.stage(0.2, tr("Learning from the scene."))
         workers.monitor.info(workers.call(diagnosis.speed_advice))
+        workers.plan(_bytes_per_tile(scene))
         model = workers.call(lambda: fit(scene))
         rows_per_read = scene.layout.tile_size(model.tile_size) + 2 * model.halo
-        for warning in model.warnings + diagnosis.storage_warnings(scene, rows_per_read, workers.cache_bytes):
-            workers.warn(warning)
-        workers.plan(_bytes_per_tile(scene, model))
+        workers.warn(*model.warnings + diagnosis.storage_warnings(scene, rows_per_read, workers.cache_bytes))
+        workers.plan(_bytes_per_tile(scene, model.tile_size, model.halo))
 
         check = _check(job, scene, fit, model, workers)
         products = Products(scene, model, list(job.layers), None if check is None else check.error_scale)
@@ -57,8 +60,7 @@ def restore(job: Job, monitor: Monitor | None = None) -> Outcome:
         parameters = _parameters(job)
         workers.stage(0.97, tr("Restoring."))
         counts, pixels = _write(job, scene, model, products, report, paths, parameters, workers)
-        for warning in diagnosis.result_warnings(scene, counts, model.rewrites):
-            workers.warn(warning)
+        workers.warn(*diagnosis.result_warnings(scene, counts, model.rewrites))
 
         figures = restoration_figures(
             scene, model, job.method, parameters, counts, pixels, check, columns, workers.warnings
@@ -83,6 +85,9 @@ def _fitter(job: Job, scene: FileScene, workers: Workers) -> Callable[[Scene], M
                 options=", ".join(method.defaults),
             )
         )
+    for name in _BAND_OPTIONS:
+        if job.options.get(name) is not None:
+            require_bands(scene.layout, np.ravel(job.options[name]).tolist())
     if "UNCERTAINTY" in job.layers and job.method not in RECOMMENDED:
         raise RasterMendError(tr("This method has no {name} output for this input. Leave it out.", name="UNCERTAINTY"))
     if not scene.raster.paletted:
@@ -102,8 +107,7 @@ def _examine(job: Job, scene: FileScene, workers: Workers) -> dict[str, Array]:
         from ..core.hyperspectral.dead_columns import find_dead_columns
 
         columns = workers.call(lambda: find_dead_columns(scene))
-    for warning in diagnosis.input_warnings(scene):
-        workers.warn(warning)
+    workers.warn(*diagnosis.input_warnings(scene))
     if scene.survey.outline.near.any():
         workers.monitor.info(diagnosis.outside_advice())
     if columns:
@@ -170,8 +174,7 @@ def _write(
             )
             for name, path in paths.items()
         }
-        for warning in writers["OUTPUT"].warnings:
-            workers.warn(warning)
+        workers.warn(*writers["OUTPUT"].warnings)
         for product in workers.map(produce, scene.tiles(model.tile_size)):
             for name, writer in writers.items():
                 writer.write(product.window, product.rasters[name], product.valid)
@@ -180,9 +183,9 @@ def _write(
     return counts, pixels
 
 
-def _bytes_per_tile(scene: FileScene, model: Model) -> int:
+def _bytes_per_tile(scene: FileScene, tile_size: int = 512, halo: int = 0) -> int:
     layout = scene.layout
-    side = layout.tile_size(model.tile_size) + 2 * model.halo
+    side = layout.tile_size(tile_size) + 2 * halo
     return (
         min(side, layout.rows)
         * min(side, layout.columns)
@@ -195,7 +198,9 @@ def _bytes_per_tile(scene: FileScene, model: Model) -> int:
 def _parameters(job: Job) -> dict[str, Any]:
     """The settings as users know them: bands counted from 1, files by name."""
     parameters = {**method_named(job.method).defaults, **job.options}
-    for name in ("band", "bands", "predictors", "class_bands", "reference_detector"):
+    if parameters.get("spectra") is not None:
+        parameters["spectra"] = f"array of shape {np.shape(parameters['spectra'])}"
+    for name in (*_BAND_OPTIONS, "reference_detector"):
         if parameters.get(name) is not None:
             parameters[name] = np.add(parameters[name], 1).tolist()
     return {**parameters, **job.inputs.described()}

@@ -21,6 +21,7 @@ from ..core.holdout import (
 from ..core.messages import Cancelled, RasterMendError, tr
 from ..core.restore import Restored, restore_tile
 from ..core.scene import Scene
+from ..core.smooth import self_filled
 from ..core.tile import Model, Tile
 from ..core.window import Array
 from .baseline import gdal_fill
@@ -112,7 +113,11 @@ def _errors(trial: Trial, bands: list[int]) -> tuple[Array, Array]:
     truth, band = original[core][cells], np.nonzero(cells)[0]
     own = np.ones(len(truth)) if trial.restored.error is None else trial.restored.error[cells]
     noise = np.zeros(len(truth)) if trial.noise is None else np.nan_to_num(trial.noise[bands])[band]
-    baseline = gdal_fill(image, cells)[core][cells]
+    filled = gdal_fill(image, cells)
+    if np.isnan(filled[core][cells]).any():
+        # FillNodata stops 100 pixels into a hole, and both are to be judged on the same cells.
+        filled = self_filled(filled)
+    baseline = filled[core][cells]
     depth = band_depths(~np.isnan(image))[core][cells]
     real_depths, gaps = band_depths(~np.isnan(original))[core], trial.original.gaps[seen.core][bands]
     counts = np.array([np.bincount(depths[holes], minlength=DEPTHS) for depths, holes in zip(real_depths, gaps)])

@@ -18,10 +18,11 @@ from .outline import OUTLINE_ITEM
 from .products import derived_profile
 from .profile import BandProfile
 from .raster import Raster, SourceLike
+from .rounding import as_stored
 from .staging import PathLike, Staging
 from .survey import survey
 from .workers import Monitor, Workers
-from .writer import RasterWriter, as_stored, reserve_raster
+from .writer import RasterWriter, reserve_raster
 
 KINDS = ("slc_off", "dead_rows", "dead_columns", "clouds", "noise")
 _WORST_ENMAP_SNR = 166
@@ -129,8 +130,7 @@ def simulate_damage(
             stack.enter_context(RasterWriter(path, each, options, layout.tile_size()))
             for path, each, options in zip(paths, profiles, (creation_options, ()))
         ]
-        for warning in writers[0].warnings:
-            workers.warn(warning)
+        workers.warn(*writers[0].warnings)
         workers.stage(1)
         cells = pixels = 0
         for window, (stored, lost, valid) in zip(tiles, workers.map(damaged, tiles)):

@@ -93,10 +93,11 @@ class Workers:
             self.monitor.info(text)
         self.poll()
 
-    def warn(self, text: str) -> None:
-        """Tell the user now, and keep the text for the report."""
-        self.warnings.append(text)
-        self.monitor.warn(text)
+    def warn(self, *texts: str) -> None:
+        """Tell the user now, and keep the texts for the report."""
+        for text in texts:
+            self.warnings.append(text)
+            self.monitor.warn(text)
 
     def poll(self) -> None:
         """Pass on progress and messages, and raise `Cancelled` if the run was stopped."""

@@ -17,7 +17,6 @@ from ..core.window import Array, Window
 from .block_cache import cache_need
 from .gdal_calls import gdal_errors, thread_option
 from .profile import Profile, set_nodata
-from .raster import Range
 from .staging import PathLike, Staging
 
 DRIVERS = {"tif": "GTiff", "tiff": "GTiff", "bsq": "ENVI", "bil": "ENVI", "bip": "ENVI", "dat": "ENVI", "img": "HFA"}
@@ -46,6 +45,20 @@ def reserve_raster(staging: Staging, path: PathLike, options: Sequence[str] = ()
     return staged
 
 
+def require_format(path: Path, profile: Profile) -> None:
+    """Refuse a format that would lose something of the `profile`."""
+    driver = DRIVERS[path.suffix[1:].lower()]
+    if (profile.has_alpha and driver != "GTiff") or (
+        driver == "ENVI" and (profile.dtype == np.int8 or profile.nodata_varies)
+    ):
+        raise RasterMendError(
+            tr(
+                "The format of {name} cannot hold this raster's type, alpha band or nodata. End its name in .tif.",
+                name=path.name,
+            )
+        )
+
+
 class RasterWriter:
     """A new raster with a `Profile`, used by one thread as a context manager.
 
@@ -58,15 +71,7 @@ class RasterWriter:
         self._problem = tr("Cannot write {name}. Check the free disk space and the creation options.", name=path.name)
         extension = path.suffix[1:].lower()
         self._driver = DRIVERS[extension]
-        if (profile.has_alpha and self._driver != "GTiff") or (
-            self._driver == "ENVI" and (profile.dtype == np.int8 or profile.nodata_varies)
-        ):
-            raise RasterMendError(
-                tr(
-                    "The format of {name} cannot hold this raster's type, alpha band or nodata. End its name in .tif.",
-                    name=path.name,
-                )
-            )
+        require_format(path, profile)
         self.warnings: list[str] = []
         self._last: tuple[Window, Array] | None = None
         if self._driver == "GTiff" and profile.bands[0].palette is not None and not _takes_palette(profile):
@@ -222,46 +227,3 @@ def _creation_options(extension: str, profile: Profile, given: Sequence[str], ti
                 "RGB" if colours == [gdal.GCI_RedBand, gdal.GCI_GreenBand, gdal.GCI_BlueBand] else "MINISBLACK"
             )
     return [f"{name}={value}" for name, value in {**defaults, **chosen}.items()]
-
-
-def as_stored(values: Array, dtype: np.dtype, forbidden: Sequence[Range] = ()) -> Array:
-    """Finite `values` rounded and clipped to `dtype`, and moved to the nearest value outside the `forbidden` ranges."""
-    whole = dtype.kind != "f"
-    if whole:
-        lowest, highest = float(np.iinfo(dtype).min), float(np.iinfo(dtype).max)
-        if dtype.itemsize > 2:
-            values = values.astype(np.float64)
-            highest = min(highest, float(np.nextafter(highest, 0)) if dtype.itemsize > 4 else highest)
-    else:
-        highest = min(float(np.finfo(dtype).max), 3.38e38)
-        lowest = -highest
-    clipped = np.clip(values, lowest, highest)
-    stored = (np.rint(clipped, out=clipped) if whole and clipped.dtype.kind == "f" else clipped).astype(
-        dtype, copy=False
-    )
-    for low, high in _merged(forbidden, whole):
-        hit = stored == low if whole and low == high else (stored >= low) & (stored <= high)
-        if hit.any():
-            with np.errstate(over="ignore"):
-                below = low - 1 if whole else _beside(low, -1, dtype)
-                above = high + 1 if whole else _beside(high, 1, dtype)
-            if below < lowest or above > highest:
-                stored[hit] = above if below < lowest else below
-            else:
-                stored[hit] = np.where(values[hit] < (float(low) + float(high)) / 2, below, above)
-    return stored
-
-
-def _beside(value: float, direction: int, dtype: np.dtype) -> float:
-    """GDAL takes floats within a few units in the last place of nodata for nodata."""
-    return dtype.type(value + direction * max(abs(value) * 2e-6, 1e-30))
-
-
-def _merged(ranges: Sequence[Range], whole: bool) -> list[Range]:
-    merged: list[Range] = []
-    for low, high in sorted(ranges):
-        if merged and low <= merged[-1][1] + whole:
-            merged[-1] = (merged[-1][0], max(high, merged[-1][1]))
-        else:
-            merged.append((low, high))
-    return merged

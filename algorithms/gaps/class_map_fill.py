@@ -11,7 +11,7 @@ class ClassMapFill(Restoration):
     algorithm_id = "classmapfill"
 
     def displayName(self) -> str:
-        return tr("Fill gaps in a class map from a coarse image (class map fill)")
+        return tr("Fill gaps from a coarse image (class map fill)")
 
     def help_text(self) -> str:
         return tr(

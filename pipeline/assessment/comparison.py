@@ -77,8 +77,7 @@ def compare_methods(comparison: Comparison, monitor: Monitor | None = None) -> d
 
         workers.stage(0.05, tr("Finding the gaps."))
         scene.take_survey()
-        for warning in diagnosis.input_warnings(scene):
-            workers.warn(warning)
+        workers.warn(*diagnosis.input_warnings(scene))
         workers.plan(_BYTES_PER_THREAD)
         workers.stage(0.1, workers.call(diagnosis.speed_advice))
         damage = _simulated_damage(comparison, scene)

@@ -21,8 +21,8 @@ from ...core.tile import Model
 from ...core.window import Array, Window
 from ..file_scene import FileScene
 from ..reports.pictures import display_bands
+from ..rounding import as_stored
 from ..self_check import Trial, trials
-from ..writer import as_stored
 from .entrants import Entrant
 
 RESPONSES = ("rmse", "q", "kappa", "overall_accuracy")

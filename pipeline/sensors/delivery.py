@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import re
 import shutil
 import tempfile
@@ -13,14 +12,13 @@ from pathlib import Path
 import numpy as np
 from osgeo import gdal
 
-from ... import __version__
 from ...core.messages import Cancelled, RasterMendError, tr
 from ...core.scene import Layout
 from ...core.window import Array, Window
 from ..gdal_calls import gdal_errors
 from ..grid import Grid
 from ..outline import OUTLINE_ITEM, Outline
-from ..products import METADATA_VERSION
+from ..products import record_of
 from ..profile import Profile
 from ..raster import Raster
 from ..staging import PathLike, Staging
@@ -128,6 +126,7 @@ class Delivery:
         size, tiles = tiling(profile.grid, len(profile.bands))
         nodata, missing = profile.bands[0].nodata, 0
         with RasterWriter(self.output, profile, creation_options, size) as writer:
+            self.workers.warn(*writer.warnings)
             for window, values in zip(tiles, self.workers.map(read, tiles)):
                 writer.write(window, values)
                 missing += int(np.count_nonzero(np.isnan(values) if values.dtype.kind == "f" else values == nodata))
@@ -184,13 +183,7 @@ def tiling(grid: Grid, bands: int) -> tuple[int, list[Window]]:
 
 def provenance(method: str, parameters: Mapping[str, object], **product: str) -> dict[str, str]:
     """A stack's metadata: what is known of the `product`, and how it was imported."""
-    return {
-        **{key: value for key, value in product.items() if value},
-        "RASTERMEND_FORMAT": str(METADATA_VERSION),
-        "RASTERMEND_VERSION": __version__,
-        "RASTERMEND_METHOD": method,
-        "RASTERMEND_PARAMETERS": json.dumps(parameters),
-    }
+    return {**{key: value for key, value in product.items() if value}, **record_of(method, parameters)}
 
 
 def _image_drivers() -> list[str]:

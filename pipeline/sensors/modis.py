@@ -92,6 +92,7 @@ def _write_swath(
     counts = np.zeros((len(profile.bands), len(names)), np.int64)
     with ExitStack() as stack:
         writers = [stack.enter_context(RasterWriter(delivery.output, profile, creation_options, size))]
+        workers.warn(*writers[0].warnings)
         if flags_path is not None:
             bands = [BandProfile(band.name, categories=names) for band in profile.bands]
             writers.append(stack.enter_context(RasterWriter(flags_path, profile.sibling(np.uint8, bands), (), size)))

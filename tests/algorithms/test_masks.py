@@ -193,3 +193,11 @@ def test_unusable_masks_are_refused(replaced, mask):
         replaced(MASK=mask(TRUTH[0]), MASK_VALUES="cloud")
     with pytest.raises(QgsProcessingException, match="No polygon overlaps"):
         replaced(MASK_POLYGONS=layer_of(box(900, 900, 5, 5)[1]))
+
+
+def test_a_polygon_that_holds_no_pixel_is_warned_of(replaced, log):
+    layer, feature = QgsVectorLayer("Polygon?crs=EPSG:32633", "speck", "memory"), QgsFeature()
+    feature.setGeometry(QgsGeometry.fromRect(QgsRectangle(X + 301, Y - 305, X + 305, Y - 301)))
+    layer.dataProvider().addFeatures([feature])
+    assert not replaced(MASK_POLYGONS=layer).any()
+    assert any("selects no cell" in warning for warning in log.warnings)

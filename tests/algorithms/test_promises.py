@@ -268,3 +268,37 @@ def test_progress_only_rises_and_ends_full(run, file, log):
     log.progressChanged.connect(seen.append)
     run("neighbourfill", INPUT=file("in", TRUTH * ~GAPS, 0))
     assert seen == sorted(seen) and len(set(seen)) > 3 and seen[-1] == pytest.approx(100)
+
+
+@pytest.mark.parametrize("factor", [1, 0.004], ids=["stored values", "physical values"])
+def test_floats_with_no_scale_are_taken_for_what_they_look_like(restore, file, factor):
+    source = file(
+        "in", TRUTH * ~GAPS, 0, edit=lambda dataset: [dataset.GetRasterBand(n).SetScale(0.004) for n in (1, 2)]
+    )
+    reference = file("ref", TRUTH.astype(np.float32) * factor)
+    assert support.rmse(restore("histogrammatch", INPUT=source, REFERENCES=[reference])[0], TRUTH) < 0.1
+
+
+def test_a_finer_reference_is_averaged_piece_by_piece(restore, file):
+    finer = file("ref", TRUTH.repeat(3, 1).repeat(3, 2), pixel=10)
+    assert (
+        support.rmse(restore("histogrammatch", INPUT=file("in", TRUTH * ~GAPS, 0), REFERENCES=[finer])[0], TRUTH) < 0.1
+    )
+
+
+def test_infrared_in_a_narrow_clip_is_not_alpha(restore, file):
+    corridor = (abs(ROW - 75) < 5) & (COLUMN >= 0)
+    source = file(
+        "in", np.tile(TRUTH, (2, 1, 1)) * (corridor & (COLUMN != 300)), 0, options=["PHOTOMETRIC=RGB", "ALPHA=YES"]
+    )
+    restored, states = restore(INPUT=source)
+    assert len(states) == 4 and np.array_equal(restored[3], restored[1])
+
+
+def test_restoring_one_band_does_not_unmask_the_others(run, file):
+    def add_mask(dataset):
+        dataset.CreateMaskBand(gdal.GMF_PER_DATASET)
+        dataset.GetRasterBand(1).GetMaskBand().WriteArray(~GAPS * np.uint8(255))
+
+    output = gdal.Open(run("destripe", INPUT=file("in", TRUTH * ~GAPS, edit=add_mask), BAND=1)["OUTPUT"])
+    assert np.array_equal(output.GetRasterBand(2).GetMaskBand().ReadAsArray() == 0, GAPS)

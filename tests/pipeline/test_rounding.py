@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from rastermend.pipeline.writer import as_stored
+from rastermend.pipeline.rounding import as_stored
 
 
 @pytest.mark.parametrize("seed", range(20))
