@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import Any
 
 sys.path.append(str(Path(__file__).resolve().parent.parent / "tools"))
-import peers
 from headless import leave, load_plugin, start_qgis
 
 
@@ -25,6 +24,8 @@ def timed(work: Any, *arguments: Any) -> tuple[float, Any]:
 
 
 def measure_peer(name: str, arguments: list[Any]) -> dict[str, float]:
+    import peers  # Late, so that numpy counts towards the plugin's loading.
+
     before = megabytes("VmRSS")
     seconds, projected = timed(getattr(peers, name), *arguments)
     return {"seconds": projected or seconds, "megabytes": megabytes("VmHWM") - before}

@@ -56,6 +56,7 @@ RUNS = {
     "sparseunmixing": ("cube", "", "spams_lasso", 0.1),
 }
 RECOMMENDED = ("fillgaps alone", "fillgaps with a reference", "restoreband", "restorecube")
+_PATIENCE = 15
 PLAIN = {"RASTERMEND_NO_NUMBA": "1", "RASTERMEND_NO_SKLEARN": "1"}
 
 
@@ -94,7 +95,15 @@ def run(
     )
 
 
-usual = functools.cache(run)
+def best(label: str, *arguments: Any, **more: Any) -> dict[str, float]:
+    """The quickest of up to three runs, as long as they are short."""
+    results = [run(label, *arguments, **more)]
+    while len(results) < 3 and sum(result["seconds"] for result in results) < _PATIENCE:
+        results.append(run(label, *arguments, **more))
+    return min(results, key=lambda result: result["seconds"])
+
+
+usual = functools.cache(best)
 
 
 @functools.cache
@@ -138,22 +147,27 @@ def main(words: list[str]) -> None:
     for label in table(
         "On one thread", chosen("threads", (*RECOMMENDED, "nspi", "spectralinpainting")), "Over all threads"
     ):
-        result = run(label, THREADS=1)
+        result = best(label, THREADS=1)
         show(label, result, result["seconds"] / usual(label)["seconds"], 1.6, at_least=True)
     for label in table("Without numba and scikit-learn", chosen("plain", RECOMMENDED), "Over numba"):
-        result = run(label, PLAIN)
+        result = best(label, PLAIN)
         show(label, result, result["seconds"] / usual(label)["seconds"], 5)
-    for label in table("With the report and its self-check", chosen("report", RECOMMENDED[:3]), "Over none"):
-        result = run(label, REPORT=str(FOLDER / "report.html"))
+    for label in table(
+        "With the report and its self-check",
+        chosen("report", (*RECOMMENDED[:3], "neighbourfill", "globalfit")),
+        "Over none",
+    ):
+        result = best(label, REPORT=str(FOLDER / "report.html"))
         show(label, result, result["seconds"] / usual(label)["seconds"], 1.25)
     for label in table("Ten times the pixels", chosen("large", ("neighbourfill", "fillgaps alone")), "Over one scene"):
         result = run(label, shape=LARGE)
         show(label, result, result["seconds"] / usual(label)["seconds"], 12)
     for label in chosen("start", (*RECOMMENDED[1:], "nspi", "sparseunmixing")):
         with tempfile.TemporaryDirectory() as cache:
-            result = run(label, {"NUMBA_CACHE_DIR": cache}, SMALL[RUNS[label][0]])
-        compiling = result["first"] - result["seconds"]
-        print(f"{label}: the plugin loads in {result['loading']:.2f} s; a first run adds {compiling:.1f} s")
+            caches = {"NUMBA_CACHE_DIR": cache, "PYTHONPYCACHEPREFIX": cache, "PYTHONDONTWRITEBYTECODE": ""}
+            first, second = (run(label, caches, SMALL[RUNS[label][0]]) for _ in range(2))
+        print(f"{label}: compiling adds {first['first'] - second['first']:.1f} s to a first run")
+        print(f"    loading the plugin takes {first['loading']:.2f} s at first, then {second['loading']:.2f} s")
 
 
 if __name__ == "__main__":

@@ -21,6 +21,7 @@ DEPTHS = len(_DEPTH_EDGES) + 1
 _SHIFT_HALO = 32
 _MOST_BANDS_WITH_DEPTH = 16
 _MOST_HIDDEN = 0.6
+_FEWEST_WINDOWS = 16
 
 
 @dataclass
@@ -32,10 +33,10 @@ class Hidden:
 
 
 class HidingScene(Scene):
-    """A scene in which some valid cells read as gaps."""
+    """A scene in which some valid cells read as gaps. Samples are cut to a `share`, to make a second fit cheap."""
 
-    def __init__(self, scene: Scene, hidden: Sequence[Hidden]) -> None:
-        self._scene, self.hidden = scene, hidden
+    def __init__(self, scene: Scene, hidden: Sequence[Hidden], share: float = 1) -> None:
+        self._scene, self.hidden, self._share = scene, hidden, share
         self.layout, self.census = scene.layout, scene.census
 
     def read(self, inner: Window, halo: int = 0, *, helpers: bool = True) -> Tile:
@@ -47,6 +48,12 @@ class HidingScene(Scene):
                 tile.image[shared.within(tile.window)][cells] = np.nan
                 tile.gaps[shared.within(tile.window)] |= cells
         return tile
+
+    def sample(
+        self, size: int, count: int, seed: int, *, bands: Sequence[int] | None = None, near_gaps: bool = False
+    ) -> list[Window]:
+        count = max(min(count, _FEWEST_WINDOWS), int(count * self._share))
+        return super().sample(size, count, seed, bands=bands, near_gaps=near_gaps)
 
     def map(self, work: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
         return self._scene.map(work, items)
@@ -62,7 +69,7 @@ def trial_windows(scene: Scene, bands: Sequence[int], seed: int, share: float = 
     layout = scene.layout
     if max(layout.rows, layout.columns) <= layout.tile_size(768):
         return [layout.extent]
-    size = 32 if layout.bands > 32 else layout.tile_size(384) if has_wide_holes(scene) else 128
+    size = 32 if layout.bands > 32 else layout.tile_size(384) if has_wide_holes(scene) else 96
     count = np.clip(share * layout.rows * layout.columns / size**2, 6 if size > 128 else 16, 12 if size > 128 else 48)
     return scene.sample(size, int(count), seed, bands=bands, near_gaps=True)
 

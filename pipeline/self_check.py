@@ -29,6 +29,8 @@ from .baseline import gdal_fill
 _FEWEST_CELLS = 30
 _ENOUGH_CELLS = 5_000
 _CONTEXT = 32
+_LARGE_SCENE = 4_000_000
+_SHARE_OF_SAMPLE = 0.3
 _NORMAL_90 = 1.645
 
 
@@ -61,10 +63,14 @@ class Trial:
 
 
 def trials(
-    scene: Scene, fit: Callable[[Scene], Model], hidden: Sequence[Hidden], measure: Callable[[Trial], object]
+    scene: Scene,
+    fit: Callable[[Scene], Model],
+    hidden: Sequence[Hidden],
+    measure: Callable[[Trial], object],
+    share: float = 1,
 ) -> Iterator:
     """Fit with the `hidden` cells unseen, restore them, and `measure` each window on the scene's threads."""
-    hiding = HidingScene(scene, hidden)
+    hiding = HidingScene(scene, hidden, share)
     model = fit(hiding)
     bands = model.select(np.arange(scene.layout.bands))
 
@@ -86,11 +92,13 @@ def self_check(scene: Scene, fit: Callable[[Scene], Model], bands: Sequence[int]
     real = np.zeros((len(bands), DEPTHS))
     windows = trial_windows(scene, bands, seed)
     # A few wide holes are a poor sample of a small scene, however many cells they hold.
-    every_round = len(windows) == 1 and has_wide_holes(scene)
+    wide = has_wide_holes(scene)
+    every_round, context = wide and len(windows) == 1, _CONTEXT if wide else _CONTEXT // 2
+    share = _SHARE_OF_SAMPLE if scene.layout.rows * scene.layout.columns > _LARGE_SCENE else 1
     try:
         for hidden in hide_like_damage(scene, windows, bands, rounds=5 if every_round else 3):
             real[:] = 0
-            for cells, counts in trials(scene, fit, hidden, lambda trial: _errors(trial, bands)):
+            for cells, counts in trials(scene, fit, hidden, lambda trial: _errors(trial, bands, context), share):
                 columns.append(cells)
                 real += counts
             if not every_round and sum(cells.shape[1] for cells in columns) >= _ENOUGH_CELLS * min(len(bands), 4):
@@ -104,10 +112,10 @@ def self_check(scene: Scene, fit: Callable[[Scene], Model], bands: Sequence[int]
     return _summary(np.concatenate(columns, 1), real, scene.census.gaps[bands].sum((1, 2)))
 
 
-def _errors(trial: Trial, bands: list[int]) -> tuple[Array, Array]:
+def _errors(trial: Trial, bands: list[int], margin: int) -> tuple[Array, Array]:
     """Per hidden cell its band, depth, error, baseline error, own estimate and noise; and the real gaps' depths."""
     seen, cells = trial.seen, trial.cells
-    near = seen.inner.grown(_CONTEXT).clipped(seen.window)
+    near = seen.inner.grown(margin).clipped(seen.window)
     context, core = near.within(seen.window), seen.inner.within(near)
     original, image = trial.original.image[context][bands], seen.image[context][bands]
     truth, band = original[core][cells], np.nonzero(cells)[0]

@@ -70,7 +70,8 @@ def learn(scene: Scene, seed: int) -> Learnt | None:
         if covered.sum() < FEWEST_PIXELS or errors[covered].sum() < _LEAST_GAIN * errors_alone[covered].sum():
             estimator = guided
     trust = _coarse_trust(scene, estimator, block_means, hidden, margin) if block_means else 0.0
-    if estimator.trend and len(examples) < _MOST_SAMPLES:
+    probed = sum(probe.tile.inner.rows * probe.tile.inner.columns for probe in hidden)
+    if estimator.trend and probed > 0.1 * scene.layout.rows * scene.layout.columns:
         # A small scene cannot spare the hidden pixels.
         estimator.trend = Trend(scene, examples, scaling, features, wide)
     if wide:

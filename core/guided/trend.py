@@ -15,6 +15,7 @@ from ..window import Array, Window
 from .components import Scaling, pixels_of, principal_axes
 from .features import Features
 
+_PIXELS_AT_ONCE = 8192
 _MOST_REGIONS = 64
 _SMALLEST_REGION = 1024
 _WEIGHT_OF_MEANS = {False: 0.03, True: 0.1}
@@ -78,16 +79,13 @@ class Trend:
         bands = self._slopes.shape[2]
         trend = np.zeros((bands, *window.shape), np.float32)
         down, across = self._hats(0, window.row, window.rows), self._hats(1, window.column, window.columns)
-        columns = np.flatnonzero(across.any(1))
-        for rows in chunks(window.rows, 2048 // window.columns):
+        used = np.flatnonzero(down.any(1)), np.flatnonzero(across.any(1))
+        nearby = self._slopes[np.ix_(*used)]
+        for rows in chunks(window.rows, _PIXELS_AT_ONCE // window.columns):
             features = self._features.of(layers, rows)
-            nodes = np.flatnonzero(down[:, rows].any(1))
-            for line, row in enumerate(range(rows.start, rows.stop)):
-                slopes = np.tensordot(
-                    down[nodes, row], self._slopes[nodes[0] : nodes[-1] + 1, columns[0] : columns[-1] + 1], 1
-                )
-                each = slopes.reshape(-1, len(features)) @ features[:, line]
-                trend[:, row] = np.einsum("nbc,nc->bc", each.reshape(len(columns), bands, -1), across[columns])
+            slopes = np.tensordot(down[used[0], rows].T, nearby, 1)
+            each = slopes.reshape(len(slopes), -1, len(features)) @ features.swapaxes(0, 1)
+            trend[:, rows] = np.einsum("rnbc,nc->brc", each.reshape(*slopes.shape[:3], -1), across[used[1]])
         return trend, layers[: self._features.fine_count]
 
     def _hats(self, axis: int, start: int, count: int) -> Array:
