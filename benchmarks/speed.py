@@ -3,7 +3,7 @@
     speed.py [WORD ...]     runs the sections and methods named; by default all
 
 The sections are landsat, modis, cube, threads, plain, report, large and start. Inputs are kept in
-build/bench (5 GB; `large` needs 12 GB more).
+build/bench, and need about 12 GB with `large`.
 """
 
 from __future__ import annotations
