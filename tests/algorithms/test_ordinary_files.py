@@ -63,10 +63,11 @@ def states(run, tmp_path):
     return states_of
 
 
-def real_scene(name):
+def real_scene(name, folder):
+    """A copy, since QGIS leaves statistics beside what it loads."""
     if not SCENES.exists():
         pytest.skip("the real scenes are not here")
-    return SCENES / f"{name}.tif"
+    return Path(shutil.copy(SCENES / f"{name}.tif", folder))
 
 
 def test_undeclared_nodata_is_given_as_a_parameter(fills_like_clean, tmp_path):
@@ -298,27 +299,27 @@ def test_a_single_row_is_filled_to_its_ends(run, tmp_path):
     assert (support.read(run("neighbourfill", INPUT=support.write(tmp_path / "in.tif", line, 0))["OUTPUT"]) == 50).all()
 
 
-def test_bands_keep_their_own_footprints(states):
-    source = real_scene("carolina_ragged")
+def test_bands_keep_their_own_footprints(states, tmp_path):
+    source = real_scene("carolina_ragged", tmp_path)
     codes = states(source)
     assert ((codes == 255) == (support.read(source) == 0)).all() and (codes[0] != codes[5]).any()
 
 
-def test_a_real_collar_is_kept_and_the_specks_inside_it_are_filled(states):
+def test_a_real_collar_is_kept_and_the_specks_inside_it_are_filled(states, tmp_path):
     from scipy import ndimage
 
-    source = real_scene("bahamas_collar")
+    source = real_scene("bahamas_collar", tmp_path)
     codes, scene = states(source), ndimage.binary_fill_holes(support.read(source).any(0))
     assert (codes[:, ~scene] == 255).all() and (codes[:, ndimage.binary_erosion(scene, iterations=3)] < 2).all()
 
 
 @pytest.mark.parametrize("name", ["slcoff_montana", "marseille_20040814"])
-def test_real_stripes_are_wholly_filled(states, name):
-    assert (states(real_scene(name)) == (support.read(real_scene(name)) == 0)).all()
+def test_real_stripes_are_wholly_filled(states, name, tmp_path):
+    assert (states(real_scene(name, tmp_path)) == (support.read(real_scene(name, tmp_path)) == 0)).all()
 
 
-def test_real_clouds_are_filled_up_to_the_edge_but_the_collar_is_not(states):
-    codes = states(real_scene("cloud_holes"))
+def test_real_clouds_are_filled_up_to_the_edge_but_the_collar_is_not(states, tmp_path):
+    codes = states(real_scene("cloud_holes", tmp_path))
     assert (codes[:, :120] < 3).all() and (codes[:, 250:, -10:] == 255).all()
 
 
