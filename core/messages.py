@@ -41,6 +41,12 @@ def require_range(name: str, value: float, lowest: float, highest: float = float
         )
 
 
+def require_odd_sides(*sides: int) -> None:
+    """Refuse a window that has no centre."""
+    if not all(side % 2 for side in sides):
+        raise RasterMendError(tr("A window is centred on its pixel. Give an odd number for its side."))
+
+
 def require_choice(name: str, value: str, choices: tuple[str, ...]) -> None:
     """Refuse an option that is not among `choices`."""
     if value not in choices:

@@ -38,7 +38,11 @@ class Window:
 
     def within(self, outer: Window) -> tuple[Any, slice, slice]:
         """Cuts this window from an array that covers `outer`."""
-        return Window(self.row - outer.row, self.column - outer.column, self.rows, self.columns).index
+        return self.relative_to(outer).index
+
+    def relative_to(self, outer: Window) -> Window:
+        """This window, counted from the corner of `outer`."""
+        return Window(self.row - outer.row, self.column - outer.column, self.rows, self.columns)
 
     def grown(self, margin: int) -> Window:
         return Window(self.row - margin, self.column - margin, self.rows + 2 * margin, self.columns + 2 * margin)

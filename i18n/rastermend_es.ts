@@ -3231,10 +3231,6 @@ Restaure el resultado y evalúelo frente a la escena intacta para ver cómo se c
 <translation>Las curvas de Wang necesitan reflectancia entre 0 y 1, pero el valor típico de la banda {band} es {value:.4g}. Indique REFLECTANCE_SCALE o elija la curva ajustada.</translation>
 </message>
 <message>
-<source>A window is centred on its pixel. Give an odd number for its side.</source>
-<translation>Una ventana se centra en su píxel. Indique un número impar para su lado.</translation>
-</message>
-<message>
 <source>There is no band {band}: choose from 1 to {bands}.</source>
 <translation>No existe la banda {band}: elija entre 1 y {bands}.</translation>
 </message>
@@ -3349,6 +3345,10 @@ Restaure el resultado y evalúelo frente a la escena intacta para ver cómo se c
 <message>
 <source>{name} is {value}. Give a value from {lowest} to {highest}.</source>
 <translation>{name} es {value}. Indique un valor entre {lowest} y {highest}.</translation>
+</message>
+<message>
+<source>A window is centred on its pixel. Give an odd number for its side.</source>
+<translation>Una ventana se centra en su píxel. Indique un número impar para su lado.</translation>
 </message>
 <message>
 <source>{name} is '{value}'. Choose one of: {choices}.</source>

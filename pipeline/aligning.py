@@ -42,8 +42,8 @@ class Aligned:
         self._offset = grid.offset_in(self._own)
         ratio = grid.pixel_size_in(self._own) if self._offset is None else 1
         self._step = max(1, int(ratio // _FINEST_READ)) if np.isfinite(ratio) else 1
-        self._resampling = "near" if codes or raster.paletted else "average" if ratio > 1.5 else "bilinear"
         self._finer = ratio > 1.5
+        self._resampling = "near" if codes or raster.paletted else "average" if self._finer else "bilinear"
         self._gain, self._bias = np.ones(raster.bands), np.zeros(raster.bands)
 
     def use_units_of(self, target: Raster) -> None:
@@ -64,10 +64,7 @@ class Aligned:
 
     def read(self, window: Window) -> Array:
         if self._offset is None:
-            values = self._empty(window.shape)
-            # A finer raster has many pixels to each of ours, so it is read in small pieces.
-            for part in window.tiles(_FINER_PIECE) if self._finer else [window]:
-                values[part.within(window)] = self._resampled(part)
+            values = self._in_pieces(window) if self._finer else self._resampled(window)
         else:
             moved = replace(window, row=window.row + self._offset[0], column=window.column + self._offset[1])
             inside = moved.clipped(self._own.extent)
@@ -89,6 +86,13 @@ class Aligned:
             return self.raster.read(window, self._step)
         stored = self.raster.read_stored(window, self._step)[: self.raster.bands]
         return stored.astype(working_type(stored.dtype))
+
+    def _in_pieces(self, window: Window) -> Array:
+        """A finer raster has many pixels to each of ours, so little of it is held at once."""
+        values = self._empty(window.shape)
+        for part in window.tiles(_FINER_PIECE):
+            values[part.within(window)] = self._resampled(part)
+        return values
 
     def _resampled(self, window: Window) -> Array:
         target = self._grid.cut(window)

@@ -114,7 +114,8 @@ class Products:
         )
         touched = restored.filled.any(0)
         # An alpha or mask band speaks for all bands, so it opens only where none keeps a gap.
-        whole = touched & ~tile.gaps[core][self._passed].any(0)
+        masked = raster.has_alpha or raster.profile.has_mask
+        whole = touched & ~tile.gaps[core][self._passed].any(0) if masked else touched
         if raster.has_alpha:
             output[-1][whole & (output[-1] == 0)] = (
                 255 if output.dtype.kind == "f" else min(np.iinfo(output.dtype).max, 65535)

@@ -22,6 +22,7 @@ from .file_scene import FileScene
 from .job import Job, Outcome
 from .methods import RECOMMENDED, method_named
 from .products import Products, TileProduct, derived_profile
+from .profile import Profile
 from .reports.figures import ReportFiles
 from .reports.restoration import RestorationReport, restoration_figures
 from .self_check import SelfCheck, self_check
@@ -41,7 +42,9 @@ def restore(job: Job, monitor: Monitor | None = None) -> Outcome:
         fit = _fitter(job, scene, workers)
         staging = stack.enter_context(Staging(scene.files))
         paths = {"OUTPUT": reserve_raster(staging, job.output, job.creation_options)}
-        require_format(paths["OUTPUT"], derived_profile(scene.raster, job.method, {}))
+        parameters = _parameters(job)
+        profile = derived_profile(scene.raster, job.method, parameters)
+        require_format(paths["OUTPUT"], profile)
         paths.update({name: reserve_raster(staging, path) for name, path in job.layers.items()})
         report_files = None if job.report is None else ReportFiles(staging, job.report)
 
@@ -57,9 +60,8 @@ def restore(job: Job, monitor: Monitor | None = None) -> Outcome:
         check = _check(job, scene, fit, model, workers)
         products = Products(scene, model, list(job.layers), None if check is None else check.error_scale)
         report = None if report_files is None else workers.call(lambda: RestorationReport(scene, model, products))
-        parameters = _parameters(job)
         workers.stage(0.97, tr("Restoring."))
-        counts, pixels = _write(job, scene, model, products, report, paths, parameters, workers)
+        counts, pixels = _write(job, scene, model, products, report, paths, profile, workers)
         workers.warn(*diagnosis.result_warnings(scene, counts, model.rewrites))
 
         figures = restoration_figures(
@@ -147,7 +149,7 @@ def _write(
     products: Products,
     report: RestorationReport | None,
     paths: dict[str, Path],
-    parameters: dict[str, Any],
+    profile: Profile,
     workers: Workers,
 ) -> tuple[Array, Array]:
     """Restore and write every tile; returns the summed counts of `TileProduct`."""
@@ -166,8 +168,7 @@ def _write(
     size = scene.layout.tile_size(model.tile_size)
     counts, pixels = np.zeros((len(products.bands), 3), np.int64), np.zeros(2, np.int64)
     with ExitStack() as stack:
-        profiles = {name: products.profile(name) for name in job.layers}
-        profiles["OUTPUT"] = derived_profile(scene.raster, job.method, parameters)
+        profiles = {**{name: products.profile(name) for name in job.layers}, "OUTPUT": profile}
         writers = {
             name: stack.enter_context(
                 RasterWriter(path, profiles[name], job.creation_options if name == "OUTPUT" else (), size)

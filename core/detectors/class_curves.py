@@ -50,10 +50,11 @@ class ClassCurves:
             self._centres = self._cluster(isodata, seed)
             self.details["class_bands"] = band_numbers(self._bands)
             codes = self._classify(sample.pixels)
+        paired = ~(np.isnan(x) | np.isnan(y))
         self._curves = {
             code: Curve.fitted(x[members], y[members], degree, sample.plausible)
-            for code, members in each_class(codes, ~(np.isnan(x) | np.isnan(y)))
-            if np.count_nonzero(members & ~(np.isnan(x) | np.isnan(y))) >= _PIXELS_PER_COEFFICIENT * (degree + 1)
+            for code, members in each_class(codes, paired)
+            if np.count_nonzero(members & paired) >= _PIXELS_PER_COEFFICIENT * (degree + 1)
         }
         self.details["classes"] = len(self._curves)
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..cancellation import chunks
 from ..kernels.vectorised.window_curves import fit_in_windows
-from ..messages import RasterMendError, require_range, tr
+from ..messages import require_odd_sides, require_range
 from ..window import Array
 
 _WINDOW_CELLS_PER_CALL = 200_000_000
@@ -28,8 +28,7 @@ class LocalCurves:
         require_range("window", self.window, 3, 255)
         require_range("largest_window", self.largest_window, self.window, 255)
         require_range("fewest_pixels", self.fewest_pixels, 1, self.largest_window**2)
-        if not self.window % 2 or not self.largest_window % 2:
-            raise RasterMendError(tr("A window is centred on its pixel. Give an odd number for its side."))
+        require_odd_sides(self.window, self.largest_window)
 
     @property
     def halo(self) -> int:

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..cancellation import checkpoint
 from ..footprint import dilated
-from ..messages import RasterMendError, require_range, tr
+from ..messages import RasterMendError, require_odd_sides, require_range, tr
 from ..restore import restore_array
 from ..scene import ArrayScene, Scene
 from ..tile import Model, Prediction, Tile
@@ -86,8 +86,7 @@ def fit_qir(
     require_range("step", step, 10, 400)
     require_range("block_size", block_size, step, min(400, 4 * step))
     require_range("outlier_limit", outlier_limit, 1)
-    if not patch_size % 2:
-        raise RasterMendError(tr("A window is centred on its pixel. Give an odd number for its side."))
+    require_odd_sides(patch_size)
     if block_size % step:
         raise RasterMendError(tr("Blocks must be a whole number of steps wide. Change the block size or the step."))
     sample = BandSample.of(scene, band, seed)

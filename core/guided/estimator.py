@@ -62,6 +62,7 @@ class Estimator:
         if self.completion is not None:
             image = np.where(np.isnan(image).all(0), np.float32(np.nan), self.completion(image, window))
         missing = np.isnan(image)
+        seen = ~missing.all(0)
         expected, guide = local_mean(image, window, self.background, slice(bands)), None
         image -= expected
         np.copyto(image, 0, where=missing)
@@ -70,16 +71,11 @@ class Estimator:
             detail -= local_mean(
                 np.where(missing, np.float32(np.nan), detail), window, self.background, slice(bands, None)
             )
-            detail *= _local_gain(image, detail * ~missing, ~missing.all(0), window)
+            detail *= _local_gain(image, detail * ~missing, seen, window)
             expected += detail
             image -= detail * ~missing
-        return Decomposed(
-            missing,
-            expected,
-            np.ascontiguousarray(image.reshape(bands, -1).T),
-            guide,
-            _local_coherence(image, ~missing.all(0), window),
-        )
+        residual = np.ascontiguousarray(image.reshape(bands, -1).T)
+        return Decomposed(missing, expected, residual, guide, _local_coherence(image, seen, window))
 
     def fill(self, tile: Tile, area: Window) -> tuple[Array, Array, Array]:
         """The standardised tile with the holes in `area` filled, the kriging variance, and the residual's energy."""

@@ -67,9 +67,7 @@ class Neighbours:
         rows, columns = valid.shape
         offsets, width = _offsets(), columns + 2 * REACH
         self._pixels = np.flatnonzero(np.pad(wanted, REACH))
-        self._own = np.flatnonzero(wanted).astype(np.int32)
-        self._area, self._own_steps = rows * columns, (offsets @ [columns, 1]).ravel().astype(np.int32)
-        self._steps = offsets @ [width, 1]
+        self._area, self._steps = rows * columns, offsets @ [width, 1]
         self._guide = np.zeros((rows + 2 * REACH, width, 0 if guide is None else GUIDE_LAYERS), np.float32)
         if guide is not None:
             self._guide[REACH:-REACH, REACH:-REACH, : len(guide)] = np.moveaxis(guide, 0, -1)
@@ -77,7 +75,9 @@ class Neighbours:
         costs = ((offsets[0] ** 2).sum(1) / _PIXELS_PER_GUIDE_UNIT**2).astype(np.float32)
         counts = (_PER_QUADRANT if guide is None else _CANDIDATES, _PER_QUADRANT)
         chosen = choose_neighbours(np.pad(valid, REACH).ravel(), self._guide, self._pixels, self._steps, costs, *counts)
-        self._indices = (self._own[:, None] + np.append(self._own_steps, np.int32(0))[chosen]).ravel()
+        # The same steps in the unpadded image; a neighbour that is absent points at the pixel itself.
+        unpadded = np.append(offsets @ [columns, 1], 0).astype(np.int32)
+        self._indices = (np.flatnonzero(wanted).astype(np.int32)[:, None] + unpadded[chosen]).ravel()
         self._pattern: Array | slice = slice(None)
         if guide is None:
             # The weights then depend on the gap's shape alone, and few shapes occur.

@@ -65,7 +65,7 @@ def assess(
             tile = scene.read_pair(inner, window // 2)
             if pictures is not None:
                 pictures.observe(tile)
-            part = Window(inner.row - tile.window.row, inner.column - tile.window.column, *inner.shape)
+            part = inner.relative_to(tile.window)
             return tally(yardstick, tile.restored, tile.truth, tile.cells, damaged=tile.damaged, inner=part)
 
         workers.stage(0.98, tr("Measuring."))

@@ -117,7 +117,7 @@ class Contest:
         restored[part.cells] = values
         tallies = {}
         for piece in self._pieces[part.window]:
-            inner = Window(piece.row - part.window.row, piece.column - part.window.column, *piece.shape)
+            inner = piece.relative_to(part.window)
             tallies[piece] = tally(self._yardstick, restored, truth, part.cells, inner=inner)
         return tallies
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from ...core.messages import tr
 from ...core.metrics.block_design import ALPHA
+from ..assessment.contest import RESPONSES, Contest, Entry
 from ..assessment.entrants import BASELINE
 from . import markup
 from .charts import Series, chart
@@ -16,15 +17,11 @@ from .markup import Html
 from .pictures import pictures, stretch_of, stretched
 from .wording import concluded, error_in_units, measure_titles, rounded, stretch_note
 
-if TYPE_CHECKING:
-    from ..assessment.contest import Contest, Entry
-
-_GROUPED = ("rmse", "q", "kappa", "overall_accuracy")
 TABLE_COLUMNS: dict[str, type] = {
     "rank": int,
     "method": str,
     **dict.fromkeys(("rmse", "mae", "bias", "q", "kappa", "overall_accuracy", "spectral_angle"), float),
-    **{f"group_{name}": str for name in ("all", *_GROUPED)},
+    **{f"group_{name}": str for name in ("all", *RESPONSES)},
     "p_against_best": float,
     "blocks_won": int,
     **dict.fromkeys(("fallback_share", "fit_seconds", "fill_seconds"), float),

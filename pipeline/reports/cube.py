@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...core.blocks import ratio
+from ...core.gaps.statistics import band_means
 from ...core.messages import tr
 from ...core.tile import Model, Tile
 from ...core.window import Array, Window
@@ -25,7 +26,7 @@ def telling_band(scene: FileScene, model: Model) -> int:
     """The restored band in which denoising shows best: the one nearest to half noise and half detail."""
     bands = model.select(np.arange(scene.layout.bands))
     pixels = scene.sample_pixels(5_000, 0)[bands]
-    pixels = pixels - ratio(np.nansum(pixels, 1), (~np.isnan(pixels)).sum(1))[:, None]
+    pixels = pixels - band_means(pixels)[:, None]
     share = ratio(np.asarray(model.noise)[bands] ** 2, _mean_square(pixels))
     return int(bands[np.nan_to_num(np.abs(share - 0.5), nan=np.inf).argmin()])
 
@@ -96,7 +97,7 @@ def _filtered(model: Model, tile: Tile, image: Array) -> Array:
 
 
 def _mean_square(pixels: Array) -> Array:
-    return ratio(np.nansum(np.square(pixels, dtype=np.float64), 1), (~np.isnan(pixels)).sum(1))
+    return band_means(np.square(pixels, dtype=np.float64))
 
 
 def cube_section(figures: dict[str, Any], removed: Array | None, band: int) -> list[Html]:
