@@ -22,6 +22,7 @@ from qgis.core import (
     QgsProcessingUtils,
     QgsProviderRegistry,
     QgsRasterLayer,
+    QgsRectangle,
 )
 
 from ..core.messages import RasterMendError, tr
@@ -64,10 +65,24 @@ def extent(name: str, label: str, help_text: str) -> Field:
         )
         if layer is None:
             return []
-        box = QgsProcessingParameters.parameterAsExtent(definition, parameters, context, layer.crs())
-        return [box.xMinimum(), box.xMaximum(), box.yMinimum(), box.yMaximum()]
+        return _bounds(QgsProcessingParameters.parameterAsExtent(definition, parameters, context, layer.crs()))
 
     return Field(QgsProcessingParameterExtent(name, label), help_text, read, early=True)
+
+
+def extent_with_crs(name: str, label: str, help_text: str) -> Field:
+    """Reads as xmin, xmax, ymin and ymax, and the WKT of the CRS that they were given in, if any."""
+
+    def read(definition: Any, parameters: dict[str, Any], context: QgsProcessingContext) -> tuple[list[float], str]:
+        box = QgsProcessingParameters.parameterAsExtent(definition, parameters, context)
+        crs = QgsProcessingParameters.parameterAsExtentCrs(definition, parameters, context)
+        return _bounds(box), crs.toWkt()
+
+    return Field(QgsProcessingParameterExtent(name, label), help_text, read, early=True)
+
+
+def _bounds(box: QgsRectangle) -> list[float]:
+    return [box.xMinimum(), box.xMaximum(), box.yMinimum(), box.yMaximum()]
 
 
 def with_datasets_loaded(value: Any) -> Any:

@@ -38,7 +38,7 @@ class ArrayStore(Stored):
         self.bands, self._shape, self._dtype = len(self.values), self.values.shape[1:], self.values.dtype
         self.missing_ranges = [stored_ranges(self._dtype, (image.nodata, nodata), (), tolerance or 0)]
         self.missing_ranges *= self.bands
-        self._items = image.items
+        self._items, self.is_complex = image.items, image.is_complex
 
     def __getstate__(self) -> dict[str, Any]:
         return {**vars(self), "values": None, "_chunks": None}

@@ -41,13 +41,17 @@ class Learnt:
         return self.results.of(tile, restored), missing
 
 
+def refuse_extent(values: Values) -> None:
+    if values["EXTENT"]:
+        raise RasterMendError(tr("extent needs an input that is a file. Slice the array instead."))
+
+
 def restore_image(
     method: str, image: Image, values: Values, band_axis: int | None, details: bool
 ) -> tuple[Any, Any, dict[str, Any]]:
     """The restored image and, with `details`, its uncertainty, both as the user's kind of object; and the figures."""
     advice.require_scipy()
-    if values["EXTENT"]:
-        raise RasterMendError(tr("extent needs an input that is a file. Slice the array instead."))
+    refuse_extent(values)
     layers = ["UNCERTAINTY"] if details else []
     with Workers(None, resources_of(values)) as workers:
         scene = GivenArrays(Given(image, **given_fields(values)), band_axis, workers)

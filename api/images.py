@@ -37,6 +37,7 @@ class Image:
     labels: list[Any] = field(default_factory=list)
     axes: tuple[int, ...] = ()
     items: dict[str, str] = field(default_factory=dict)
+    is_complex: bool = False
 
     @property
     def lazy(self) -> bool:
@@ -78,7 +79,7 @@ def image_of(
                     shape=np.shape(given),
                 )
             )
-    if image.values.dtype.kind == "c" and not leading:
+    if image.values.dtype.kind == "c":
         image = _in_parts(image)
     if image.values.dtype.kind not in "buif" or not image.values.size:
         raise RasterMendError(
@@ -93,19 +94,18 @@ def image_of(
 
 
 def _in_parts(image: Image) -> Image:
-    """The real parts of all bands, then the imaginary ones."""
-    values, count = image.values, len(image.values)
-    lost = ~np.isfinite(values) if image.nodata is None else ~np.isfinite(values) | (values == image.nodata)
-    parts = np.concatenate([np.where(lost, np.nan, each) for each in (values.real, values.imag)])
+    """Each band as two: its real and its imaginary part."""
+    values = image.values
+    parts = np.stack([values.real, values.imag], 1).reshape(2 * len(values), *values.shape[1:])
 
     def like(result: Any, masked: Array | None) -> Any:
-        real, imaginary = result[:count], result[count:]
+        real, imaginary = result[::2], result[1::2]
         if masked is None:
             return image.like(np.hypot(real, imaginary), None)
-        return image.like(np.where(np.isnan(real), values, real + 1j * imaginary).astype(values.dtype), masked[:count])
+        return image.like(np.where(np.isnan(real), values, real + 1j * imaginary).astype(values.dtype), masked[::2])
 
-    hidden = None if image.hidden is None else np.concatenate([image.hidden] * 2)
-    return replace(image, values=parts, like=like, hidden=hidden, nodata=None)
+    hidden = None if image.hidden is None else image.hidden.repeat(2, 0)
+    return replace(image, values=parts, like=like, hidden=hidden, is_complex=True)
 
 
 def laid_like(helper: Any, axes: tuple[int, ...]) -> Any:

@@ -21,7 +21,7 @@ from ..core.run.workers import Workers
 from ..core.series.dates import label_of, listed_dates
 from ..pipeline.reports.series_figures import SeriesFigures
 from .array_scene import GivenArrays
-from .arrays import Learnt, fill_nodata_baseline, restore_at_once
+from .arrays import Learnt, fill_nodata_baseline, refuse_extent, restore_at_once
 from .images import Image, image_of, laid_like
 
 
@@ -30,6 +30,7 @@ def fill_array_series(given: Any, values: Values, details: bool) -> tuple[Any, A
     advice.require_scipy()
     if values["STEP"]:
         raise RasterMendError(tr("step needs inputs that are files. To an array, add the further dates as NaN."))
+    refuse_extent(values)
     whole, times = _merged(given, "series"), _times(given, values["DATES"])
     masks = None
     if values["MASKS"] is not None:

@@ -45,6 +45,12 @@ class Window:
         """Cuts this window from an array that covers `outer`."""
         return self.relative_to(outer).index
 
+    def marked_in(self, outer: Window) -> Array:
+        """True on this window's pixels, in an array that covers `outer`."""
+        marked = np.zeros(outer.shape, bool)
+        marked[self.clipped(outer).within(outer)] = True
+        return marked
+
     def relative_to(self, outer: Window) -> Window:
         """This window, counted from the corner of `outer`."""
         return Window(self.row - outer.row, self.column - outer.column, self.rows, self.columns)

@@ -10,7 +10,7 @@ from ...core.run.workers import Monitor
 from ...pipeline.run.series_runner import fill_series
 from .. import batch_reports, common
 from ..base import Algorithm, Values
-from ..layers import rasters_or_folders
+from ..layers import extent_with_crs, rasters_or_folders
 from ..loaded_layers import reopen_layers
 from ..parameters import Field, folder_output, report_output, switch
 from ..restoration import numeric_results, text_results
@@ -46,10 +46,9 @@ class FillSeries(Algorithm):
             tr("Images of the series"),
             tr("A file for each date or each band of a date, a folder, a stack with a band for each date, or NetCDF."),
         )
+        own = {"MASKS": rasters_or_folders, "EXTENT": extent_with_crs}
         options = [
-            rasters_or_folders(each.name, each.label, each.help).optional()
-            if each.name in _LISTS
-            else common.field_of(each)
+            own[each.name](each.name, each.label, each.help).optional() if each.name in own else common.field_of(each)
             for each in options_of(self.algorithm_id)
         ]
         return [
@@ -88,7 +87,8 @@ class FillSeries(Algorithm):
         return True, ""
 
     def execute(self, values: Values, monitor: Monitor) -> Values:
-        self._outcome = fill_series(values, monitor)
+        bounds, crs = values["EXTENT"] or ((), "")
+        self._outcome = fill_series({**values, "EXTENT": bounds, "EXTENT_CRS": crs}, monitor)
         names = (*self.numeric_results(), *self.text_results())
         return {name: self._outcome.figures[name.lower()] for name in names}
 

@@ -16,6 +16,7 @@ from ..window import Array
 from .guided.coarse import balance
 from .guided.helper_view import COARSE
 from .guided.learning import Learnt, learn
+from .guided.texture import texture_warning
 
 
 def fill_gaps(
@@ -94,8 +95,7 @@ def fit_fill_gaps(scene: Scene, *, texture: bool = False, seed: int = 0) -> Mode
     }
     warnings = _helper_warnings(scene.layout, learnt)
     if texture:
-        warnings.append(tr("The texture is invented. Use it for pictures, not for measuring."))
-        warnings[-1] += " " + tr("It raises the error (RMSE) by about {share:.0%}.", share=cost - 1) if cost else ""
+        warnings.append(texture_warning(cost))
     return Model(predict, halo=learnt.halo, details=details, warnings=warnings)
 
 

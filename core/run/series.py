@@ -40,18 +40,22 @@ class SeriesOptions:
     smoothing: float = 10
     step: int | None = None
     seed: int = 0
+    texture: bool = False
 
 
 class SeriesRestoration:
     """`learn`, then take each date's `restoration`. `open_date` gives the scene of one of the ascending `times`.
 
-    Working copies go to `folder`, or with none stay in memory.
+    Working copies go to `folder`, or with none stay in memory. Only the scenes' `part` is restored, and `cover` is each
+    date's valid share of that.
     """
 
     def __init__(
         self, times: Sequence[datetime], open_date: Opener, options: SeriesOptions, folder: Path | None = None
     ) -> None:
         require_choice("METHOD", options.method, SERIES_METHODS)
+        if options.texture and options.method != "recommended":
+            raise RasterMendError(tr("TEXTURE needs the recommended METHOD."))
         if not 2 <= len(times) <= MOST_DATES:
             raise RasterMendError(
                 tr(
@@ -91,7 +95,7 @@ class SeriesRestoration:
 
     def _filler(self, workers: Workers) -> Filler:
         if self.options.method == "recommended":
-            return Recommended(self.observed, self._new_frames, workers, self._tiles)
+            return Recommended(self.observed, self._new_frames, workers, self._tiles, self.options.texture)
         curve = functools.partial(curves.whittaker, smoothing=self.options.smoothing)
         chosen = curves.linear if self.options.method == "linear" else curve
         return AlongCurves(self.observed, self._new_frames, workers, chosen, np.array(days_of(self.regular)))
@@ -100,22 +104,28 @@ class SeriesRestoration:
         return Frames((dates, *self._shape), self._folder and self._folder / name, compact=compact)
 
     def _observe(self, workers: Workers) -> Observed:
-        valid = np.zeros(len(self.times))
+        valid = np.zeros((len(self.times), 2))
         self._transform = self._judge_kind(workers)
         layers = 1 if self._transform is None else self._transform.layers
         for date in workers.each(range(len(self.times))):
             with self._open(date) as scene:
                 if date == 0:
                     self._shape, self._tiles = (layers * scene.layout.bands, *scene.layout.extent.shape), scene.tiles()
+                    self.part = scene.part
                     frames = self._new_frames("observed", len(self.times))
                     self._seen = np.zeros((-(-self._shape[0] // 8), *self._shape[1:]), np.uint8)
                     workers.plan(scene.layout.bands * self._tiles[0].grown(64).rows ** 2 * 4 * 40)
                 scene.take_survey()
                 valid[date] = sum(workers.map(self._copier(scene, frames, date, workers), self._tiles))
-        if not valid.any():
+        if not valid[:, 1].any():
             raise RasterMendError(tr("No date has a valid pixel. Check NODATA and the masks."))
-        seen = sum(np.count_nonzero(~_Unseen(self._seen, self._shape[0]).read(window)) for window in self._tiles)
-        return workers.call(lambda: Observed(frames, np.array(days_of(self.times)), self._seen.any(0), valid / seen))
+        unseen = _Unseen(self._seen, self._shape[0])
+        cover, self.cover = (valid / sum(self._counted(~unseen.read(window), window) for window in self._tiles)).T
+        return workers.call(lambda: Observed(frames, np.array(days_of(self.times)), self._seen.any(0), cover))
+
+    def _counted(self, cells: Array, window: Window) -> Array:
+        """All that are set, and those in the `part`."""
+        return np.array([np.count_nonzero(each) for each in (cells, cells[self.part.clipped(window).within(window)])])
 
     def _judge_kind(self, workers: Workers) -> Transform | None:
         """On the first date that is mostly clear, or else the clearest."""
@@ -134,20 +144,20 @@ class SeriesRestoration:
                 workers.monitor.info(note)
             return transform
 
-    def _copier(self, scene: GivenScene, frames: Frames, date: int, workers: Workers) -> Callable[[Window], int]:
+    def _copier(self, scene: GivenScene, frames: Frames, date: int, workers: Workers) -> Callable[[Window], Array]:
         seen: Scene = scene
         if scene.handling.replace_rim or scene.handling.grow:
             seen = workers.call(lambda: prepare(scene, scene.handling, avoids_rim=True, seed=self.options.seed)).scene
         scale, offset = np.array(scene.layout.scales, np.float32).T[..., None, None]
         forward = (lambda image: image * scale + offset) if self._transform is None else self._transform.forward
 
-        def copy(window: Window) -> int:
+        def copy(window: Window) -> Array:
             image = forward(seen.read(window, helpers=False).image)
             frames.write(date, window, image)
             valid = ~np.isnan(image)
             for band, cells in enumerate(valid):
                 self._seen[band // 8][window.index] |= cells.view(np.uint8) << band % 8
-            return int(np.count_nonzero(valid))
+            return self._counted(valid, window)
 
         return copy
 

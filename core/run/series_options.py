@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ..messages import tr
-from .options import Option, Values, area_options, mask_options, run_options
+from .options import Option, Values, area_options, extent_option, mask_options, run_options, texture_option
 from .series import SeriesOptions
 
 _NOT_FOR_SERIES = ("MASK", "MASK_POLYGONS", "FILL_AREA", "MAX_HOLE")
@@ -66,10 +66,12 @@ def series_options() -> list[Option]:
             lowest=1,
             highest=3660,
         ),
+        replace(texture_option(), advanced=True),
+        extent_option(),
         *(replace(option, advanced=True) if option.name == "MASK_KIND" else option for option in shared),
         *run_options(),
     ]
 
 
 def series_options_of(values: Values) -> SeriesOptions:
-    return SeriesOptions(values["METHOD"], values["SMOOTHING"], values["STEP"], values["SEED"])
+    return SeriesOptions(values["METHOD"], values["SMOOTHING"], values["STEP"], values["SEED"], bool(values["TEXTURE"]))

@@ -16,12 +16,16 @@ _FLOAT_LIMIT = 3.39e38
 
 
 class Stored(ABC):
-    """`missing_ranges` is per band. With `in_all_bands`, those values count only where every band has one."""
+    """`missing_ranges` is per band. With `in_all_bands`, those values count only where every band has one.
+
+    If it `is_complex`, each pair of bands holds the real and the imaginary part of one.
+    """
 
     name: str
     bands: int
     missing_ranges: list[list[Range]]
     in_all_bands = False
+    is_complex = False
 
     @property
     @abstractmethod
@@ -68,13 +72,16 @@ class Stored(ABC):
         # Half floats cannot hold the usual limit, and theirs is an ordinary number.
         limit = _FLOAT_LIMIT if data.dtype.itemsize > 2 else np.inf
         missing = ~(np.abs(data) < limit) if data.dtype.kind == "f" else np.zeros(data.shape, bool)
-        marked = missing.copy() if self.in_all_bands else missing
+        marked = missing.copy() if self.in_all_bands or self.is_complex else missing
         for bands, ranges in self.missing_runs:
             for low, high in ranges:
                 values = data[bands]
                 marked[bands] |= values == low if low == high else (values >= low) & (values <= high)
-        if self.in_all_bands:
-            missing |= marked.all(0)
+        if self.is_complex:
+            marked[::2] = marked[1::2] = marked[::2] & (marked[1::2] | (data[1::2] == 0))
+            missing[::2] = missing[1::2] = missing[::2] | missing[1::2]
+        if marked is not missing:
+            missing |= marked.all(0) if self.in_all_bands else marked
         return missing
 
     def read(self, window: Window, step: int = 1) -> Array:

@@ -85,7 +85,7 @@ def _dates_on(line: str) -> list[tuple[str, datetime]]:
             if re.search(r"[^\W\d]", side):
                 return [(side.strip(" \t,;\"'"), dated[0][1])]
     wrong = next(item[0] for item in items if _typed(item[0]) is None) if dated else line
-    raise RasterMendError(tr("'{text}' in DATES is no date. Write dates as 2017-08-29.", text=wrong[-60:]))
+    raise RasterMendError(tr("'{text}' in DATES is no date. Write dates as 2017-08-29.", text=wrong[:60]))
 
 
 def axis_time(value: float, units: str, calendar: str = "") -> datetime | None:

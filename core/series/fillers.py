@@ -41,14 +41,18 @@ class Filler(Protocol):
 class Recommended:
     learns_from_date = True
 
-    def __init__(self, observed: Observed, new_frames: NewFrames, workers: Mapper, tiles: Sequence[Window]) -> None:
+    def __init__(
+        self, observed: Observed, new_frames: NewFrames, workers: Mapper, tiles: Sequence[Window], texture: bool
+    ) -> None:
+        self._texture = texture
         self.spikes = remove_spikes(observed, workers, tiles)
         self._others = OtherDates(observed, new_frames, workers, tiles)
         self.trials, self.details = self._others.trials, asdict(self._others.covariance)
 
     def fitter(self, day: float, date: int | None, units: Units, seed: int) -> tuple[Callable[[Scene], Model], float]:
         predictors, variance = self._others.predictors(day, date)
-        return functools.partial(fit_fill_date, predictors=predictors, units=units, seed=seed), variance**0.5
+        fit = functools.partial(fit_fill_date, predictors=predictors, units=units, seed=seed, texture=self._texture)
+        return fit, variance**0.5
 
 
 class AlongCurves:

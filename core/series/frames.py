@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import mmap
 import os
 import shutil
 from pathlib import Path
@@ -48,7 +49,10 @@ class Frames:
 
     def _all(self) -> Array:
         """A file is mapped for one access at a time, so that its pages never add up in this process."""
-        return self._held if self._path is None else np.asarray(np.memmap(self._path, self._dtype, "r+", 0, self.shape))
+        if self._path is None:
+            return self._held
+        with open(self._path, "r+b", buffering=0) as file:
+            return np.frombuffer(mmap.mmap(file.fileno(), 0), self._dtype).reshape(self.shape)
 
 
 def _allocate(path: Path, size: int) -> None:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..gaps.guided.components import principal_axes
-from ..numerics.blocks import cell_means, interpolated, repeated, valid_sums
+from ..numerics.blocks import cell_sums, interpolated, ratio, repeated, valid_sums
 from ..numerics.smooth import push_pull
 from ..scenes.survey import Mapper
 from ..window import Array, Window
@@ -144,10 +144,14 @@ class DateRegression:
             window, own, given = part
             valid = self.valid(own)
             joint = np.concatenate([features(given), (own - np.tensordot(prior, given, 1))[self.bands]])
-            joint[:, ~valid] = np.nan
-            means = repeated(cell_means(joint, window, _CELL), window.cells(_CELL), _CELL, window)[:, valid]
-            detail, means = joint[:, valid] - means, means.astype(np.float64)
-            return (detail @ detail.T).astype(np.float64), means @ means.T, means.sum(1), int(valid.sum())
+            np.copyto(joint, 0, where=~valid)
+            counts = cell_sums(valid, window, _CELL).astype(np.float32)
+            means = ratio(cell_sums(joint, window, _CELL), counts, 0)
+            joint -= repeated(means, window.cells(_CELL), _CELL, window)
+            detail = joint.reshape(len(joint), -1).compress(valid.ravel(), 1)
+            means = means.reshape(len(joint), -1).astype(np.float64)
+            sums = means * counts.ravel()
+            return (detail @ detail.T).astype(np.float64), sums @ means.T, sums.sum(1), int(valid.sum())
 
         within, between, sums, pixels = (np.sum(each, 0) for each in zip(*workers.map(moments, parts)))
         centre, count = sums / pixels, len(penalties)

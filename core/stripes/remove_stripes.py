@@ -63,10 +63,9 @@ def fit_remove_stripes(
     count = scene.layout.bands
     before, after = np.zeros((2, count))
     for each in found:
-        before[scale.bands[each.bands]] += (each.removed + each.left) * scale.deviation[each.bands] ** 2
-        after[scale.bands[each.bands]] += ((1 - share) ** 2 * each.removed + each.left) * scale.deviation[
-            each.bands
-        ] ** 2
+        numbers, variance = scale.bands[each.bands], scale.deviation[each.bands] ** 2
+        before[numbers] += (each.removed + each.left) * variance
+        after[numbers] += ((1 - share) ** 2 * each.removed + each.left) * variance
     striped = np.flatnonzero(before * share)
     chosen = np.flatnonzero(np.isin(scale.bands, striped))
     deviation = scale.deviation[chosen, None, None] * share

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from osgeo import gdal, gdal_array
 
+from ...core.window import Array
 from .attribute_table import attribute_table
 from .grid import Grid
 
@@ -57,7 +58,7 @@ class Profile:
     has_mask: bool = False
     has_alpha: bool = False
     complex_type: int = 0
-    """GDAL's, if each pair of `bands` holds the real and imaginary parts of one."""
+    """GDAL's, for complex values. With a real `dtype`, each pair of `bands` holds the parts of one."""
 
     @property
     def metadata(self) -> dict[str, str]:
@@ -83,15 +84,27 @@ class Profile:
             dataset.GetGCPProjection(),
             any(not band.GetMaskFlags() & (gdal.GMF_ALL_VALID | gdal.GMF_NODATA | gdal.GMF_ALPHA) for band in bands),
         )
+        profile.complex_type = bands[0].DataType if profile.dtype.kind == "c" else 0
         profile._read_envi_lists({key.lower(): text for key, text in (dataset.GetMetadata("ENVI") or {}).items()})
         return profile
 
-    def in_parts(self, complex_type: int) -> Profile:
+    @property
+    def part_dtype(self) -> np.dtype:
+        """That of a value, or of its real part."""
         kinds = {gdal.GDT_CInt16: np.int16, gdal.GDT_CInt32: np.int32, gdal.GDT_CFloat32: np.float32}
-        bands = [replace(band) for band in self.bands for _ in range(2)]
-        return replace(
-            self, dtype=np.dtype(kinds.get(complex_type, np.float64)), bands=bands, complex_type=complex_type
-        )
+        return np.dtype(kinds.get(self.complex_type, np.float64)) if self.complex_type else self.dtype
+
+    def in_parts(self) -> Profile:
+        """With each complex band as two: its real and its imaginary part."""
+        if self.dtype.kind != "c":
+            return self
+        return replace(self, dtype=self.part_dtype, bands=[replace(band) for band in self.bands for _ in range(2)])
+
+    def joined(self) -> Profile:
+        """Undoes `in_parts`."""
+        if self.dtype.kind == "c" or not self.complex_type:
+            return self
+        return replace(self, dtype=np.result_type(self.dtype, np.complex64), bands=self.bands[::2])
 
     def sibling(self, dtype: type, bands: list[BandProfile]) -> Profile:
         """The profile of another layer in the same place."""
@@ -134,6 +147,13 @@ class Profile:
                 dataset.SetMetadataItem(key, "{" + ", ".join(values) + "}", "ENVI")
         if "wavelength_units" in self.bands[0].metadata:
             dataset.SetMetadataItem("wavelength_units", self.bands[0].metadata["wavelength_units"], "ENVI")
+
+
+def joined_parts(parts: Array) -> Array:
+    """Complex bands from pairs of real and imaginary parts."""
+    values = parts[::2].astype(np.result_type(parts.dtype, np.complex64))
+    values.imag = parts[1::2]
+    return values
 
 
 def wavelengths_of(bands: Sequence[BandProfile]) -> list[float]:

@@ -106,8 +106,9 @@ class Raster(Stored):
         if gdal.IdentifyDriver(self.path) is None:
             _require_plain_header(self.path)
         (block_columns, block_rows), plain = self._using(self._describe)
-        if self.profile.dtype.kind == "c" and splits_complex:
-            self.profile = self.profile.in_parts(self._gdal_type)
+        if splits_complex:
+            self.profile = self.profile.in_parts()
+        self.is_complex = bool(self.profile.complex_type)
         if self.profile.dtype.kind == "c":
             raise RasterMendError(
                 tr("{name} holds complex values. Convert them to amplitude or intensity first.", name=self.name)
@@ -190,8 +191,6 @@ class Raster(Stored):
     def missing(self, stored: Array, window: Window, step: int = 1) -> Array:
         """Which cells of `stored` are nodata, NaN, at the limit of the floats, transparent or masked."""
         missing = super().missing(stored, window, step)
-        if self.profile.complex_type:
-            missing[::2] = missing[1::2] = missing[::2] & (missing[1::2] | (stored[1::2] == 0))
         if self.lossy_nodata is not None and step == 1:
             wide = window.grown(lossy.REACH).clipped(self.extent)
             missing |= lossy.lossy_holes(self.read_stored(wide)[: self.bands], self.lossy_nodata)[window.within(wide)]
@@ -214,7 +213,6 @@ class Raster(Stored):
         self.in_strips: bool = block[0] == dataset.RasterXSize > 512
         self.profile = Profile.of(dataset)
         self._lossy: bool = lossy.is_lossy(dataset)
-        self._gdal_type: int = dataset.GetRasterBand(1).DataType
         self.has_alpha: bool = _is_alpha(dataset)
         self.profile.has_alpha = self.has_alpha
         compressed = dataset.GetMetadataItem("COMPRESSION", "IMAGE_STRUCTURE")

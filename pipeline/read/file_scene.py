@@ -2,39 +2,43 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from contextlib import ExitStack
 
-from ...core.messages import RasterMendError, tr
+from ...core.messages import tr
 from ...core.run.given import Polygons
 from ...core.run.given_scene import GivenScene
 from ...core.run.masking import Reader
 from ...core.run.workers import Workers
 from ...core.scenes.quality_bands import MaskRule
-from ...core.window import Window
 from ..rasters.description import wavelengths_of
-from ..rasters.grid import Grid
 from ..rasters.raster import Raster, SourceLike
 from .aligning import Aligned, align_coarse
 from .inputs import Inputs
 from .masks import PolygonMask, RasterMask
+from .preview import Preview
 
-_AROUND, _FEWEST_CELLS_AROUND = 128, 3_000_000
 _SENSOR_ITEMS = ("SENSOR", "ASSOCIATEDSENSORSHORTNAME", "ASSOCIATEDSENSORSHORTNAME.1")
 
 
 class FileScene(GivenScene):
-    """Opens and checks the inputs at once; `take_survey` must follow before tiles are read."""
+    """Opens and checks the inputs at once; `take_survey` must follow before tiles are read.
+
+    A `preview` stands in for the inputs' extent.
+    """
 
     raster: Raster
 
-    def __init__(self, inputs: Inputs, workers: Workers, stack: ExitStack) -> None:
+    def __init__(self, inputs: Inputs, workers: Workers, stack: ExitStack, preview: Preview | None = None) -> None:
         self.inputs, self._stack = inputs, stack
         self.files: list[str] = []
         raster = self._open(inputs.source, inputs.nodata, inputs.nodata_tolerance)
-        part = _crop(raster, inputs.extent) if len(inputs.extent) else raster.extent
+        if preview is None and len(inputs.extent):
+            preview = Preview.of(raster.grid, inputs.extent, raster.name, raster.bands)
+        if preview is not None:
+            raster.crop(preview.around)
         super().__init__(inputs, raster, workers)
-        self.part = part
+        if preview is not None:
+            self.part = preview.part.relative_to(preview.around)
         layout, bands = self.layout, raster.profile.bands[: raster.bands]
         if inputs.classes is not None:
             self._classes, layout.has_classes = Aligned(self._open(inputs.classes), raster.grid, codes=True), True
@@ -82,18 +86,3 @@ class FileScene(GivenScene):
             if self.inputs.nodata is None or any(raster.missing_ranges)
             else self._open(source, self.inputs.nodata)
         )
-
-
-def _crop(raster: Raster, extent: Sequence[float]) -> Window:
-    """Cut the raster to an extent and enough ground around it to learn from. Returns the extent's place in that."""
-    if len(extent) != 4 or not raster.grid.placed:
-        raise RasterMendError(tr("EXTENT needs a raster on a map grid, and four numbers: xmin,xmax,ymin,ymax."))
-    left, right, bottom, top = extent
-    box = Grid(1, 1, (left, right - left, 0, top, 0, bottom - top))
-    part = box.bounds_in(raster.grid).clipped(raster.extent)
-    if not (min(part.shape) and left < right and bottom < top):
-        raise RasterMendError(tr("EXTENT does not overlap {name}. Check its CRS.", name=raster.name))
-    side = int((_FEWEST_CELLS_AROUND / raster.bands) ** 0.5)
-    around = part.grown(max(_AROUND, (side - min(part.shape)) // 2)).clipped(raster.extent)
-    raster.crop(around)
-    return part.relative_to(around)

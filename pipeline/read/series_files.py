@@ -137,18 +137,20 @@ def _opened(source: Source) -> list[SeriesFile]:
 def _described(source: Source) -> SeriesFile:
     named = _VARIABLE.match(source.path)
     with (
-        Raster(source) as raster,
+        Raster(source, splits_complex=True) as raster,
         gdal_errors(tr("Cannot read {name}. It may be empty or truncated: download it again.", name=source.path)),
     ):
         dataset = gdal.OpenEx(source.path, gdal.OF_RASTER, open_options=list(source.open_options))
-        items = [dataset.GetRasterBand(band + 1).GetMetadata() or {} for band in range(raster.bands)]
+        profile = raster.profile.joined()
+        items = [
+            dataset.GetRasterBand(band + 1).GetMetadata() or {}
+            for band in range(len(profile.bands) - profile.has_alpha)
+        ]
         variable = items[0].get("NETCDF_VARNAME", "") if dataset.GetDriver().ShortName == "netCDF" else ""
-        times = [_band_time(own, name, raster.metadata) for own, name in zip(items, raster.band_names)]
+        times = [_band_time(own, band.name, raster.metadata) for own, band in zip(items, profile.bands)]
         path = Path(os.path.abspath(named[1] if named else source.path))
         known = [time for time in times if time is not None]
-        return SeriesFile(
-            source, path, variable, raster.profile, known if len(known) == len(times) else [], raster.files
-        )
+        return SeriesFile(source, path, variable, profile, known if len(known) == len(times) else [], raster.files)
 
 
 def _band_time(items: dict[str, str], name: str, metadata: Mapping[str, str]) -> datetime | None:

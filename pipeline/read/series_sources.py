@@ -32,6 +32,7 @@ class SeriesSources:
     def __init__(self, images: Sequence[SeriesImage], folder: Path, nodata: float | None) -> None:
         self._folder, self._numbers = folder, itertools.count()
         files = list(dict.fromkeys(part.file for image in images for part in image.parts))
+        _require_one_kind(files)
         counts = Counter(_key(file.profile.grid) for file in files)
         grids = [file.profile.grid for file in files]
         self.grid = max(grids, key=lambda grid: (counts[_key(grid)], grid.rows * grid.columns))
@@ -49,9 +50,13 @@ class SeriesSources:
 
     def empty(self, like: SeriesImage) -> Source:
         """An image with no valid pixel."""
+        return Source(self._written(self.empty_profile(like), []))
+
+    def empty_profile(self, like: SeriesImage) -> Profile:
         profile = self._profile(like, self.grid)
-        profile.bands = [replace(band, nodata=_nodata_of(band, profile.dtype, None)) for band in profile.bands]
-        return Source(self._written(profile, []))
+        return replace(
+            profile, bands=[replace(band, nodata=_nodata_of(band, profile.part_dtype, None)) for band in profile.bands]
+        )
 
     def _on_grid(self, grid: Grid) -> bool:
         if grid.extent != self.grid.extent:
@@ -84,14 +89,17 @@ class SeriesSources:
             for profile, part in profiles
             for band in part.bands
         ]
-        return Profile(grid, np.result_type(*(profile.dtype for profile, _ in profiles)), bands)
+        dtype = np.result_type(*(profile.dtype for profile, _ in profiles))
+        return Profile(grid, dtype, bands, complex_type=max(profile.complex_type for profile, _ in profiles))
 
     def _written(self, profile: Profile, sources: list[tuple[str, int]]) -> str:
         path, grid = self._new_path(), profile.grid
         signed_bytes = profile.dtype == np.int8 and not hasattr(gdal, "GDT_Int8")
         kind = gdal.GDT_Byte if signed_bytes else gdal_array.NumericTypeCodeToGDALTypeCode(profile.dtype.type)
         with gdal_errors(_problem()):
-            dataset = gdal.GetDriverByName("VRT").Create(path, grid.columns, grid.rows, len(profile.bands), kind)
+            dataset = gdal.GetDriverByName("VRT").Create(
+                path, grid.columns, grid.rows, len(profile.bands), profile.complex_type or kind
+            )
             profile.apply_to(dataset)
             for number, (name, band) in enumerate(sources, 1):
                 name = os.path.abspath(name) if os.path.exists(name) else name
@@ -107,9 +115,9 @@ class SeriesSources:
 
     def _warped(self, file: SeriesFile, nodata: float | None) -> tuple[str, Profile]:
         own, grid, path = file.profile, self.grid, self._new_path()
-        with Raster(file.source) as raster:
+        with Raster(file.source, splits_complex=True) as raster:
             Aligned(raster, grid)  # It refuses a raster that lies elsewhere.
-        bands = [replace(band, nodata=_nodata_of(band, own.dtype, nodata)) for band in own.bands]
+        bands = [replace(band, nodata=_nodata_of(band, own.part_dtype, nodata)) for band in own.bands]
         values = " ".join(str(band.nodata) for band in bands)
         source = self._written(replace(own, bands=bands), [(file.source.path, band) for band in range(len(bands))])
         left, width, _, top, _, height = grid.transform
@@ -124,6 +132,14 @@ class SeriesSources:
 
     def _new_path(self) -> str:
         return str(self._folder / f"{next(self._numbers)}.vrt")
+
+
+def _require_one_kind(files: Sequence[SeriesFile]) -> None:
+    names = {bool(file.profile.complex_type): file.name for file in files}
+    if len(names) > 1:
+        raise RasterMendError(
+            tr("{name} holds complex values, but {other} does not.", name=names[True], other=names[False])
+        )
 
 
 def _key(grid: Grid) -> tuple[object, ...]:

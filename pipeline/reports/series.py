@@ -29,16 +29,19 @@ class SeriesReport:
 
     def __init__(self, series: SeriesRestoration, bands: Sequence[BandProfile]) -> None:
         self._series, observed = series, series.observed
-        self._shown = pictures.display_bands(bands, range(observed.bands))
-        damaged = np.flatnonzero(observed.cover < 0.999)
+        self._shown = pictures.display_bands(bands, range(min(len(bands), observed.bands)))
+        damaged = np.flatnonzero(series.cover < 0.999)
         chosen = {
-            int(damaged[np.abs(observed.cover[damaged] - cover).argmin()])
+            int(damaged[np.abs(series.cover[damaged] - cover).argmin()])
             for cover in (0.8, 0.55, 0.3, 0)
             if len(damaged)
         }
-        self._canvases = {date: pictures.Canvas(observed.extent, 2 * len(self._shown)) for date in sorted(chosen)}
-        picks = (np.arange(_CURVES) * 2 + 1) * len(observed.places[0]) // (2 * _CURVES)
-        self._pixels = [Window(int(observed.places[0][pick]), int(observed.places[1][pick]), 1, 1) for pick in picks]
+        self._canvases = {date: pictures.Canvas(series.part, 2 * len(self._shown)) for date in sorted(chosen)}
+        pixels = [Window(int(row), int(column), 1, 1) for row, column in zip(*observed.places)]
+        pixels = [pixel for pixel in pixels if pixel.overlaps(series.part)] or [
+            Window(series.part.row, series.part.column, 1, 1)
+        ]
+        self._pixels = [pixels[(2 * curve + 1) * len(pixels) // (2 * _CURVES)] for curve in range(_CURVES)]
         self._curves = np.full((_CURVES, 2, len(series.times)), np.nan)
 
     def observe(self, date: int, run: DateRestoration, tile: Tile, restored: Restored) -> None:
@@ -111,10 +114,10 @@ class SeriesReport:
         return [markup.heading(tr("Date by date")), markup.gallery(charts, 2), table, markup.paragraph(note, "note")]
 
     def _pixel_curves(self) -> list[Html]:
-        days, label = self._days()
+        (days, label), part = self._days(), self._series.part
         charts = [
             (
-                tr("Row {row}, column {column}", row=pixel.row + 1, column=pixel.column + 1),
+                tr("Row {row}, column {column}", row=pixel.row - part.row + 1, column=pixel.column - part.column + 1),
                 chart(
                     [
                         Series(tr("Filled"), days, np.where(np.isnan(before), after, np.nan), "points"),

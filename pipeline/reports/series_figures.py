@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ...core.check.verdict import verdict_of
+from ...core.gaps.guided.texture import texture_warning
 from ...core.messages import tr
 from ...core.run.series import SeriesRestoration
 from ...core.run.series_date import DateRestoration
@@ -28,6 +29,7 @@ class SeriesFigures:
         self._series = series
         self._dates: list[dict[str, Any]] = []
         self._doubts: dict[str, list[tuple[str, str]]] = {}
+        self._texture_costs: list[tuple[float, int]] = []
         self._asked, self._flaw, self._remedy = False, "", ""
 
     def add(self, run: DateRestoration, time: datetime, date: int | None, counts: Array, pixels: Array) -> None:
@@ -35,13 +37,15 @@ class SeriesFigures:
         check, prepared, series = run.trust.check, run.prepared, self._series
         self._asked, self._scales = run.trust.asked, run.scene.layout.scales
         self._flaw, self._remedy = self._flaw or prepared.flaw, self._remedy or prepared.remedy
+        if run.model.details.get("texture_cost"):
+            self._texture_costs.append((run.model.details["texture_cost"], counts[:, 0].sum() + 1))
         for warning in prepared.warnings:
             self._doubts.setdefault("fill" if prepared.flaw else "rim", []).append((label_of(time), warning))
         self._dates.append(
             {
                 "date": label_of(time),
                 "input": None if date is None else run.scene.raster.name,
-                "cover": 0.0 if date is None else series.observed.cover[date],
+                "cover": 0.0 if date is None else series.cover[date],
                 "filled_pixels": pixels[0],
                 "filled_cells": counts[:, 0].sum(),
                 "unfilled_pixels": pixels[1],
@@ -55,7 +59,7 @@ class SeriesFigures:
 
     def warnings(self) -> list[str]:
         """Each kind once, in the words of its first date."""
-        texts = []
+        texts = [texture_warning(self._texture_cost())] if self._series.options.texture else []
         for found in self._doubts.values():
             dates = [date for date, _ in found[:_MOST_NAMED]] + ["…"] * (len(found) > _MOST_NAMED)
             texts.append(f"{', '.join(dates)}: {found[0][1]}")
@@ -78,8 +82,8 @@ class SeriesFigures:
             "fitted": series.filler.details,
             "filled_pixels": sum(each["filled_pixels"] for each in dates),
             "unfilled_pixels": sum(each["unfilled_pixels"] for each in dates),
-            "outside_pixels": np.count_nonzero(~series.observed.inside),
-            "filled_share": 1 - np.mean(series.observed.cover),
+            "outside_pixels": np.count_nonzero(~series.observed.inside[series.part.index]),
+            "filled_share": 1 - np.mean(series.cover),
             "estimated_rmse": error,
             "ground_variation": variation,
             "relative_error": error / variation if variation > 0 else None,
@@ -89,6 +93,10 @@ class SeriesFigures:
         figures = stamped("series", figures)
         figures["summary"] = self._sentence(figures, len(observed))
         return figures
+
+    def _texture_cost(self) -> float | None:
+        costs, cells = np.reshape(self._texture_costs, (-1, 2)).T
+        return float(np.average(costs, weights=cells)) if len(costs) else None
 
     def _sentence(self, figures: dict[str, Any], count: int) -> str:
         clause = tr("{share} of {count} dates was filled", share=percent(figures["filled_share"]), count=count)

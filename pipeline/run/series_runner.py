@@ -23,13 +23,14 @@ from ...core.run.series_options import series_options_of
 from ...core.run.tile_results import TileProduct
 from ...core.run.workers import Monitor, Workers
 from ...core.series.dates import label_of, listed_dates
+from ...core.series.fill_date import HALO
 from ...core.window import Array, Window
 from ..check.fill_nodata import gdal_fill
 from ..rasters.file_workers import FileWorkers
-from ..rasters.raster import Raster
 from ..read.documents import read_text
 from ..read.file_scene import FileScene
 from ..read.inputs import Inputs
+from ..read.preview import Preview
 from ..read.series_images import SeriesImage, series_images
 from ..read.series_sources import SeriesSources
 from ..reports.figures import ReportFiles
@@ -53,7 +54,10 @@ class SeriesOutcome:
 
 
 def fill_series(values: Values, monitor: Monitor | None = None) -> SeriesOutcome:
-    """`values` holds the options, INPUTS, OUTPUT_FOLDER, and any of REPORT and UNCERTAINTY. All appears, or nothing."""
+    """All appears, or nothing.
+
+    `values` holds the options, INPUTS, OUTPUT_FOLDER, and any of REPORT, UNCERTAINTY and EXTENT_CRS.
+    """
     advice.require_scipy()
     folder = Path(os.path.realpath(values["OUTPUT_FOLDER"]))
     with FileWorkers(monitor, resources_of(values)) as workers, made_folders() as made, ExitStack() as stack:
@@ -96,14 +100,18 @@ class _SeriesRun:
         self._sources = sources = workers.call(lambda: SeriesSources(images, scratch, values["NODATA"]))
         self._dates = workers.call(lambda: [self._inputs_of(image) for image in images])
         self._empty = sources.empty(images[0])
-        with Raster(self._empty) as raster:
-            self._profile = raster.profile
+        self._profile = sources.empty_profile(images[0])
+        self._preview = None
+        if len(self._inputs.extent):
+            layers, crs = len(images) * images[0].bands, values.get("EXTENT_CRS", "")
+            self._preview = Preview.of(sources.grid, self._inputs.extent, images[0].name, layers, crs=crs, margin=HALO)
         self._parameters = {**replace(self._inputs, fill_all=False).described(), "method": values["METHOD"]}
         self._tell()
 
     def plan(self, outputs: SeriesOutputs) -> None:
         nodata = None if self._inputs.nodata_in_all_bands else self._inputs.nodata
-        outputs.plan(self._images, self._sources, self._parameters, nodata)
+        part = None if self._preview is None else self._preview.part
+        outputs.plan(self._images, self._sources, self._parameters, nodata, part)
         for time in self._series.regular:
             outputs.plan_regular(time, self._profile)
 
@@ -112,7 +120,7 @@ class _SeriesRun:
         series.learn(workers)
         told, report = (
             SeriesFigures(series),
-            None if report_files is None else SeriesReport(series, self._profile.bands),
+            None if report_files is None else SeriesReport(series, self._profile.in_parts().bands),
         )
         workers.stage(0.98, tr("Restoring."))
         for time, date, regular in workers.each(self._turns()):
@@ -128,7 +136,7 @@ class _SeriesRun:
                 with outputs.writing(image, regular, size) as writer:
                     produce = functools.partial(_produce, run, products, None if date is None else report, date)
                     for product, filled in workers.map(produce, run.tiles):
-                        writer.write(product, filled)
+                        writer.write(replace(product, window=product.window.relative_to(scene.part)), filled)
                         counts += product.counts
                         pixels += product.pixels
                 told.add(run, time, date, counts, pixels)
@@ -151,7 +159,7 @@ class _SeriesRun:
     def _open(self, date: int | None) -> Iterator[FileScene]:
         inputs = replace(self._inputs, source=self._empty) if date is None else self._dates[date]
         with ExitStack() as stack:
-            yield FileScene(inputs, self._workers, stack)
+            yield FileScene(inputs, self._workers, stack, self._preview)
 
     def _inputs_of(self, image: SeriesImage) -> Inputs:
         """A mask's name tells its kind, unless the user did."""

@@ -13,20 +13,24 @@ from ...core.window import Array, Window
 from ..rasters.gdal_calls import gdal_errors
 
 
-def write_cells(path: Path, variable: str, bands: Sequence[int], tiles: Sequence[tuple[Window, Array, Array]]) -> None:
+def write_cells(path: Path, variable: str, bands: Sequence[int], tiles: Sequence[tuple[Window, Array, Array]], upwards: bool | None) -> bool:
     """Each tile is a window, its (bands, rows, columns) values, and which of them to write.
+
+    Returns `upwards`, found if it was None, for the next call.
 
     GDAL's rasters turn most NetCDF files upside down, and its arrays do not; so the last tile is read back.
     """
     problem = tr("Cannot update the copy of {name}. Convert it to GeoTIFF, with a band for each date.", name=path.name)
     with gdal_errors(problem):
-        _update(path, variable, bands, tiles, _is_upwards(path, variable, tiles[0][0]))
+        upwards = _is_upwards(path, variable, tiles[0][0]) if upwards is None else upwards
+        _update(path, variable, bands, tiles, upwards)
         window, values, changed = tiles[-1]
         dataset = gdal.Open(f'NETCDF:"{path}":{variable}')
         place = (window.column, window.row, window.columns, window.rows)
         found = np.array([dataset.GetRasterBand(band + 1).ReadAsArray(*place) for band in bands])
     if (found.astype(values.dtype) != values)[changed].any():
         raise RasterMendError(problem)
+    return upwards
 
 
 def _is_upwards(path: Path, variable: str, window: Window) -> bool:

@@ -19,7 +19,7 @@ from ...core.run.tile_results import TileProduct
 from ...core.scenes.outline import OUTLINE_ITEM
 from ...core.series.dates import label_of
 from ...core.window import Array, Window
-from ..rasters.description import BandProfile, Profile
+from ..rasters.description import BandProfile, Profile, joined_parts
 from ..read.series_files import REGULAR_FOLDER, UNCERTAINTY_FOLDER, SeriesFile
 from ..read.series_images import SeriesImage
 from ..read.series_sources import SeriesSources
@@ -48,6 +48,7 @@ class _Target:
     profile: Profile
     waiting: int
     variable: str = ""
+    upwards: bool | None = None
     stack: ExitStack | None = None
     writer: RasterWriter | None = None
 
@@ -92,14 +93,20 @@ class SeriesOutputs:
         self.warnings: list[str] = []
 
     def plan(
-        self, images: Sequence[SeriesImage], sources: SeriesSources, parameters: Mapping[str, Any], nodata: float | None
+        self,
+        images: Sequence[SeriesImage],
+        sources: SeriesSources,
+        parameters: Mapping[str, Any],
+        nodata: float | None,
+        part: Window | None,
     ) -> None:
-        """A band that declares no nodata value gets `nodata`."""
-        self._record, self._nodata = record_of("fillseries", parameters), nodata
+        """A band that declares no nodata value gets `nodata`. With a `part`, only that is written."""
+        self._record, self._nodata, self._part = record_of("fillseries", parameters), nodata, part
+        self._complex = bool(images[0].parts[0].file.profile.complex_type)
         times: dict[SeriesFile, dict[int, datetime]] = {}
         for image in images:
-            for part in image.parts:
-                times.setdefault(part.file, {}).update(dict.fromkeys(part.bands, image.time or datetime.min))
+            for each in image.parts:
+                times.setdefault(each.file, {}).update(dict.fromkeys(each.bands, image.time or datetime.min))
         root = Path(os.path.commonpath([file.path.parent for file in times]))
         names = {}
         for file, dated in times.items():
@@ -107,7 +114,7 @@ class SeriesOutputs:
             as_raster = name
             if file.variable or name.suffix[1:].lower() not in DRIVERS:
                 as_raster = name.with_name(f"{name.stem}{file.variable and '_'}{file.variable}.tif")
-            copied = bool(file.variable) and file not in sources.moved
+            copied = bool(file.variable) and file not in sources.moved and part is None
             self._add(file, name if copied else as_raster, as_raster, profile, file if copied else None)
             names[file] = f'NETCDF:"{self._folder / name}":{file.variable}' if copied else str(self._folder / as_raster)
         for image in images:
@@ -131,7 +138,8 @@ class SeriesOutputs:
             )
             start += len(part.bands)
         writer = _DateWriter(
-            [(layer, self._targets[layer, key], *rest) for layer in self._layers for key, *rest in shares]
+            [(layer, self._targets[layer, key], *rest) for layer in self._layers for key, *rest in shares],
+            self._complex,
         )
         for _, target, *_ in writer.shares:
             if target.writer is None and not target.variable:
@@ -157,6 +165,8 @@ class SeriesOutputs:
         profile = replace(
             source, domains=copy.deepcopy(source.domains), bands=[copy.copy(band) for band in source.bands]
         )
+        if self._part is not None:
+            profile.grid = profile.grid.cut(self._part)
         profile.metadata.pop(OUTLINE_ITEM, None)
         profile.metadata.update(self._record)
         for number, time in times.items():
@@ -195,13 +205,20 @@ class SeriesOutputs:
 class _DateWriter:
     """Each share is a layer, its target, the date's bands that go there, and the target's bands if not all."""
 
-    def __init__(self, shares: list[tuple[Any, ...]]) -> None:
-        self.shares = shares
+    def __init__(self, shares: list[tuple[Any, ...]], is_complex: bool) -> None:
+        self.shares, self._complex = shares, is_complex
         self._waiting: dict[int, list[tuple[Window, Array, Array]]] = {}
 
     def write(self, product: TileProduct, filled: Array) -> None:
+        rasters = product.rasters
+        if self._complex:
+            joined = {layer: joined_parts(parts) for layer, parts in rasters.items()}
+            rasters, filled = (
+                {layer: each if layer == "OUTPUT" else np.abs(each) for layer, each in joined.items()},
+                filled[::2],
+            )
         for number, (layer, target, own, bands) in enumerate(self.shares):
-            values = _within_type(product.rasters[layer][own][: len(target.profile.bands)], target.profile.dtype)
+            values = _within_type(rasters[layer][own][: len(target.profile.bands)], target.profile.dtype)
             if target.variable:
                 if filled[own].any():
                     self._waiting.setdefault(number, []).append((product.window, values, filled[own]))
@@ -215,12 +232,13 @@ class _DateWriter:
     def flush(self) -> None:
         for number, tiles in self._waiting.items():
             _, target, _, bands = self.shares[number]
-            write_cells(target.staged, target.variable, bands or range(len(tiles[0][1])), tiles)
+            bands = bands or range(len(tiles[0][1]))
+            target.upwards = write_cells(target.staged, target.variable, bands, tiles, target.upwards)
         self._waiting = {}
 
 
 def _within_type(values: Array, dtype: np.dtype) -> Array:
     """The files of one date may differ in type, and are worked on in the widest."""
-    if values.dtype == dtype or dtype.kind == "f":
+    if values.dtype == dtype or dtype.kind in "fc":
         return values.astype(dtype, copy=False)
     return np.clip(np.rint(values), np.iinfo(dtype).min, np.iinfo(dtype).max).astype(dtype)

@@ -15,7 +15,7 @@ from osgeo import gdal, gdal_array
 from ...core.messages import RasterMendError, tr
 from ...core.window import Array, Window
 from ..rasters.block_cache import cache_need
-from ..rasters.description import Profile, set_nodata
+from ..rasters.description import Profile, joined_parts, set_nodata
 from ..rasters.gdal_calls import driver_named, gdal_errors, thread_option
 from .staging import PathLike, Staging
 
@@ -68,8 +68,7 @@ class RasterWriter:
     """
 
     def __init__(self, path: Path, profile: Profile, options: Sequence[str] = (), tile_size: int = 512) -> None:
-        if profile.complex_type:
-            profile = replace(profile, dtype=np.result_type(profile.dtype, np.complex64), bands=profile.bands[::2])
+        profile = profile.joined()
         self._path, self._profile = os.fspath(path), profile
         self._problem = tr("Cannot write {name}. Check the free disk space and the creation options.", name=path.name)
         extension = path.suffix[1:].lower()
@@ -135,9 +134,8 @@ class RasterWriter:
 
     def write(self, window: Window, values: Array, valid: Array | None = None) -> None:
         """Write all bands; `valid` goes to the mask band, if the profile has one."""
-        if self._profile.complex_type:
-            parts, values = values, values[::2].astype(self._profile.dtype)
-            values.imag = parts[1::2]
+        if self._profile.complex_type and values.dtype.kind != "c":
+            values = joined_parts(values)
         values = np.ascontiguousarray(values, self._profile.dtype)
         with gdal_errors(self._problem):
             buffer = values.view(np.uint8) if self._signed_bytes else values

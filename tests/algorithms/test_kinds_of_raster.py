@@ -96,6 +96,26 @@ def test_a_series_is_filled_in_its_kind(kind):
     assert np.abs(errors).max() < 8 and np.isfinite(result.uncertainty[3]).all()
 
 
+def test_a_slope_that_one_date_of_a_series_has_stays_a_slope():
+    series = np.array([waves(3) + 0.1 * date for date in range(4)])
+    truth = series[2] = series[2] + 0.2 * ROW + 0.1 * COLUMN
+    void = np.hypot(ROW - 20, COLUMN - 30) < 22
+    series[2, void] = np.nan
+    filled = rastermend.fill_series(series, dates=[f"2020-01-0{day}" for day in range(1, 5)])
+    assert np.abs(filled[2] - truth).max() < 0.8, "kriging alone levels off, and misses by 1.5"
+
+
+def test_texture_in_a_series_is_as_rough_as_what_the_other_dates_miss():
+    series = np.array([5 * waves(6) + waves(1, date + 1) for date in range(4)])
+    truth, dates = series[2].copy(), [f"2020-01-0{day}" for day in range(1, 5)]
+    series[2, HOLE] = np.nan
+    plain = rastermend.fill_series(series, dates=dates)
+    with pytest.warns(rastermend.RasterMendWarning, match=r"invented.*by about [2-7]\d%"):
+        textured = rastermend.fill_series(series, dates=dates, texture=True)
+    true, smooth, rough = (ndimage.laplace(each)[HOLE].std() for each in (truth, plain[2], textured[2]))
+    assert smooth < 0.7 * true and 0.75 * true < rough < 1.35 * true and (textured == plain)[:, ~HOLE].all()
+
+
 def test_bright_targets_do_not_flood_holes_in_radar_power():
     random = np.random.default_rng(0)
     power = 10 ** (0.4 * waves(5) + 3 * (random.random(ROW.shape) < 0.01)) * random.gamma(5, 0.2, ROW.shape)
@@ -106,6 +126,7 @@ def test_bright_targets_do_not_flood_holes_in_radar_power():
 @pytest.mark.parametrize("stored", ["CFloat32", "CInt16"])
 def test_complex_rasters_are_filled_and_stay_complex(run, tmp_path, stored):
     wave = np.rint(1000 * np.exp(2j * waves(14))).astype(np.complex64)
+    wave[0, 0], wave[0, 5] = 900, 900j  # One part that is nodata makes no gap.
     source = str(tmp_path / "slc.tif")
     gdal.Translate(
         source, write(tmp_path / "c.tif", (wave * ~SPECKS)[None], 0), outputType=gdal.GetDataTypeByName(stored)

@@ -80,3 +80,18 @@ def test_a_folder_of_geotiffs(tmp_path, darkest, given, offset):
     )
     with pytest.raises(QgsProcessingException, match="has no SCL band"):
         imported(folder, tmp_path, MASK_CLOUDS=True)
+
+
+def test_an_extent_in_another_crs(tmp_path):
+    (tmp_path / "in").mkdir()
+    for day, image in zip(["2020-01-01", "2020-01-05"], seasons(np.arange(2), 1, 60, 60)):
+        source = write(tmp_path / "in" / f"{day}.tif", image)
+    part = gdal.Warp(
+        "", gdal.Translate("", source, format="MEM", srcWin=[20, 20, 10, 10]), format="MEM", dstSRS="EPSG:4326"
+    )
+    left, width, _, top, _, height = part.GetGeoTransform()
+    extent = f"{left},{left + width * part.RasterXSize},{top + height * part.RasterYSize},{top} [EPSG:4326]"
+    parameters = {"INPUTS": str(tmp_path / "in"), "EXTENT": extent, "OUTPUT_FOLDER": str(tmp_path / "out")}
+    processing.run("rastermend:fillseries", parameters)
+    written = read(tmp_path / "out" / "2020-01-05.tif")
+    assert all(10 <= side <= 14 for side in written.shape[1:]) and image[0, 25, 25] in written

@@ -231,3 +231,46 @@ def test_the_command_logs_the_dates_and_writes_a_report(capsys, tmp_path):
     figures, page = json.loads((tmp_path / "out/report.json").read_text()), (tmp_path / "out/report.html").read_text()
     assert np.allclose([each["cover"] for each in figures["dates"]], 1 - HOLES.mean((1, 2, 3)))
     assert figures["verdict"] == "good" and "Pixels through time" in page and "<b>_" not in page
+
+
+@pytest.mark.parametrize("stacked", [False, True])
+def test_an_extent_is_written_alone_and_learns_from_around_it(expected, stacked):
+    if stacked:
+        write("in/all.tif", DAMAGED.reshape(-1, 40, 50), -1)
+    else:
+        dated_files()
+    left, width, _, top, _, height = gdal.Open(f"in/{os.listdir('in')[0]}").GetGeoTransform()
+    extent = [left + 10 * width, left + 30 * width, top + 25 * height, top + 5 * height]
+    result = fill(extent=extent, dates=DATES, step=20, details=True, report="r.html")
+    found = read("out/all.tif").reshape(5, 2, 20, 20) if stacked else results()
+    assert (found == expected[..., 5:25, 10:30]).all()
+    for path in (*result.image, *result.uncertainty):
+        dataset = gdal.Open(str(path))
+        assert (dataset.RasterXSize, dataset.GetGeoTransform()[::3]) == (20, (extent[0], extent[3]))
+    assert result.figures["filled_share"] == pytest.approx(HOLES[..., 5:25, 10:30].mean())
+
+
+@pytest.mark.parametrize("stored", ["CFloat32", "CInt16"])
+@pytest.mark.parametrize("stacked", [False, True])
+def test_complex_dates_are_filled_and_stay_complex(stored, stacked):
+    truth = np.rint(TRUTH[:, :1] * np.exp(0.02j * TRUTH[:, 1:])).astype(np.complex64)
+    damaged = truth * ~HOLES
+    for name, image in [("all", damaged[:, 0])] if stacked else zip(DATES, damaged):
+        gdal.Translate(f"in/site_{name}.tif", write("c.tif", image, 0), outputType=gdal.GetDataTypeByName(stored))
+    result = fill(dates=DATES, step=15, details=True, report="r.html")
+    found = read("out/site_all.tif")[:, None] if stacked else results()
+    assert {
+        gdal.GetDataTypeName(dataset.GetRasterBand(1).DataType)
+        for dataset in [gdal.Open(str(path)) for path in result.image]
+    } == {stored}
+    holes = np.broadcast_to(HOLES, truth.shape)
+    assert (found == truth)[~holes].all() and np.abs(found - truth)[holes].mean() < 0.25 * np.abs(truth).mean()
+    assert np.abs(read("out/regular/2020-03-16.tif")).min() > 0
+    assert np.abs(found - rastermend.fill_series(damaged, dates=DATES, nodata=0)).max() < 1
+
+
+def test_complex_and_real_dates_do_not_mix():
+    dated_files()
+    write("in/site_2020-05-01.tif", TRUTH[0].astype(np.complex64))
+    with pytest.raises(RasterMendError, match=r"site_2020-05-01.tif holds complex values, but site_"):
+        fill()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from .completion import Completion
 from .components import Scaling
 from .kriging import Covariance, Neighbours
 from .local_mean import CELL, blurred, local_mean
-from .surface import TENSIONS, Surface
+from .surface import Surface
 from .texture import Texture
 from .trend import Trend
 
@@ -92,7 +92,7 @@ class Estimator:
         known, empty = ~missing.any(0), missing.all(0)
         energy = _local_energy(residual, ~empty, window) if tile.with_errors or self.texture else np.zeros(0)
         variance = np.zeros(window.shape, np.float32)
-        partial = _within(~known & ~empty, area.grown(_SURVIVOR_MARGIN), window)
+        partial = ~known & ~empty & area.grown(_SURVIVOR_MARGIN).marked_in(window)
         if partial.any():
             pixels, present = np.flatnonzero(partial), ~missing[:, partial]
             # First from whole pixels, then from each other, since a band's nearest valid cells are often in these.
@@ -104,7 +104,7 @@ class Estimator:
                     residual[pixels], left = self._conditioned(matrix @ residual, residual[pixels], present)
                 variance[partial] += spread * left / 2
             known |= partial
-        wanted = _within(empty & tile.gaps.any(0), area.grown(CALM_REACH * (parts.guide is None)), window)
+        wanted = empty & tile.gaps.any(0) & area.grown(CALM_REACH * (parts.guide is None)).marked_in(window)
         filled = parts.expected
         if wanted.any():
             neighbours = Neighbours(known, wanted, parts.guide, thrifty=self.thrifty)
@@ -119,22 +119,19 @@ class Estimator:
                 self.surface.share * (self.splined(tile, filled, known, area, self.surface) - filled)[:, wanted]
             )
         if wanted.any() and self.texture is not None:
-            # Conditional simulation: what kriging would miss of a random field that is like the ground.
-            field = self.texture(window)
-            guess = field.copy()
-            guess[:, wanted] = (matrix @ field.reshape(len(field), -1).T).T * parts.coherence[wanted]
-            if self.surface is not None:
-                spline = replace(self.surface, tension=max(self.surface.tension, TENSIONS[1]), wide=None)
-                guess = spline.fill(np.where(known, field, np.nan), guess * (known | wanted), window, area)
-            filled[:, wanted] += (field - guess)[:, wanted] * np.sqrt(energy[wanted])
+            weights = matrix.multiply(parts.coherence[wanted, None])
+            missed = self.texture.missed(window, area, known, wanted, weights, self.surface)
+            filled[:, wanted] += missed * np.sqrt(energy[wanted])
         np.copyto(filled, np.nan, where=~(known | wanted))
         return filled, variance, energy
+
+    def filled(self, tile: Tile, area: Window) -> Array:
+        return self.fill(tile, area)[0]
 
     def splined(self, tile: Tile, filled: Array, known: Array, area: Window, surface: Surface) -> Array:
         """The trend, plus a spline through what it leaves of the `known` pixels of `filled`."""
         trend = 0 if self.trend is None else self.trend(tile)[0]
-        start = filled - trend
-        return trend + surface.fill(np.where(known, start, np.nan), start, tile.window, area)
+        return trend + surface.through(filled - trend, known, tile.window, area)
 
     def _conditioned(self, kriged: Array, observed: Array, present: Array) -> tuple[Array, Array]:
         """Correct the missing bands by how far kriging missed the surviving ones; also the share of variance left."""
@@ -157,13 +154,6 @@ def _calm_deep_pixels(kriged: Array, wanted: Array, depths: Array) -> None:
     if share.any():
         smooth = ndimage.uniform_filter(ndimage.uniform_filter(kriged, (1, 5, 5)), (1, 5, 5))
         kriged[:, wanted] += share * (smooth[:, wanted] - kriged[:, wanted])
-
-
-def _within(cells: Array, area: Window, window: Window) -> Array:
-    cut = area.clipped(window).within(window)
-    result = np.zeros_like(cells)
-    result[cut] = cells[cut]
-    return result
 
 
 def _local_gain(image: Array, detail: Array, valid: Array, window: Window) -> Array:

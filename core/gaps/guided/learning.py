@@ -24,7 +24,7 @@ from .local_mean import MEAN_REACH
 from .surface import SURFACE_HALO, may_be_smooth
 from .texture import Texture
 from .trend import Trend
-from .tuning import FEWEST_PIXELS, Probe, choose_surface, probes, squared_errors, tune
+from .tuning import FEWEST_PIXELS, Probe, add_texture, choose_surface, probes, squared_errors, tune
 
 _SAMPLE_SIDE = 64
 _SAMPLE_CELLS = 20_000_000
@@ -135,11 +135,9 @@ class _Learner:
         references = [each for each in choice.kept if each != COARSE]
         learnt = Learnt(estimator, references, self._means, self._trust, self._margin, self._halo, choice)
         if texture:
-            plain = _error(scene, estimator, self._hidden)
             parts = scene.map(estimator.decompose, self.examples[:: 1 + len(self.examples) // 16])
             residuals = [np.where(each.missing, np.nan, each.residual.T.reshape(each.missing.shape)) for each in parts]
-            estimator.texture = Texture(residuals, self._seed)
-            learnt.texture_cost = float(np.sqrt(_error(scene, estimator, self._hidden) / plain)) if plain else None
+            learnt.texture_cost = add_texture(scene, estimator, self._hidden, Texture(residuals, self._seed))
         return learnt
 
     def _layer(self, window: Window) -> Array:
@@ -183,14 +181,6 @@ class _Learner:
             seen = np.array([~np.isnan(each).any(0) for each in tile.references])[:, tile.gaps.any(0)]
             own, gaps = own + np.count_nonzero(seen[helper] & (seen.sum(0) == 1)), gaps + seen.shape[1]
         return own > 0.02 * gaps
-
-
-def _error(scene: Scene, estimator: Estimator, hidden: Sequence[Probe]) -> float:
-    def squares(probe: Probe) -> float:
-        filled = estimator.fill(probe.tile, probe.tile.inner)[0][:, probe.pixels].T
-        return float(np.square((filled - probe.truth) * probe.weights).sum())
-
-    return sum(scene.map(squares, hidden))
 
 
 def _stretched(covariance: Covariance, aspect: float) -> Covariance:

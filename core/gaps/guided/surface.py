@@ -31,12 +31,14 @@ class Surface:
     wide: Array | None = None
     cell: int = _CELL
 
-    def fill(self, image: Array, start: Array, window: Window, area: Window) -> Array:
-        """The `image` with its holes that reach into `area` filled. `start` is a first guess."""
+    def through(self, start: Array, known: Array, window: Window, area: Window) -> Array:
+        """The spline through the `known` pixels of `start`, in the holes that reach into `area`.
+
+        The other pixels of `start` are a first guess.
+        """
         from scipy import ndimage
 
-        missing = np.isnan(image).any(0)
-        values = np.where(np.isnan(image), start, image)
+        missing, values = ~known, start.copy()
         labels, count = ndimage.label(ndimage.binary_dilation(missing))
         near = np.zeros(count + 1, bool)
         near[labels[area.clipped(window).within(window)]] = True

@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
+from ...messages import tr
 from ...numerics.blocks import ratio
 from ...scenes.scene import window_generator
 from ...window import Array, Window
+from .surface import TENSIONS, Surface
 
 _REACH = 16
 _NOISE_CELL = 64
@@ -43,6 +47,19 @@ class Texture:
         kernels = np.fft.fftshift(np.fft.ifft2(np.sqrt(spectrum)).real, (1, 2))
         self._kernels = ratio(kernels, np.sqrt(np.square(kernels).sum((1, 2), keepdims=True)), 0).astype(np.float32)
 
+    def missed(
+        self, window: Window, area: Window, known: Array, wanted: Array, weights: Any, surface: Surface | None
+    ) -> Array:
+        """Conditional simulation: what kriging `weights` and the `surface` miss of the field where `wanted`."""
+        field = self(window)
+        guess = field * known
+        guess[:, wanted] = (weights @ field.reshape(len(field), -1).T).T
+        if surface is not None:
+            guess = replace(surface, tension=max(surface.tension, TENSIONS[1]), wide=None).through(
+                guess, known, window, area
+            )
+        return (field - guess)[:, wanted]
+
     def __call__(self, window: Window) -> Array:
         """It depends on the place alone, so tiles agree."""
         from scipy.signal import fftconvolve
@@ -53,3 +70,9 @@ class Texture:
             drawn = window_generator(self._seed, cell).standard_normal((len(noise), *cell.shape), np.float32)
             noise[cell.clipped(wide).within(wide)] = drawn[cell.clipped(wide).within(cell)]
         return np.tensordot(self._mixing, fftconvolve(noise, self._kernels, "valid", (1, 2)), 1)
+
+
+def texture_warning(cost: float | None) -> str:
+    """`cost` is the error with texture over that without."""
+    text = tr("The texture is invented. Use it for pictures, not for measuring.")
+    return f"{text} {tr('It raises the error (RMSE) by about {share:.0%}.', share=cost - 1)}" if cost else text
