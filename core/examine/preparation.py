@@ -11,11 +11,11 @@ import numpy as np
 from ..gaps.fill_codes import fit_fill_codes
 from ..gaps.nearest_class import fit_nearest_class
 from ..messages import RasterMendError, require_choice, require_range, tr
-from ..scenes.amendments import WithGapsLeft, WithMoreGaps, with_gaps_grown
+from ..scenes.amendments import WithGapsLeft, WithMoreGaps, WithReference, with_gaps_grown
 from ..scenes.globe import across_the_seam
 from ..scenes.scene import Scene
 from ..scenes.tile import Model
-from ..window import Array
+from ..window import Array, Window
 from .rim.finding import Rim, find_rim
 from .transforms import Angles, Transform, find_transform
 from .value_kinds import DATA_KINDS, codes_of, hard_limits, holds_codes, undeclared_fill
@@ -101,8 +101,18 @@ class Prepared:
         return lambda scene: replace(fit(scene), limits=self.limits, codes=codes)
 
 
-def prepare(scene: Scene, handling: Handling, *, avoids_rim: bool, seed: int = 0) -> Prepared:
-    """Look a scene over. A method that `avoids_rim` is not shown a contaminated one; the others are only warned."""
+def prepare(
+    scene: Scene,
+    handling: Handling,
+    *,
+    avoids_rim: bool,
+    seed: int = 0,
+    other_date: Callable[[Window], Array] | None = None,
+) -> Prepared:
+    """Look a scene over. A method that `avoids_rim` is not shown a contaminated one; the others are only warned.
+
+    An `other_date` tells a rim from the ground, as the scene's first reference would.
+    """
     prepared = Prepared(scene)
     _judge_values(prepared, handling)
     if handling.grow:
@@ -113,7 +123,8 @@ def prepare(scene: Scene, handling: Handling, *, avoids_rim: bool, seed: int = 0
     # Haze is a matter of light. Other amounts often rise or fall towards their gaps.
     optical = not scene.layout.turn and (prepared.transform is None or handling.replace_rim)
     if optical and not (prepared.has_codes or prepared.flaw):
-        prepared.rim = find_rim(prepared.scene, seed, suspect=handling.replace_rim)
+        seen = prepared.scene if other_date is None else WithReference(prepared.scene, other_date)
+        prepared.rim = find_rim(seen, seed, suspect=handling.replace_rim)
         _handle_rim(prepared, handling, avoids_rim)
     return prepared
 

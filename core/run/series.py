@@ -24,7 +24,7 @@ from ..series.frames import Frames
 from ..series.observed import Observed
 from ..window import Array, Window
 from .given_scene import GivenScene
-from .series_date import DateRestoration, LeftOutError
+from .series_date import DateRestoration, FromSeries, LeftOutError
 from .workers import Workers
 
 SERIES_METHODS = ("recommended", "linear", "whittaker")
@@ -83,15 +83,18 @@ class SeriesRestoration:
         transform = self._transform
         scale, offset = np.array(scene.layout.scales if transform is None else [(1.0, 0.0)]).T[..., None, None]
         units = Units(self.observed.deviation / scale, (self.observed.mean - offset) / scale)
-        fit, size = self.filler.fitter(days_of([time])[0], date, units, self.options.seed)
+        day = days_of([time])[0]
+        fit, size = self.filler.fitter(day, date, units, self.options.seed)
         limits = np.sort((self._limits - offset[:, 0]) / scale[:, 0], 1)
         expected = self._left_out.scaled(size * np.abs(units.gain).ravel())
         if transform is not None:
             bands = scene.layout.bands
             limits, slope = np.tile([-np.inf, np.inf], (bands, 1)), transform.slope
             expected = LeftOutError(*(slope * each.reshape(-1, bands).mean(0) for each in astuple(expected)))
-        learns = self.filler.learns_from_date
-        return DateRestoration(scene, fit, limits, expected, learns, self.options.seed, transform)
+        lent = FromSeries(
+            fit, self.filler.learns_from_date, limits, expected, transform, self.filler.other_date(day, date)
+        )
+        return DateRestoration(scene, lent, self.options.seed)
 
     def _filler(self, workers: Workers) -> Filler:
         if self.options.method == "recommended":

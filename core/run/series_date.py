@@ -14,6 +14,7 @@ from ..messages import tr
 from ..numerics.rounding import storable_limits
 from ..scenes.tile import Prediction, Tile
 from ..series.observed import mean_of
+from ..series.regression import Images
 from ..window import Array
 from .given_scene import GivenScene
 from .restoration import Restoration
@@ -38,24 +39,26 @@ class LeftOutError:
         return LeftOutError(self.rmse * factors, self.standard * factors)
 
 
-class DateRestoration(Restoration):
-    """Its `fit` and value `limits` come from the series. Where the date cannot check itself, `expected` holds.
+@dataclass(frozen=True)
+class FromSeries:
+    """What the series gives one date. The `fit` may be one that `learns` from the date's own pixels.
 
-    `checked_on` says afterwards which it was: "hidden pixels" or "left-out dates".
+    Where the date cannot check itself, the `expected` error holds.
     """
 
-    def __init__(
-        self,
-        scene: GivenScene,
-        fit: Fit,
-        limits: Array,
-        expected: LeftOutError,
-        learns: bool,
-        seed: int,
-        transform: Transform | None,
-    ) -> None:
-        self._transform = transform
-        self._given_fit, self._limits, self._expected, self._learns = fit, limits, expected, learns
+    fit: Fit
+    learns: bool
+    limits: Array
+    expected: LeftOutError
+    transform: Transform | None
+    other_date: Images | None
+
+
+class DateRestoration(Restoration):
+    """`checked_on` says afterwards how the error was measured: on "hidden pixels" or on "left-out dates"."""
+
+    def __init__(self, scene: GivenScene, lent: FromSeries, seed: int) -> None:
+        self._lent = lent
         super().__init__(scene, "fillseries", {"seed": seed})
         self.checked_on: str | None = None
 
@@ -66,16 +69,18 @@ class DateRestoration(Restoration):
         workers.call(lambda: self._check(baseline))
 
     def _fitter(self) -> Fit:
-        return self._given_fit
+        return self._lent.fit
 
     def _learn(self) -> None:
         scene = self.scene
         scene.take_survey()
         handling = replace(scene.handling, data_kind="continuous")
-        scene.layout.turn = self._transform.turn if isinstance(self._transform, Angles) else 0
-        self.prepared = prepared = prepare(scene, handling, avoids_rim=True, seed=self._seed)
-        prepared.transform = self._transform
-        limits = prepared.limits if len(handling.valid_range) and prepared.limits is not None else self._limits
+        scene.layout.turn = self._lent.transform.turn if isinstance(self._lent.transform, Angles) else 0
+        self.prepared = prepared = prepare(
+            scene, handling, avoids_rim=True, seed=self._seed, other_date=self._lent.other_date
+        )
+        prepared.transform = self._lent.transform
+        limits = prepared.limits if len(handling.valid_range) and prepared.limits is not None else self._lent.limits
         if handling.declared_limits is not None:
             limits = np.clip(limits, *handling.declared_limits.T[..., None])
         prepared.limits = storable_limits(limits, scene.raster.dtype, scene.raster.missing_ranges)
@@ -88,14 +93,14 @@ class DateRestoration(Restoration):
         self.trust = Trust(SelfCheck(problem=prepared.flaw), variation=variation)
         if prepared.flaw or not gaps.any():
             return
-        if self._learns and len(self.model.details["learnt_bands"]) >= np.count_nonzero(
+        if self._lent.learns and len(self.model.details["learnt_bands"]) >= np.count_nonzero(
             gaps + self.scene.census.valid.sum((1, 2))
         ):
             check = measure_trust(prepared, self._fit, self.model, self._seed, baseline).check
             if not (check.problem or check.caveat):
                 self.trust.check, self.checked_on = check, "hidden pixels"
                 return
-        expected, predict = self._expected, self.model.predict
+        expected, predict = self._lent.expected, self.model.predict
         rmse = float(np.sqrt(np.average(expected.rmse[gaps > 0] ** 2, weights=gaps[gaps > 0])))
         problem = "" if np.isfinite(rmse) else tr("Too few dates share valid pixels.")
         self.trust.check = SelfCheck(rmse, band_rmse=expected.rmse, error_scale=expected.standard, problem=problem)

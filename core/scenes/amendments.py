@@ -105,3 +105,16 @@ def with_gaps_grown(scene: Scene, pixels: int) -> Scene:
 
     list(scene.map(grow, scene.tiles()))
     return WithMoreGaps(scene, mask)
+
+
+class WithReference(_Amended):
+    """Its only reference is what `read` gives for a window."""
+
+    def __init__(self, scene: Scene, read: Callable[[Window], Array]) -> None:
+        super().__init__(scene, StoredMask(scene), scene.census)
+        self._read = read
+
+    def read(self, inner: Window, halo: int = 0, *, helpers: bool = True) -> Tile:
+        tile = self._scene.read(inner, halo, helpers=False)
+        tile.references = [self._read(tile.window)] if helpers else []
+        return tile

@@ -16,6 +16,7 @@ from ..window import Array, Window
 from .fill_date import Units, fit_fill_date
 from .observed import Observed
 from .other_dates import NewFrames, OtherDates
+from .regression import Images
 from .spikes import remove_spikes
 
 _STRIP_CELLS = 1_000_000
@@ -37,6 +38,9 @@ class Filler(Protocol):
     def fitter(self, day: float, date: int | None, units: Units, seed: int) -> tuple[Callable[[Scene], Model], float]:
         """For a `day`, which may be that of an observed `date`; with the expected size of the error."""
 
+    def other_date(self, day: float, date: int | None) -> Images | None:
+        """Reads a complete image of the same ground, if the method keeps any."""
+
 
 class Recommended:
     learns_from_date = True
@@ -53,6 +57,9 @@ class Recommended:
         predictors, variance = self._others.predictors(day, date)
         fit = functools.partial(fit_fill_date, predictors=predictors, units=units, seed=seed, texture=self._texture)
         return fit, variance**0.5
+
+    def other_date(self, day: float, date: int | None) -> Images | None:
+        return self._others.nearest(day, date)
 
 
 class AlongCurves:
@@ -90,3 +97,6 @@ class AlongCurves:
             lambda tile: Prediction((self._frames.read(place, tile.window) * gain + bias).astype(tile.image.dtype))
         )
         return lambda scene: model, 1.0
+
+    def other_date(self, day: float, date: int | None) -> Images | None:
+        return None

@@ -6,6 +6,7 @@ back to it through a neighbour, which would make the fit on its valid pixels loo
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -19,7 +20,7 @@ from ..window import Array, Window
 from .along_time import TimeCovariance, choose_covariance, neighbours
 from .frames import Frames
 from .observed import Observed
-from .regression import SAMPLE_SIDE, SAMPLE_WINDOWS, DateRegression, Predictors
+from .regression import SAMPLE_SIDE, SAMPLE_WINDOWS, DateRegression, Images, Predictors
 
 _SWEEP_DATES = 5
 _MOST_TRIALS = 40
@@ -62,6 +63,11 @@ class OtherDates:
         rest = 1 - weights.sum()
         penalties = np.append((1 + np.arange(len(places))) / 2, 1)
         return Predictors(read, np.append(weights, rest), penalties, rest * self._level), variance
+
+    def nearest(self, day: float, date: int | None) -> Images | None:
+        """Reads the nearest other date, completed."""
+        places, sides, _ = self._neighbours(day, date)
+        return functools.partial(self._completed[sides[0]].read, places[0]) if len(places) else None
 
     def _neighbours(self, day: float, date: int | None) -> tuple[Array, Array, Array]:
         others = np.flatnonzero(self._dates != date)

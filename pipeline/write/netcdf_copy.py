@@ -13,7 +13,9 @@ from ...core.window import Array, Window
 from ..rasters.gdal_calls import gdal_errors
 
 
-def write_cells(path: Path, variable: str, bands: Sequence[int], tiles: Sequence[tuple[Window, Array, Array]], upwards: bool | None) -> bool:
+def write_cells(
+    path: Path, variable: str, bands: Sequence[int], tiles: Sequence[tuple[Window, Array, Array]], upwards: bool | None
+) -> bool:
     """Each tile is a window, its (bands, rows, columns) values, and which of them to write.
 
     Returns `upwards`, found if it was None, for the next call.

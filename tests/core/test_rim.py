@@ -41,6 +41,14 @@ def test_a_hill_under_a_hole_is_no_rim():
     assert rim_of((1000 - 5 * distance)[None], distance < 40)[0] is None
 
 
+def test_holes_that_follow_the_ground_have_no_rim_if_a_reference_shows_that_ground():
+    mountains = np.exp(-ndimage.distance_transform_edt(~HOLES) / 3)
+    today, before = (TRUTH[[band]] / TRUTH[band].std() - size * mountains for band, size in ((4, 4), (0, 2.5)))
+    assert find_rim(ArrayScene(today, HOLES)) is not None
+    assert find_rim(ArrayScene(today, HOLES, references=[before])) is None
+    assert find_rim(ArrayScene(today, HOLES, references=[before + 2.5 * mountains])) is not None
+
+
 def test_clean_holes_and_stripes_keep_their_edges_beside_a_hazy_cloud():
     row, column = np.indices(SHAPE)
     cloud, others = np.hypot(row - 70, column - 80) < 35, (stripes(*SHAPE, 6, 40) | HOLES) & (row > 150)

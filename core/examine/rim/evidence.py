@@ -27,6 +27,7 @@ _FEWEST_STRETCHES = 6
 _FEWEST_IN_ONE_BAND = 24
 """With no spectrum to go by, the edge of one hole on a warm or a high patch looks just like haze."""
 _CELL, _SIGMA = 4, 2.5
+_SHARE_IN_REFERENCE = 0.4
 
 
 @dataclass
@@ -91,11 +92,12 @@ def find_evidence(tiles: Sequence[Tile], bands: Sequence[int], *, suspect: bool 
     odd, strange = np.nanpercentile(far, (95, 99))
     for each in layers:
         each[STRANGENESS] = np.where(np.isnan(each[STRANGENESS]), np.nan, each[STRANGENESS] > strange)
+    layers = [np.concatenate([each, scores.controls(tile)]) for each, tile in zip(layers, tiles)]
     profiles = np.concatenate([_profiles(each, *place, tile) for each, place, tile in zip(layers, places, tiles)], 1)
     kinds = (BRIGHTNESS, HAZE) if len(bands) > 1 else (BRIGHTNESS,)
     if len(bands) == 1 and not suspect and profiles.shape[1] < _FEWEST_IN_ONE_BAND:
         return None
-    found = (_fringe(sign * profiles[score], score, sign) for score in kinds for sign in (1, -1))
+    found = (_fringe(sign * profiles[score], score, sign, profiles[-2:]) for score in kinds for sign in (1, -1))
     fringes = [fringe for fringe in found if fringe is not None]
     if not fringes and len(bands) > 2 and _has_veil(profiles[HAZE]):
         fringes = [_VEIL]
@@ -137,8 +139,8 @@ def _known(values: Array) -> Array:
     return values[~np.isnan(values)]
 
 
-def _fringe(profiles: Array, score: int, sign: int) -> Fringe | None:
-    """A raised edge along most holes, or a much raised one along a few."""
+def _fringe(profiles: Array, score: int, sign: int, controls: Array) -> Fringe | None:
+    """A raised edge along most holes, or a much raised one along a few. See `Scores.controls` for those."""
     steps = _step(profiles, 1)
     inner, farther = _known(steps), [_known(_step(profiles, ring)) for ring in (6, 9, 12, 15)]
     farther = [each for each in farther if len(each) >= 3]
@@ -155,8 +157,10 @@ def _fringe(profiles: Array, score: int, sign: int) -> Fringe | None:
     )
     if not (everywhere or somewhere):
         return None
-    members = profiles[steps > (-np.inf if everywhere else 2.5 * noise)]
-    width = 1
+    raised = steps > (-np.inf if everywhere else 2.5 * noise)
+    if _follows_the_ground(controls[:, raised]):
+        return None
+    members, width = profiles[raised], 1
     while width < WIDEST_RIM - 1:
         left = _known(_step(members, width + 1))
         if len(left) < 3 or left.mean() < max(0.3 * noise, 2 * left.std() / np.sqrt(len(left))):
@@ -164,6 +168,16 @@ def _fringe(profiles: Array, score: int, sign: int) -> Fringe | None:
         width += 1
     excess = _known(members[:, 1] - members[:, width + 1])
     return Fringe(score, sign, width, float(excess.mean() if len(excess) else inner.mean()))
+
+
+def _follows_the_ground(controls: Array) -> bool:
+    """Whether the reference has much the same edge, as when clouds sit on cold mountains."""
+    own, theirs = (_step(each, 1) for each in controls)
+    both = ~np.isnan(own + theirs)
+    if np.count_nonzero(both) < max(3, len(own) / 2):
+        return False
+    doubt = 2 * theirs[both].std() / np.sqrt(np.count_nonzero(both))
+    return bool(abs(theirs[both].mean()) > max(_SHARE_IN_REFERENCE * abs(own[both].mean()), doubt))
 
 
 def _has_veil(haze: Array) -> bool:

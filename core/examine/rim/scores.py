@@ -59,6 +59,7 @@ class Scores:
     bands: list[int]
     alone: _Ground
     guided: _Ground | None
+    reference: _Ground | None
 
     @classmethod
     def of(cls, tiles: Sequence[Tile], far: Sequence[Array], bands: Sequence[int]) -> Scores | None:
@@ -72,8 +73,20 @@ class Scores:
             return None
         values, guides = np.split(pixels[:, :: 1 + pixels.shape[1] // _MOST_PIXELS].astype(np.float64), [len(chosen)])
         both = ~np.isnan(guides).any(0)
-        guided = _Ground.of(values[:, both], guides[:, both]) if len(guides) and both.sum() >= _FEWEST_PIXELS else None
-        return cls(chosen, _Ground.of(values, guides[:0]), guided)
+        alone = _Ground.of(values, guides[:0])
+        if not len(guides) or both.sum() < _FEWEST_PIXELS:
+            return cls(chosen, alone, None, None)
+        values, guides = values[:, both], guides[:, both]
+        return cls(chosen, alone, _Ground.of(values, guides), _Ground.of(guides, guides[:0]))
+
+    def controls(self, tile: Tile) -> Array:
+        """The brightness of the bands alone, and that of the reference where it has data under the holes too."""
+        values, guides = tile.image[self.bands], _guides(tile)
+        own = self.alone.filtered(values, guides[:0])[BRIGHTNESS]
+        holes = tile.gaps[self.bands].all(0)
+        if self.reference is None or np.isnan(guides[:, holes]).any(0).mean() > 0.5:
+            return np.array([own, own * np.nan])
+        return np.array([own, self.reference.filtered(guides, guides[:0])[BRIGHTNESS]])
 
     def __call__(self, tile: Tile) -> Array:
         """(3, rows, columns) scores, NaN where a band is missing."""
