@@ -20,8 +20,6 @@ def local_regression(regressors: Array, targets: Array, weights: Array, window: 
     Each cell of a grid anchored to the scene solves for its own coefficients, from the pixels around
     it under a Gaussian one cell wide. They are interpolated between cells, and fade to 0 with the `weights`.
     """
-    from scipy import ndimage
-
     count, cells = len(regressors), window.cells(CELL)
     weighted = np.concatenate([regressors, targets[None]])
     weighted *= np.sqrt(weights)
@@ -30,11 +28,14 @@ def local_regression(regressors: Array, targets: Array, weights: Array, window: 
     for part in chunks(cells.rows, 4):
         by_cell = weighted[:, part].transpose(1, 3, 0, 2, 4).reshape(-1, cells.columns, count + 1, CELL * CELL)
         sums[part] = by_cell[:, :, :count] @ by_cell.swapaxes(2, 3)
-    bell = np.exp(-(np.arange(-_REACH, _REACH + 1) ** 2) / 2)
-    for axis in (0, 1):
-        sums = ndimage.correlate1d(sums, bell, axis, mode="constant")
+    across = _bell(cells.columns) @ sums.reshape(*cells.shape, -1)
+    sums = (_bell(cells.rows) @ across.reshape(cells.rows, -1)).reshape(sums.shape)
     solved = np.linalg.solve(sums[..., :count] + _PENALTY * np.eye(count), sums[..., count:])
-    fitted = np.zeros(window.shape, np.float32)
-    for regressor, coefficients in zip(regressors, np.moveaxis(solved[..., 0], -1, 0).astype(np.float32)):
-        fitted += regressor * interpolated(coefficients, cells, CELL, window)
-    return fitted
+    coefficients = interpolated(np.moveaxis(solved[..., 0], -1, 0).astype(np.float32), cells, CELL, window)
+    return np.einsum("nrc,nrc->rc", regressors, coefficients)
+
+
+def _bell(size: int) -> Array:
+    """The Gaussian along a line of cells, as a matrix."""
+    apart = np.abs(np.arange(size)[:, None] - np.arange(size))
+    return (np.exp(-(apart**2) / 2) * (apart <= _REACH)).astype(np.float32)

@@ -25,10 +25,12 @@ _MOST_DEFAULT_PREDICTORS, _MOST_PREDICTORS = 32, 300
 _WINDOW, _TREND_WINDOWS, _RESIDUAL_WINDOWS = 64, 128, 24
 _TREND_PIXELS = 64_000
 _GROUP = 4
-_LOCAL_COMPONENTS, _MOST_LOCAL_WEIGHT = 6, 1.5
+_LOCAL_COMPONENTS, _MOST_LOCAL_WEIGHT = (6, 4), 1.5
 _SPREAD_CELL, _SPREAD_DOUBT = 4, 8.0
 _SPREAD_HALO = 2 * _SPREAD_CELL
 _HALO = TREND_HALO + IMPUTATION_HALO + LOCAL_HALO + max(KRIGING_HALO, _SPREAD_HALO)
+_THRIFTY_HALO = 16
+"""It leaves out only the faint rim of the local regression's bell."""
 
 
 def restore_band(image: Array, mask: Array, band: int, **options: Any) -> Array:
@@ -94,7 +96,9 @@ def fit_restore_band(scene: Scene, *, band: int, predictors: Sequence[int] | Non
             error[blind] = np.minimum(step * np.sqrt(_depth(tile.image[band])[blind]), deviation)
         return Prediction(values[None], error=error[None])
 
-    return Model(predict, _HALO, [band], details={"predictors": band_numbers(bands)})
+    return Model(
+        predict, _THRIFTY_HALO if scene.layout.thrifty else _HALO, [band], details={"predictors": band_numbers(bands)}
+    )
 
 
 @dataclass
@@ -116,18 +120,18 @@ class _Regression:
 
     def __init__(self, scene: Scene, imputer: Imputer, seed: int) -> None:
         self._imputer, sample = imputer, imputer.sample
+        thrifty = scene.layout.thrifty
         spectra = np.nan_to_num(sample.scaled(sample.pixels, imputer.bands)).astype(np.float32)
-        self._features = Features(imputer.covariance, spectra, seed, thrifty=scene.layout.thrifty)
-        windows = scene.sample(_WINDOW, _TREND_WINDOWS, seed, bands=[sample.band])
+        self._features = Features(imputer.covariance, spectra, seed, thrifty=thrifty)
+        windows = scene.sample(_WINDOW, _TREND_WINDOWS // (1 + thrifty), seed, bands=[sample.band])
+        each, self._components = _TREND_PIXELS // (1 + thrifty) // len(windows), _LOCAL_COMPONENTS[thrifty]
 
         def examples(window: Window) -> tuple[Array, ...]:
             tile = scene.read(window, TREND_HALO, helpers=False)
             completed, target = imputer.complete(tile.image), self._target(tile)
             chosen = np.zeros(target.shape, bool)
             chosen[tile.core] = (~np.isnan(target) & ~completed.holes.all(0))[tile.core]
-            chosen.flat[
-                window_generator(seed, window).permutation(np.flatnonzero(chosen))[_TREND_PIXELS // len(windows) :]
-            ] = False
+            chosen.flat[window_generator(seed, window).permutation(np.flatnonzero(chosen))[each:]] = False
             rows = self._features.rows(self._features.surroundings(completed.values), chosen)
             row, column = np.nonzero(chosen)
             cells = (row + tile.window.row) // _GROUP * scene.layout.columns + (column + tile.window.column) // _GROUP
@@ -151,7 +155,10 @@ class _Regression:
         values, scatter = self._trend.apply(around)
         weights = valid * np.minimum(self._trend.typical_scatter / scatter, _MOST_LOCAL_WEIGHT)
         scatter = np.sqrt(scatter**2 + completed.variance)
-        regressors, misses = _local_regressors(around.guide, values), np.where(valid, target - values, 0)
+        regressors, misses = (
+            _local_regressors(around.guide[: self._components], values),
+            np.where(valid, target - values, 0),
+        )
         # Where a predictor that matters has a hole, the trend errs in other ways. Those pixels learn among themselves.
         in_hole = np.minimum(completed.variance / scatter**2, 1)
         for share in (1 - in_hole, in_hole):
@@ -164,9 +171,8 @@ class _Regression:
         return sample.scaled(tile.image, [sample.band])[0].astype(np.float32)
 
 
-def _local_regressors(guide: Array, trend: Array) -> Array:
+def _local_regressors(spectrum: Array, trend: Array) -> Array:
     """A constant, the spectrum with its extremes drawn in, and what lets the trend be sharpened and shifted."""
-    spectrum = guide[:_LOCAL_COMPONENTS]
     spectrum = spectrum * (1.4 / np.sqrt(1 + (spectrum * spectrum).mean(0)))
     near = with_margin(trend[None], 1)
     detail = [

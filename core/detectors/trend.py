@@ -9,7 +9,7 @@ import numpy as np
 from ..cancellation import checkpoint, chunks
 from ..numerics.clustering import nearest_centre, seeded_centres
 from ..window import Array
-from .patches import filtered, patches_at, trimmed, with_margin
+from .patches import filtered, patches_at, with_margin
 from .ridge import correlation_within, grouped_ridge, ridge
 
 TREND_HALO = 2
@@ -52,12 +52,17 @@ class Features:
         self._distances = np.column_stack([-2 * centres, lengths, np.ones(len(centres))]).astype(np.float32)
 
     def surroundings(self, predictors: Array) -> Surroundings:
-        components = np.tensordot(self._axes, np.clip(predictors, -100, 100), 1)
-        guide = np.clip(components * self._gains, -100, 100)
-        near = with_margin(guide[:_PATCH_COMPONENTS], 1)
-        sloped = near[:_SLOPED_COMPONENTS]
-        slopes = sloped[:, 1:-1, 2:] - sloped[:, 1:-1, :-2], sloped[:, 2:, 1:-1] - sloped[:, :-2, 1:-1]
-        detail = np.concatenate([trimmed(near, 1) - blurred(near), *slopes])
+        components = np.tensordot(self._axes, np.clip(predictors, -100, 100, out=predictors), 1)
+        guide = components * self._gains
+        np.clip(guide, -100, 100, out=guide)
+        count, sloped = (min(len(guide), most) for most in (_PATCH_COMPONENTS, _SLOPED_COMPONENTS))
+        detail = np.empty((count + 2 * sloped, *guide.shape[1:]), np.float32)
+        for number in range(count):  # One at a time stays in the cache.
+            (near,) = with_margin(guide[number][None], 1)
+            np.subtract(guide[number], blurred(near), out=detail[number])
+            if number < sloped:
+                np.subtract(near[1:-1, 2:], near[1:-1, :-2], out=detail[count + number])
+                np.subtract(near[2:, 1:-1], near[:-2, 1:-1], out=detail[count + sloped + number])
         return Surroundings(components, guide, with_margin(components[:_PATCH_COMPONENTS], TREND_HALO), detail)
 
     def radial_functions(self, guide: Array) -> Array:
@@ -70,10 +75,17 @@ class Features:
         components, guide, detail = (
             _flat(each)[:, pixels] for each in (around.components, around.guide, around.detail)
         )
-        gates = guide[:_GATES] * _PRODUCT_GAIN / (2 + np.abs(guide[:_GATES]))
-        roughness = np.log((detail * detail).sum(0) + 0.01)
-        products = (gates[:, None] * detail).reshape(len(gates) * len(detail), -1)
-        return np.concatenate([components * _CENTRE_GAIN, products, roughness[None]])
+        products = (_gates(guide)[:, None] * detail).reshape(-1, detail.shape[1])
+        return np.concatenate([components * _CENTRE_GAIN, products, _roughness(detail)[None]])
+
+    def pointwise_sum(self, around: Surroundings, pixels: slice, weights: Array) -> tuple[Array, Array]:
+        """``weights @ pointwise(...)`` without forming the products; and the roughness."""
+        components, guide, detail = (
+            _flat(each)[:, pixels] for each in (around.components, around.guide, around.detail)
+        )
+        roughness, by_gate = _roughness(detail), weights[len(components) : -1].reshape(-1, len(detail)) @ detail
+        total = _CENTRE_GAIN * weights[: len(components)] @ components + weights[-1] * roughness
+        return total + np.einsum("gp,gp->p", _gates(guide), by_gate), roughness
 
     def rows(self, around: Surroundings, chosen: Array) -> Array:
         """(pixels, features) at the `chosen` pixels: radial, blurred radial, pointwise, patches."""
@@ -111,8 +123,7 @@ class Trend:
         weights, self._constant = grouped_ridge(rows, targets, trust, groups, shared)
         self.typical_scatter = float(np.median(scatter))
         self._radial = np.stack([weights[:radial], weights[radial : 2 * radial], by_cue[:-1]])
-        self._pointwise = np.zeros((3, patches - 2 * radial), np.float32)
-        self._pointwise[0], self._pointwise[2, -1] = weights[2 * radial : patches], by_cue[-1]
+        self._pointwise, self._by_roughness = weights[2 * radial : patches], by_cue[-1]
         self._patch = weights[patches:]
 
     def apply(self, around: Surroundings) -> tuple[Array, Array]:
@@ -121,7 +132,9 @@ class Trend:
         sums = np.empty((3, rows * columns), np.float32)
         for part in chunks(rows * columns, _CACHED_CELLS // max(self._features.radial, _THRIFTY_CENTRES)):
             sums[:, part] = self._radial @ self._features.radial_functions(guide[:, part])
-            sums[:, part] += self._pointwise @ self._features.pointwise(around, part)
+            pointwise, roughness = self._features.pointwise_sum(around, part, self._pointwise)
+            sums[0, part] += pointwise
+            sums[2, part] += self._by_roughness * roughness
         direct, spread, scatter = sums.reshape(3, rows, columns)
         trend = direct + blurred(with_margin(spread[None], 1))[0] + self._constant
         for part in chunks(rows, 32):
@@ -135,6 +148,14 @@ def blurred(padded: Array) -> Array:
     down = down[..., 1:, :] + down[..., :-1, :]
     across = down[..., 1:] + down[..., :-1]
     return (across[..., 1:] + across[..., :-1]) * 0.0625
+
+
+def _gates(guide: Array) -> Array:
+    return guide[:_GATES] * _PRODUCT_GAIN / (2 + np.abs(guide[:_GATES]))
+
+
+def _roughness(detail: Array) -> Array:
+    return np.log(np.einsum("dp,dp->p", detail, detail) + 0.01)
 
 
 def _radial_centres(points: Array, most: int, seed: int) -> Array:

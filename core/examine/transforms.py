@@ -131,7 +131,7 @@ class TransformedScene(Scene):
         if coarse is not None and self._alike[-1]:
             coarse = replace(coarse, values=forward(coarse.values))
         result = Tile(tile.window, tile.inner, forward(tile.image), self._repeated(tile.gaps), references, coarse)
-        result.wanted = self._repeated(tile.wanted)
+        result.wanted, result.with_errors = self._repeated(tile.wanted), tile.with_errors
         return result
 
     def read(self, inner: Window, halo: int = 0, *, helpers: bool = True) -> Tile:

@@ -19,9 +19,13 @@ def with_holes_kriged(scene: Scene, model: Model, seed: int) -> Model:
     def predict(tile: Tile) -> Prediction:
         near = tile.inner.grown(model.halo).clipped(tile.window)
         cut = near.within(tile.window)
-        own = model.predict(Tile(near, tile.inner, tile.image[cut].copy(), tile.gaps[cut]))
+        own = model.predict(
+            Tile(near, tile.inner, tile.image[cut].copy(), tile.gaps[cut], with_errors=tile.with_errors)
+        )
         values, errors = (np.full((len(own.values), *tile.window.shape), np.nan, tile.image.dtype) for _ in range(2))
-        values[cut], errors[cut] = own.values, own.error
+        values[cut] = own.values
+        if own.error is not None:
+            errors[cut] = own.error
         holes: Array = np.isnan(tile.image).all(0) & tile.wanted.any(0)
         if holes.any():
             kriged = filler.predict(replace(tile, gaps=tile.gaps & holes))

@@ -114,6 +114,10 @@ class _Predictor:
         scores, variance = self._imputer.scores(image)
         raw, filtered, doubt = (each.reshape(known.size, -1).T for each in (scores, *self._denoised(scores, known)))
         spectra = self._subspace.spectra(filtered.astype(pixels.dtype))
+        if not tile.with_errors:
+            self._spare_rare_pixels(pixels, raw, spectra, None)
+            spectra[:, ~known.ravel()] = np.nan
+            return Prediction(self._cube.values(tile, spectra))
         variance += self._squared_loadings @ doubt
         variance += self._floor
         np.multiply(variance, _DEAD_CELL_DOUBT, out=variance, where=np.isnan(pixels))
@@ -132,7 +136,7 @@ class _Predictor:
         denoised[strong], doubt[strong] = self._filter(scores[strong], known)
         return denoised, doubt
 
-    def _spare_rare_pixels(self, pixels: Array, scores: Array, spectra: Array, variance: Array) -> None:
+    def _spare_rare_pixels(self, pixels: Array, scores: Array, spectra: Array, variance: Array | None) -> None:
         """Give back part of what was removed where it is too much to be noise: a material that the sample lacks."""
         removed = pixels - spectra
         removed /= self._noise
@@ -147,5 +151,6 @@ class _Predictor:
         share, dead = 1 - limit[rare] / level[rare], dead[:, rare]
         own = np.where(dead, self._subspace.spectra(scores[:, rare].astype(pixels.dtype)), pixels[:, rare])
         spectra[:, rare] += share * (own - spectra[:, rare])
-        signal = level[rare] - 1
-        variance[:, rare] += self._noise**2 * np.where(dead, signal, share**2 + (1 - share) ** 2 * signal)
+        if variance is not None:
+            signal = level[rare] - 1
+            variance[:, rare] += self._noise**2 * np.where(dead, signal, share**2 + (1 - share) ** 2 * signal)

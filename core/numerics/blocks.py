@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from ..window import Array, Window
 
@@ -57,6 +58,21 @@ def repeated(values: Array, cells: Window, size: int, window: Window) -> Array:
     return values.repeat(size, -1).repeat(size, -2)[window.within(cells.scaled(size))]
 
 
+def box_means(layers: Array, side: int) -> Array:
+    """The mean of an odd `side` of pixels each way, edges mirrored. Sums of slices beat scipy's filter."""
+    result = np.empty_like(layers, order="C")
+    for layer, target in zip(layers, result):
+        sums = np.pad(layer, side // 2, "symmetric")
+        for length in layer.shape:
+            pairs = sums[:-1] + sums[1:]
+            sums = sums[side - 1 :].copy("K")
+            for offset in range(0, side - 1, 2):
+                sums += pairs[offset : offset + length]
+            sums = sums.T
+        np.multiply(sums, layers.dtype.type(1 / side**2), out=target)
+    return result
+
+
 def detail(image: Array) -> Array:
     """What is left when the mean of each small cell is taken away."""
     window = Window(0, 0, *image.shape[-2:])
@@ -65,20 +81,20 @@ def detail(image: Array) -> Array:
 
 def interpolated(values: Array, cells: Window, size: int, window: Window, *, cubic: bool = False) -> Array:
     """Values at cell centres, interpolated to the pixels of `window` (linearly, or by Keys's cubic)."""
-    for axis, start, count, first in (
-        (-1, window.column, window.columns, cells.column),
-        (-2, window.row, window.rows, cells.row),
-    ):
-        position = (np.arange(start, start + count) + 0.5) / size - 0.5
-        below = np.floor(position).astype(int)
-        result = None
-        for step in (-1, 0, 1, 2) if cubic else (0, 1):
-            weight = _kernel(np.abs(position - below - step), cubic).astype(values.dtype)
-            term = values.take(below + step - first, axis, mode="clip")
-            term *= weight if axis == -1 else weight[:, None]
-            result = term if result is None else np.add(result, term, out=result)
-        values = np.asarray(result)
-    return values
+    across = _between_rows(values.swapaxes(-1, -2), cells.column, size, window.column, window.columns, cubic)
+    return _between_rows(across.swapaxes(-1, -2), cells.row, size, window.row, window.rows, cubic)
+
+
+def _between_rows(values: Array, first: int, size: int, start: int, count: int, cubic: bool) -> Array:
+    """`count` rows of pixels from `start`. Those between two cells' centres are one small matrix product."""
+    taps = np.arange(-1, 3) if cubic else np.arange(2)
+    below, skipped = divmod(start - size // 2, size)
+    spans = -(-(skipped + count) // size)
+    rows = values.take(np.arange(below + taps[0], below + taps[-1] + spans) - first, -2, mode="clip")
+    position = (np.arange(size) + size // 2 + 0.5) / size - 0.5
+    weights = _kernel(np.abs(position[:, None] - taps), cubic).astype(values.dtype)
+    result = weights @ sliding_window_view(rows, len(taps), -2).swapaxes(-1, -2)
+    return result.reshape(*values.shape[:-2], spans * size, values.shape[-1])[..., skipped : skipped + count, :]
 
 
 def _kernel(distance: Array, cubic: bool) -> Array:

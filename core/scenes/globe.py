@@ -46,7 +46,7 @@ def _continued(scene: Scene, tile: Tile, halo: int) -> Tile:
     wide = Window(window.row, window.column - left, window.rows, window.columns + left + right)
     image, gaps = (np.concatenate([getattr(part, name) for part in parts], 2) for name in ("image", "gaps"))
     references = [np.concatenate(each, 2) for each in zip(*(part.references for part in parts))]
-    result = Tile(wide, tile.inner, image, gaps, references)
+    result = Tile(wide, tile.inner, image, gaps, references, with_errors=tile.with_errors)
     if tile.coarse is not None:
         result.coarse = replace(tile.coarse, tile=wide)
         result.coarse.values = padded_to(tile.coarse.values, tile.coarse.cells, result.coarse.cells, np.nan)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...numerics.blocks import cell_means, cell_sums, interpolated, ratio
+from ...numerics.blocks import cell_means, cell_sums, interpolated, padded_to, ratio
 from ...numerics.smooth import self_filled
 from ...scenes.tile import Coarse
 from ...window import Array
@@ -92,13 +92,17 @@ def balance(filled: Array, variance: Array, band_variance: Array, means: BlockMe
     reach = effects.sum(0)
     noise = (means.noise + 1e-9)[:, None, None] + _local_noise(excess, usable & (reach == 0))
     damping = noise / np.maximum(band_variance, 1e-9)[:, None, None] + 1e-3 * reach
-    amounts = np.zeros_like(excess)
-    for _ in range(_SWEEPS):
-        left = excess - damping * amounts - sum(effect * near for effect, near in zip(effects, _shifted(amounts)))
-        amounts += ratio(left, (reach + damping) * (reach > 0), 0)
-    return variance * (
-        (1 - _WITHIN_BLOCK) * interpolated(amounts, cells, factor, window) + _WITHIN_BLOCK * coarse.expanded(amounts)
-    )
+    excess, damping = excess.astype(np.float32), damping.astype(np.float32)
+    rate = ratio(np.ones_like(damping), (reach + damping) * (reach > 0), 0)
+    amounts, term = rate * excess, np.empty_like(excess)
+    for _ in range(_SWEEPS - 1):
+        left = excess - damping * amounts
+        for effect, near in zip(effects, _shifted(amounts)):
+            left -= np.multiply(effect, near, out=term)
+        amounts += np.multiply(left, rate, out=left)
+    change = interpolated((1 - _WITHIN_BLOCK) * amounts, cells, factor, window)
+    change += coarse.expanded(_WITHIN_BLOCK * amounts)
+    return np.multiply(change, variance, out=change)
 
 
 def _local_noise(excess: Array, whole: Array) -> Array:
@@ -111,12 +115,9 @@ def _local_noise(excess: Array, whole: Array) -> Array:
 
 def _effects(variance: Array, coarse: Coarse) -> Array:
     """How each of the nine amounts around a block, interpolated linearly, moves that block's mean."""
-    window, factor = coarse.window, coarse.factor
-
-    def hats(start: int, count: int) -> Array:
-        offset = (np.arange(start, start + count) % factor + 0.5) / factor - 0.5
-        return np.array([np.maximum(-offset, 0), 1 - np.abs(offset), np.maximum(offset, 0)], np.float32)
-
-    rows, columns = hats(window.row, window.rows), hats(window.column, window.columns)
-    weighted = [variance * rows[down, :, None] * columns[across] for down, across in _AROUND]
-    return cell_sums(np.array(weighted), window, factor) / factor**2
+    cells, factor = coarse.cells, coarse.factor
+    offset = (np.arange(factor) + 0.5) / factor - 0.5
+    hats = np.array([np.maximum(-offset, 0), 1 - np.abs(offset), np.maximum(offset, 0)], np.float32) / factor
+    blocks = padded_to(variance, coarse.window, cells.scaled(factor)).reshape(cells.rows, factor, -1)
+    effects = ((hats @ blocks).reshape(-1, factor) @ hats.T).reshape(cells.rows, 3, cells.columns, 3)
+    return effects.transpose(1, 3, 0, 2).reshape(9, *cells.shape)

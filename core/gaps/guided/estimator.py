@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...numerics.blocks import cell_sums, interpolated
+from ...numerics.blocks import box_means, cell_sums, interpolated
 from ...numerics.patterns import patterns
 from ...numerics.smooth import Background
 from ...scenes.tile import Tile
@@ -14,7 +14,7 @@ from ...window import Array, Window
 from .completion import Completion
 from .components import Scaling
 from .kriging import Covariance, Neighbours
-from .local_mean import CELL, blurred, local_mean
+from .local_mean import CELL, LocalMean, blurred
 from .surface import Surface
 from .texture import Texture
 from .trend import Trend
@@ -70,16 +70,17 @@ class Estimator:
             image = np.where(np.isnan(image).all(0), np.float32(np.nan), self.completion(image, window))
         missing = np.isnan(image)
         seen = ~missing.all(0)
-        expected, guide = local_mean(image, window, self.background, slice(bands)), None
-        image -= expected
         np.copyto(image, 0, where=missing)
+        lost = ~seen[None] if np.count_nonzero(missing) == bands * np.count_nonzero(~seen) else missing
+        mean, present = LocalMean(lost, window, self.background), (~lost).astype(np.float32)
+        expected, guide = mean(image, slice(bands)), None
+        image -= expected
+        image *= present
         if self.trend is not None:
             detail, guide = self.trend(tile)
-            detail -= local_mean(
-                np.where(missing, np.float32(np.nan), detail), window, self.background, slice(bands, None)
-            )
-            shown = detail * ~missing
-            gain = _local_gain(image, shown, seen, window)
+            shown = detail * present
+            detail -= mean(shown, slice(bands, None))
+            gain = _local_gain(image, np.multiply(detail, present, out=shown), seen, window)
             expected += np.multiply(detail, gain, out=detail)
             image -= np.multiply(shown, gain, out=shown)
         residual = np.ascontiguousarray(image.reshape(bands, -1).T)
@@ -148,12 +149,13 @@ class Estimator:
 
 def _calm_deep_pixels(kriged: Array, wanted: Array, depths: Array) -> None:
     """Far neighbours are taken from a sparse lattice, whose pattern would show in the fill."""
-    from scipy import ndimage
-
     share = np.clip(depths / _CALM_DEPTH - 1, 0, 1)
     if share.any():
-        smooth = ndimage.uniform_filter(ndimage.uniform_filter(kriged, (1, 5, 5)), (1, 5, 5))
-        kriged[:, wanted] += share * (smooth[:, wanted] - kriged[:, wanted])
+        smooth = box_means(box_means(np.ascontiguousarray(kriged), 5), 5)
+        shares = np.zeros(wanted.shape, np.float32)
+        shares[wanted] = share
+        smooth -= kriged
+        kriged += np.multiply(smooth, shares, out=smooth)
 
 
 def _local_gain(image: Array, detail: Array, valid: Array, window: Window) -> Array:

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...numerics.blocks import cell_means, interpolated
+from ...numerics.blocks import box_means, cell_sums, interpolated
 from ...numerics.clustering import k_means
-from ...scenes.tile import Tile
+from ...scenes.tile import Coarse, Tile
 from ...window import Array
 from .coarse import BlockMeans
 from .completion import Completion
@@ -72,9 +72,9 @@ class Features:
         if self._block_means is not None and coarse is not None:
             means = self._block_means(coarse)[0][self._coarse_bands] / len(self._coarse_bands) ** 0.5
             # The difference from a blurred copy lets the regression sharpen, and that of the references lends detail.
-            cells = [means, ndimage.uniform_filter(means, (1, 3, 3)), cell_means(fine, coarse.window, coarse.factor)]
+            cells = [means, ndimage.uniform_filter(means, (1, 3, 3)), _block_means(fine, coarse)]
             layers.append(interpolated(np.concatenate(cells), coarse.cells, coarse.factor, coarse.window, cubic=True))
-        return np.concatenate([*layers, _blurred(fine)])
+        return np.concatenate([*layers, box_means(fine, 7)])
 
     def of(self, layers: Array, rows: slice) -> Array:
         """The (features, rows, columns) of some `rows` of a tile's `layers`."""
@@ -103,13 +103,6 @@ class Features:
         return np.concatenate([each.project(tile.references[number]) for number, each in self.references.items()])
 
 
-def _blurred(layers: Array) -> Array:
-    """The mean of 7×7 pixels. Sums of slices are several times faster than scipy's filter."""
-    result = np.empty_like(layers)
-    for layer, target in zip(layers, result):
-        sums = np.pad(layer, 3, "symmetric")
-        for _ in range(2):
-            threes = sums[:-2] + sums[1:-1] + sums[2:]
-            sums = (threes[:-4] + threes[3:-1] + sums[6:]).T
-        np.multiply(sums, np.float32(1 / 49), out=target)
-    return result
+def _block_means(layers: Array, coarse: Coarse) -> Array:
+    counts = cell_sums(np.ones(layers.shape[1:], bool), coarse.window, coarse.factor)
+    return cell_sums(layers, coarse.window, coarse.factor) / counts.astype(np.float32)

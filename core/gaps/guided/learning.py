@@ -20,7 +20,7 @@ from .estimator import Estimator
 from .features import HALO, Features
 from .helper_view import COARSE, HelperChoice, HelperView, all_helpers
 from .kriging import GUIDED, REACH, SPATIAL, Covariance
-from .local_mean import MEAN_REACH
+from .local_mean import CELL, MEAN_REACH
 from .surface import SURFACE_HALO, may_be_smooth
 from .texture import Texture
 from .trend import Trend
@@ -90,7 +90,7 @@ class _Learner:
                 REACH + MEAN_REACH if self._wide else _THRIFTY_HALO if layout.thrifty else REACH,
                 SURFACE_HALO * self._smooth,
             )
-            + self._margin
+            + -(-self._margin // CELL) * CELL
         )
         self._hidden = hidden = probes(scene, scaling, self._halo, seed)
         self._estimator = alone = _alone(scaling, standard, layout.aspect)

@@ -7,7 +7,7 @@ from typing import Protocol
 
 import numpy as np
 
-from ...numerics.blocks import interpolated, valid_sums
+from ...numerics.blocks import cell_sums, interpolated
 from ...numerics.smooth import push_pull
 from ...window import Array, Window
 
@@ -39,16 +39,27 @@ def _bell(size: int, sigma: float) -> Array:
     return (np.exp(-0.5 * (apart / sigma) ** 2) * (apart <= radius) / total).astype(np.float32)
 
 
-def local_mean(
-    image: Array, window: Window, background: CellValues | None = None, layers: slice = slice(None)
-) -> Array:
-    """The mean of the valid values around each pixel. In holes it fades into ever wider means.
+def local_mean(image: Array, window: Window, background: CellValues | None = None) -> Array:
+    """The mean of the values around each pixel that are not NaN. See `LocalMean`."""
+    missing = np.isnan(image)
+    return LocalMean(missing, window, background)(np.where(missing, 0, image))
 
-    Holes wider than the window take those `layers` of the scene's `background`, so that tiles agree.
+
+class LocalMean:
+    """The mean of the values around each pixel that are not `missing`. In holes it fades into ever wider means.
+
+    Holes wider than the window take the scene's `background`, so that tiles agree.
     """
-    cells = window.cells(CELL)
-    sums, counts = valid_sums(image, window, CELL)
-    near = blurred(counts, _SIGMA)
-    wide = push_pull(sums, counts, cells, CELL) if background is None else background.at(cells, CELL)[layers]
-    means = (blurred(sums, _SIGMA) + _WIDE_WEIGHT * np.nan_to_num(wide)) / (near + _WIDE_WEIGHT)
-    return interpolated(means.astype(np.float32), cells, CELL, window)
+
+    def __init__(self, missing: Array, window: Window, background: CellValues | None = None) -> None:
+        self._window, self._cells = window, window.cells(CELL)
+        self._background = None if background is None else background.at(self._cells, CELL)
+        self._counts = cell_sums(~missing, window, CELL).astype(np.float32)
+        self._near = blurred(self._counts, _SIGMA) + _WIDE_WEIGHT
+
+    def __call__(self, image: Array, layers: slice = slice(None)) -> Array:
+        """Of an `image` that is 0 where missing, and those `layers` of the background."""
+        sums, cells = cell_sums(image, self._window, CELL), self._cells
+        wide = push_pull(sums, self._counts, cells, CELL) if self._background is None else self._background[layers]
+        means = (blurred(sums, _SIGMA) + _WIDE_WEIGHT * np.nan_to_num(wide)) / self._near
+        return interpolated(means.astype(np.float32, copy=False), cells, CELL, self._window)
