@@ -34,12 +34,21 @@ def measure_peer(name: str, arguments: list[Any]) -> dict[str, float]:
 def measure_algorithm(name: str, folder: str, warm_up: dict[str, Any], parameters: dict[str, Any]) -> dict[str, float]:
     measure_algorithm.application = start_qgis(Path(folder) / "profile")
     import processing
+    from qgis.core import QgsProcessingFeedback
 
     before = megabytes("VmRSS")
     loading, measure_algorithm.plugin = timed(load_plugin)
     first, _ = timed(processing.run, f"rastermend:{name}", warm_up)
-    seconds, _ = timed(processing.run, f"rastermend:{name}", parameters)
-    return {"seconds": seconds, "megabytes": megabytes("VmHWM") - before, "loading": loading, "first": first}
+    warm, figures = megabytes("VmRSS"), {"loading": loading, "first": first}
+
+    class Feedback(QgsProcessingFeedback):
+        def pushInfo(self, text: str) -> None:
+            if text == "Restoring.":
+                figures["learning_megabytes"] = megabytes("VmHWM") - warm
+
+    Path("/proc/self/clear_refs").write_text("5")  # The peak starts anew.
+    seconds, _ = timed(processing.run, f"rastermend:{name}", parameters, None, Feedback())
+    return {"seconds": seconds, "megabytes": megabytes("VmHWM") - before, **figures}
 
 
 if __name__ == "__main__":

@@ -2,7 +2,8 @@
 
     speed.py [WORD ...]     runs the sections and methods named; by default all
 
-The sections are landsat, series, modis, cube, medium, compressed, dates, threads, plain, report, large and start.
+The sections are landsat, series, modis, cube, medium, compressed, dates, threads, plain, report, large, memory
+and start.
 Inputs are kept in build/bench, and need about 12 GB with `large`.
 """
 
@@ -137,6 +138,12 @@ def peer(kind: str, name: str, shape: tuple[int, int] | None = None) -> float:
     return result["seconds"]
 
 
+def first_and_second(label: str, cache: str) -> list[dict[str, float]]:
+    """Two small runs that start with an empty `cache`, which is the name of an environment variable."""
+    with tempfile.TemporaryDirectory() as folder:
+        return [run(label, {cache: folder, "PYTHONDONTWRITEBYTECODE": ""}, SMALL[RUNS[label][0]]) for _ in range(2)]
+
+
 def line(*cells: object) -> None:
     print("|", " | ".join(map(str, cells)), "|", flush=True)
 
@@ -181,9 +188,9 @@ def main(words: list[str]) -> None:
     ):
         result = best(label, THREADS=1)
         show(label, result, result["seconds"] / usual(label)["seconds"], 1.7, at_least=True)
-    for label in table("Without numba and scikit-learn", chosen("plain", RECOMMENDED), "Over numba"):
-        result = best(label, PLAIN)
-        show(label, result, result["seconds"] / usual(label)["seconds"], 5)
+    for label in table("Without numba and scikit-learn", chosen("plain", RECOMMENDED), "Over the peer"):
+        result, (kind, _, name, aim) = best(label, PLAIN), RUNS[label]
+        show(label, result, result["seconds"] / peer(kind, name), 4 if "reference" in label else aim)
     for label in table(
         "With the report and its self-check",
         chosen("report", (*RECOMMENDED[:3], "neighbourfill", "globalfit")),
@@ -197,12 +204,15 @@ def main(words: list[str]) -> None:
     for label in table("Ten times the dates, of 500×500", chosen("dates", ("fillseries",)), "Over 50 dates"):
         few, many = (run(label, shape=(500, 500, dates)) for dates in (50, 500))
         show(label, many, many["seconds"] / few["seconds"], 11)
+    for label in chosen("memory", ("restorecube", "mnf", "unmixingdenoise")):
+        result = run(label, MEMORY=256)
+        print(f"{label} with a MEMORY of 256: learning adds {result['learning_megabytes']:.0f} MB to a warm QGIS")
     for label in chosen("start", (*RECOMMENDED[1:], "nspi", "sparseunmixing")):
-        with tempfile.TemporaryDirectory() as cache:
-            caches = {"NUMBA_CACHE_DIR": cache, "PYTHONPYCACHEPREFIX": cache, "PYTHONDONTWRITEBYTECODE": ""}
-            first, second = (run(label, caches, SMALL[RUNS[label][0]]) for _ in range(2))
-        print(f"{label}: compiling adds {first['first'] - second['first']:.1f} s to a first run")
-        print(f"    loading the plugin takes {first['loading']:.2f} s at first, then {second['loading']:.2f} s")
+        first, second = first_and_second(label, "NUMBA_CACHE_DIR")
+        print(f"{label}: numba's compiling adds {first['first'] - second['first']:.1f} s to a first run")
+    for label in chosen("start", ("globalfit",)):
+        first, second = first_and_second(label, "PYTHONPYCACHEPREFIX")
+        print(f"Loading the plugin takes {first['loading']:.2f} s at first, then {second['loading']:.2f} s")
 
 
 if __name__ == "__main__":

@@ -12,9 +12,9 @@ TOLERANCE = 0.1
 """The duality gap at which a pixel is done, as a share of its squared residual."""
 
 SMALL_DICTIONARY = 64
-_FIRST_ATOMS = 16
-_NEW_ATOMS = 12
-_OUTLINE_AXES = 40
+_FIRST_ATOMS = 12
+_NEW_ATOMS = 8
+_OUTLINE_AXES = 64
 _MOST_ROUNDS = 60
 _CHUNK = 256
 

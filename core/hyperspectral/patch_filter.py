@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -64,13 +64,26 @@ class _Wiener:
         return cls(*(each.astype(np.float32) for each in (mean, analysis, vectors.T, variances)))
 
     def __call__(self, patches: Array) -> Array:
-        return (patches - self.mean) @ self.analysis @ self.synthesis + self.mean
+        """It uses up the `patches`."""
+        patches -= self.mean
+        np.matmul(patches @ self.analysis, self.synthesis, out=patches)
+        return np.add(patches, self.mean, out=patches)
 
 
 class PatchFilter:
-    """Learns from (rows, columns, components) `images`, strongest component first, at their `usable` pixels."""
+    """Learns from (rows, columns, components) `images`, strongest component first, at their `usable` pixels.
 
-    def __init__(self, images: Sequence[Array], usable: Sequence[Array], grain: Grain, seed: int) -> None:
+    `each` maps a function over items, perhaps on threads.
+    """
+
+    def __init__(
+        self,
+        images: Sequence[Array],
+        usable: Sequence[Array],
+        grain: Grain,
+        seed: int,
+        each: Callable[..., Iterator[_Wiener]] = map,
+    ) -> None:
         def sample(components: slice) -> Array:
             return np.concatenate([_patches(image[:, :, components], mask) for image, mask in zip(images, usable)])
 
@@ -87,10 +100,11 @@ class PatchFilter:
             found = dict(_members(guides, centres))
             self._centres.append(centres[list(found)])
             members.append(list(found.values()))
-        self._filters = [
-            [[_Wiener.of(patches[which], grain) for which in clustering] for clustering in members]
-            for patches in map(sample, self._groups)
-        ]
+
+        def filters(patches: Array) -> list[list[_Wiener]]:
+            return [list(each(lambda which: _Wiener.of(patches[which], grain), clustering)) for clustering in members]
+
+        self._filters = [filters(sample(group)) for group in self._groups]
 
     def __call__(self, image: Array, known: Array) -> tuple[Array, Array]:
         """A (rows, columns, components) image denoised, and its error variances. Both count only where `known`."""

@@ -80,12 +80,11 @@ def fit_restore_cube(
     cube.moments.worth /= grain.redundancy
     subspace = with_faint_axes(cube.moments.subspace(), images, grain)
     imputer = Imputer(subspace, images)
-    patch_filter = PatchFilter(
-        list(scene.map(lambda image: imputer.scores(image)[0][:, :, :_MOST_FILTERED], images)), usable, grain, seed
-    )
-    predict = _Predictor(
-        cube, subspace, imputer, patch_filter, HoleErrors(images, np.diag(cube.moments.covariance), _HALO)
-    )
+    holes = HoleErrors(images, np.diag(cube.moments.covariance), _HALO)
+    # The images make room for the patches.
+    images = tuple(scene.map(lambda image: imputer.scores(image)[0][:, :, :_MOST_FILTERED], images))
+    patch_filter = PatchFilter(images, usable, grain, seed, scene.map)
+    predict = _Predictor(cube, subspace, imputer, patch_filter, holes)
     details = {
         "components": subspace.rank,
         "clusters": patch_filter.clusters,

@@ -54,6 +54,7 @@ class Restoration:
     def learn(self, workers: Workers, *, find_dead_columns: bool = False) -> None:
         """Survey the scene, look it over, and fit the method."""
         workers.stage(0.1, tr("Finding the gaps."))
+        workers.plan(self._bytes_per_tile())
         self.scene.take_survey()
         if (
             "band" in method_named(self.method).defaults
@@ -75,7 +76,6 @@ class Restoration:
         self._fit = self.prepared.fitter(self.method, self._fit, self._seed)
         workers.stage(0.2, tr("Learning from the scene."))
         workers.monitor.info(workers.call(advice.speed_advice))
-        workers.plan(self._bytes_per_tile())
         self.model = workers.call(lambda: self._fit(self.prepared.scene))
         workers.warn(*self.model.warnings)
         for note in (*notes, *self.model.notes):

@@ -23,13 +23,14 @@ from . import lossy
 from .block_cache import cache_need
 from .description import Profile
 from .downloads import refuse_download
-from .gdal_calls import gdal_errors, release_handles
+from .gdal_calls import gdal_errors, release_handles, thread_option
 
 MOST_PIXELS = 4_000_000_000
 MOST_SIDE = 500_000
 MOST_BANDS = 2_000
 MOST_CELLS = 40_000_000_000
 _WIDEST_READ = 832
+_LARGE_BLOCK = 16 * 2**20
 _REMOTE = re.compile(r"/vsi(curl|s3|gs|az|adls|oss|swift|hdfs|webhdfs)|\b(https?|ftp)://|<GDAL_WMS", re.IGNORECASE)
 _WEB_DRIVERS = ("WMS", "WMTS", "WCS", "OGCAPI", "HTTP")
 
@@ -97,6 +98,7 @@ class Raster(Stored):
         self.source = source if isinstance(source, Source) else Source(os.fspath(source))
         self.path = self.source.path
         self.name = name_of(source)
+        self._direct = False
         self._corner = Window(0, 0, 0, 0)
         self._lock, self._borrowed = threading.Condition(), 0
         self._idle: list[gdal.Dataset] | None = []
@@ -113,8 +115,12 @@ class Raster(Stored):
             raise RasterMendError(
                 tr("{name} holds complex values. Convert them to amplitude or intensity first.", name=self.name)
             )
-        if self.in_strips:
-            # Every handle would decode and cache the same full-width strips, so threads take turns with one.
+        large = block_columns * block_rows * self.profile.pixel_bytes > _LARGE_BLOCK
+        if large and plain and not self.in_strips:
+            # A cube's block is many times the size of a tile. GDAL can read a part of one, if told so when opening.
+            self._direct, self._idle = True, []
+        elif large or self.in_strips:
+            # Every handle would decode and cache the same strips or large blocks, so threads take turns with one.
             self._turn = threading.Lock()
         # Plain tiles are cheap to read again. Anything else is kept for the next row of tiles, once for two handles.
         rows, columns = min(self.profile.grid.rows, _WIDEST_READ + block_rows), self.profile.grid.columns
@@ -234,7 +240,8 @@ class Raster(Stored):
                 with gdal_errors(message):
                     if dataset is None:
                         flags, options = gdal.OF_RASTER | gdal.OF_VERBOSE_ERROR, list(self.source.open_options)
-                        dataset = gdal.OpenEx(self.path, flags, open_options=options)
+                        with thread_option("GTIFF_DIRECT_IO", "YES") if self._direct else nullcontext():
+                            dataset = gdal.OpenEx(self.path, flags, open_options=options)
                     if dataset is None:
                         raise RasterMendError(message)
                     return work(dataset)

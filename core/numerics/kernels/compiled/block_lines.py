@@ -8,11 +8,17 @@ from ....window import Array
 from . import kernel
 
 
-@kernel
 def apply_block_lines(coarse: Array, slopes: Array, intercepts: Array) -> Array:
     bands, rows, columns = coarse.shape
     factor = slopes.shape[1]
     fine = np.empty((bands, rows * factor, columns * factor), coarse.dtype)
+    _apply(coarse, slopes, intercepts, fine)
+    return fine
+
+
+@kernel
+def _apply(coarse: Array, slopes: Array, intercepts: Array, fine: Array) -> None:
+    (bands, rows, columns), factor = coarse.shape, slopes.shape[1]
     for band in range(bands):
         for row in range(rows):
             for down in range(factor):
@@ -21,4 +27,3 @@ def apply_block_lines(coarse: Array, slopes: Array, intercepts: Array) -> Array:
                     slope, intercept = slopes[band, down, across], intercepts[band, down, across]
                     for column in range(columns):
                         line[column * factor + across] = slope * coarse[band, row, column] + intercept
-    return fine

@@ -1,6 +1,6 @@
 """The numba twins of `vectorised.kriging`.
 
-The inner loops run across pixels, each in a function of its own: nested, numba 0.56 does not vectorise them.
+The inner loops run across pixels, as while loops: nested over a range, numba 0.56 does not vectorise them.
 """
 
 from __future__ import annotations
@@ -9,22 +9,49 @@ import numpy as np
 
 from ....window import Array
 from ..vectorised.kriging import GUIDE_LAYERS
-from . import kernel
+from . import inner_kernel, kernel
 
 _LANES = 64
 # A point's fields lie in one row, each for all lanes: LLVM will not vectorise a loop over many arrays.
 _DOWN, _ACROSS, _PRESENT, _FIELDS = ((GUIDE_LAYERS + field) * _LANES for field in range(4))
 
 
-@kernel
 def choose_neighbours(
     valid: Array, guide: Array, pixels: Array, steps: Array, costs: Array, candidates: int, keep: int
 ) -> Array:
-    sectors, length = steps.shape
-    chosen = np.empty((len(pixels), sectors * keep), np.int16)
-    found = np.zeros((candidates + 1, _LANES), np.int16)
+    chosen = np.empty((len(pixels), len(steps) * keep), np.int16)
+    found, counts = np.zeros((candidates + 1, _LANES), np.int16), np.zeros(_LANES, np.int64)
     cost, cheaper = np.zeros((candidates, _LANES), np.float32), np.zeros((candidates, _LANES), np.int32)
-    counts = np.zeros(_LANES, np.int64)
+    _choose(valid, guide, pixels, steps, costs, keep, found, counts, cost, cheaper, chosen)
+    return chosen
+
+
+def kriging_weights(
+    guide: Array, pixels: Array, chosen: Array, steps: Array, places: Array, shape: Array
+) -> tuple[Array, Array]:
+    count, size = chosen.shape
+    weights, variance = np.empty((count, size), np.float32), np.empty(count, np.float32)
+    points, factor = np.zeros((size + 1, _FIELDS), np.float32), np.zeros((size + 1, size + 1, _LANES), np.float32)
+    _krige(guide, pixels, chosen, steps, places, shape, points, factor, weights, variance)
+    return weights, variance
+
+
+@kernel
+def _choose(
+    valid: Array,
+    guide: Array,
+    pixels: Array,
+    steps: Array,
+    costs: Array,
+    keep: int,
+    found: Array,
+    counts: Array,
+    cost: Array,
+    cheaper: Array,
+    chosen: Array,
+) -> None:
+    sectors, length = steps.shape
+    candidates = len(cost)
     for start in range(0, len(pixels), _LANES):
         lanes = min(_LANES, len(pixels) - start)
         for sector in range(sectors):
@@ -47,10 +74,9 @@ def choose_neighbours(
                 for slot in range(keep):
                     step = sector * length + found[slot, lane]
                     chosen[start + lane, sector * keep + slot] = step if slot < counts[lane] else -1
-    return chosen
 
 
-@kernel
+@inner_kernel
 def _price(guide: Array, pixels: Array, steps: Array, costs: Array, found: Array, counts: Array, cost: Array) -> None:
     for lane in range(len(pixels)):
         centre = np.uint64(pixels[lane])
@@ -65,24 +91,33 @@ def _price(guide: Array, pixels: Array, steps: Array, costs: Array, found: Array
             cost[slot, lane] = np.inf
 
 
-@kernel
+@inner_kernel
 def _rank(cost: Array, cheaper: Array) -> None:
     """Counting the cheaper ones has no branch to mispredict, unlike a sort."""
     for slot in range(len(cost)):
         for lane in range(cost.shape[1]):
             cheaper[slot, lane] = 0
         for rival in range(len(cost)):
-            _count_less(cheaper[slot], cost[rival], cost[slot])
+            lane = 0
+            while lane < cost.shape[1]:
+                cheaper[slot, lane] += np.int32(cost[rival, lane] < cost[slot, lane])
+                lane += 1
 
 
 @kernel
-def kriging_weights(
-    guide: Array, pixels: Array, chosen: Array, steps: Array, places: Array, shape: Array
-) -> tuple[Array, Array]:
+def _krige(
+    guide: Array,
+    pixels: Array,
+    chosen: Array,
+    steps: Array,
+    places: Array,
+    shape: Array,
+    points: Array,
+    factor: Array,
+    weights: Array,
+    variance: Array,
+) -> None:
     count, size = chosen.shape
-    weights, variance = np.empty((count, size), np.float32), np.empty(count, np.float32)
-    points = np.zeros((size + 1, _FIELDS), np.float32)
-    factor = np.zeros((size + 1, size + 1, _LANES), np.float32)
     for start in range(0, count, _LANES):
         lanes = min(_LANES, count - start)
         for lane in range(lanes):
@@ -101,13 +136,12 @@ def kriging_weights(
                 _covariance(points[i], points[j], shape, factor[i, j])
         _solve(factor, shape[7])
         for lane in range(lanes):
-            variance[start + lane] = 1 / factor[size, size, lane] ** 2
+            variance[start + lane] = 1 / (factor[size, size, lane] * factor[size, size, lane])
             for j in range(size):
                 weights[start + lane, j] = factor[size, j, lane]
-    return weights, variance
 
 
-@kernel
+@inner_kernel
 def _covariance(first: Array, second: Array, shape: Array, result: Array) -> None:
     share, short_range, long_range, short_free = shape[0], shape[1], shape[2], shape[3]
     long_free, likeness, drift, one = shape[4], shape[5], shape[6], np.float32(1)
@@ -127,43 +161,31 @@ def _covariance(first: Array, second: Array, shape: Array, result: Array) -> Non
         result[lane] = (near + far + drift * dot) * first[_PRESENT + lane] * second[_PRESENT + lane]
 
 
-@kernel
+@inner_kernel
 def _solve(factor: Array, nugget: float) -> None:
     """Cholesky in place, with inverted pivots. The last row, the pixel itself, becomes the weights."""
-    last = len(factor) - 1
+    last, lanes = len(factor) - 1, factor.shape[2]
     for j in range(last + 1):
         for i in range(j, last + 1):
             for m in range(j):
                 _subtract_product(factor[i, j], factor[i, m], factor[j, m])
-            if i == j:
-                _inverse_root(factor[j, j], nugget)
-            else:
-                _multiply(factor[i, j], factor[j, j])
+            lane = 0
+            while lane < lanes and i == j:
+                factor[j, j, lane] = np.float32(1) / np.sqrt(abs(factor[j, j, lane]) + nugget)
+                lane += 1
+            while lane < lanes:
+                factor[i, j, lane] *= factor[j, j, lane]
+                lane += 1
     for j in range(last - 1, -1, -1):
         for i in range(j + 1, last):
             _subtract_product(factor[last, j], factor[i, j], factor[last, i])
-        _multiply(factor[last, j], factor[j, j])
+        lane = 0
+        while lane < lanes:
+            factor[last, j, lane] *= factor[j, j, lane]
+            lane += 1
 
 
-@kernel
+@inner_kernel
 def _subtract_product(total: Array, first: Array, second: Array) -> None:
     for lane in range(len(total)):
         total[lane] -= first[lane] * second[lane]
-
-
-@kernel
-def _multiply(values: Array, factors: Array) -> None:
-    for lane in range(len(values)):
-        values[lane] *= factors[lane]
-
-
-@kernel
-def _inverse_root(values: Array, nugget: float) -> None:
-    for lane in range(len(values)):
-        values[lane] = np.float32(1) / np.sqrt(abs(values[lane]) + nugget)
-
-
-@kernel
-def _count_less(counts: Array, first: Array, second: Array) -> None:
-    for lane in range(len(counts)):
-        counts[lane] += np.int32(first[lane] < second[lane])

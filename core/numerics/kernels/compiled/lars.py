@@ -6,7 +6,7 @@ import numpy as np
 
 from ....window import Array
 from ..vectorised.lars import DEPENDENT, RIDGE, STEPS_PER_ATOM
-from . import kernel
+from . import inner_kernel, kernel
 
 _LANES = 64
 
@@ -28,15 +28,21 @@ def lars(
 def largest(scores: Array, barred: Array, count: int) -> Array:
     columns = np.zeros((len(scores), count), np.intp)
     row = np.full(-(-scores.shape[1] // _LANES) * _LANES, -np.inf, np.float32)
-    _select(np.ascontiguousarray(scores), np.ascontiguousarray(barred), row, np.empty(_LANES, np.float32), columns)
+    _select(
+        np.ascontiguousarray(scores),
+        np.ascontiguousarray(barred),
+        row,
+        row.reshape(-1, _LANES),
+        np.empty(_LANES, np.float32),
+        columns,
+    )
     return columns
 
 
 @kernel
-def _select(scores: Array, barred: Array, row: Array, peaks: Array, columns: Array) -> None:
+def _select(scores: Array, barred: Array, row: Array, table: Array, peaks: Array, columns: Array) -> None:
     """Deal each row into lanes, whose peaks vectorise. Taking a peak then means searching one lane again."""
     lanes = len(peaks)
-    table = row.reshape(len(row) // lanes, lanes)
     for pixel in range(len(scores)):
         column = 0
         while column < scores.shape[1]:
@@ -128,7 +134,7 @@ def _solve(
                     band += 1
 
 
-@kernel
+@inner_kernel
 def _gram(rows: Array, gram: Array) -> None:
     """Products in blocks of 4 by 2, which stay in registers."""
     size = gram.shape[1]
@@ -155,7 +161,7 @@ def _gram(rows: Array, gram: Array) -> None:
             gram[i, j] = gram[j, i]
 
 
-@kernel
+@inner_kernel
 def _follow(tableau: Array, active: Array, delta: float, floor: Array, end: Array, column: Array) -> None:
     size = len(active)
     bound, last = False, -1
@@ -188,7 +194,7 @@ def _follow(tableau: Array, active: Array, delta: float, floor: Array, end: Arra
             _sweep(tableau, event, active, column)
 
 
-@kernel
+@inner_kernel
 def _sweep(tableau: Array, atom: int, active: Array, column: Array) -> None:
     size = len(active)
     for row in range(size + 3):

@@ -16,17 +16,17 @@ _double: Any = np.float64  # numba's float() leaves a single as it is.
 def match_locally(
     target: Array, reference: Array, cells: Array, first: int, last: int, needed: int, max_gain: float
 ) -> Array:
-    tables = np.empty((target.shape[0] + 1, target.shape[1] + 1, 6))
+    tables = np.zeros((target.shape[0] + 1, target.shape[1] + 1, 6))
     _accumulate(target, reference, tables)
-    return _match(tables, reference, cells, first, last, needed, float(max_gain))
+    values = np.full(len(cells), np.nan)
+    _match(tables, reference, cells, first, last, needed, float(max_gain), np.empty(6), values)
+    return values
 
 
 @kernel
 def _accumulate(target: Array, reference: Array, tables: Array) -> None:
-    tables[0] = 0
     for row in range(target.shape[0]):
         above, here = tables[row], tables[row + 1]
-        here[0] = 0
         count = sum_x = sum_y = xx = yy = xy = 0.0
         for column in range(target.shape[1]):
             x, y = _double(reference[row, column]), _double(target[row, column])
@@ -38,9 +38,18 @@ def _accumulate(target: Array, reference: Array, tables: Array) -> None:
 
 
 @kernel
-def _match(tables: Array, reference: Array, cells: Array, first: int, last: int, needed: int, max_gain: float) -> Array:
+def _match(
+    tables: Array,
+    reference: Array,
+    cells: Array,
+    first: int,
+    last: int,
+    needed: int,
+    max_gain: float,
+    sums: Array,
+    values: Array,
+) -> None:
     rows, columns = reference.shape
-    values, sums = np.full(len(cells), np.nan), np.empty(6)
     for number in range(len(cells)):
         row, column = divmod(cells[number], columns)
         for radius in range(first, last + 1):
@@ -62,4 +71,3 @@ def _match(tables: Array, reference: Array, cells: Array, first: int, last: int,
                     gain = 1.0
             values[number] = mean_y + gain * (reference[row, column] - mean_x)
             break
-    return values

@@ -15,13 +15,19 @@ _LEAF = 64
 
 
 def mean_of_nearest(donor_u: Array, donor_v: Array, values: Array, u: Array, v: Array, count: int) -> Array:
-    return _search(*_tree(donor_u, donor_v, values), u, v, count, 0, 0.0, 1.0)
+    return _searched(_tree(donor_u, donor_v, values), u, v, count, 0, 0.0, 1.0)
 
 
 def weighted_mean_within(
     donor_u: Array, donor_v: Array, values: Array, u: Array, v: Array, measure: int, tolerance: float, decay: float
 ) -> Array:
-    return _search(*_tree(donor_u, donor_v, values), u, v, 0, measure, float(tolerance), float(decay))
+    return _searched(_tree(donor_u, donor_v, values), u, v, 0, measure, float(tolerance), float(decay))
+
+
+def _searched(tree: tuple[Array, Array, Array], u: Array, v: Array, count: int, *settings: float) -> Array:
+    result, total, kept = np.empty(len(u)), np.empty(tree[0].shape[3]), np.empty((2, count))
+    _search(*tree, tree[0].ravel(), u, v, *settings, total, kept, np.empty(64, np.int64), np.empty(64), result)
+    return result
 
 
 def _tree(donor_u: Array, donor_v: Array, values: Array) -> tuple[Array, Array, Array]:
@@ -54,18 +60,23 @@ def _search(
     leaves: Array,
     values: Array,
     boxes: Array,
+    flat: Array,
     u: Array,
     v: Array,
-    count: int,
     measure: int,
     tolerance: float,
     decay: float,
-) -> Array:
-    """The mean of the `count` nearest; or, with a `count` of 0, the weighted mean within the tolerance."""
-    result, total = np.empty(len(u)), np.empty(leaves.shape[3])
-    best, found = np.empty(count), np.empty(count)
-    flat = leaves.reshape(-1)  # Unsigned indices into this let the innermost loop vectorise.
-    stack, bounds = np.empty(64, np.int64), np.empty(64)
+    total: Array,
+    kept: Array,
+    stack: Array,
+    bounds: Array,
+    result: Array,
+) -> None:
+    """The mean of as many nearest as can be `kept`; or, with none, the weighted mean within the tolerance.
+
+    Unsigned indices into the `flat` leaves let the innermost loop vectorise.
+    """
+    best, found, count = kept[0], kept[1], kept.shape[1]
     for query in range(len(u)):
         for place in range(count):
             best[place] = np.inf
@@ -124,4 +135,3 @@ def _search(
         for place in range(count):
             weights, weighted = weights + 1, weighted + found[place]
         result[query] = weighted / weights
-    return result

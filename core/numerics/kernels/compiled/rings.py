@@ -13,7 +13,6 @@ from . import kernel
 _double: Any = np.float64  # numba's float() leaves a single as it is.
 
 
-@kernel
 def similar_pixel_fill(
     target: Array,
     reference: Array,
@@ -26,9 +25,35 @@ def similar_pixel_fill(
     threshold: float,
     floor: float,
 ) -> Array:
-    bands, reach = target.shape[1], round(len(offsets) ** 0.5) // 2
-    result, now, change = np.empty((len(cells), bands)), np.empty(bands), np.empty(bands)
-    widest, places, sums = threshold * threshold * bands, np.empty(8 * reach + 1, np.uint64), np.empty(8 * reach + 1)
+    bands, ring = target.shape[1], 8 * _reach(offsets) + 1
+    result, room = np.empty((len(cells), bands)), (np.empty((2, bands)), np.empty(ring, np.uint64), np.empty(ring))
+    _similar(target, reference, means, cells, offsets, distances, first, needed, threshold, floor, *room, result)
+    return result
+
+
+def _reach(offsets: Array) -> int:
+    return round(len(offsets) ** 0.5) // 2
+
+
+@kernel
+def _similar(
+    target: Array,
+    reference: Array,
+    means: Array,
+    cells: Array,
+    offsets: Array,
+    distances: Array,
+    first: int,
+    needed: int,
+    threshold: float,
+    floor: float,
+    totals: Array,
+    places: Array,
+    sums: Array,
+    result: Array,
+) -> None:
+    bands, reach, now, change = target.shape[1], len(places) // 8, totals[0], totals[1]
+    widest = threshold * threshold * bands
     for number in range(len(cells)):
         cell, count = cells[number], 0
         weights = unlike = changed = 0.0
@@ -65,18 +90,28 @@ def similar_pixel_fill(
         for band in range(bands):
             moved = own[band] + change[band] / weights
             result[number, band] = share * now[band] / weights + (1 - share) * moved
-    return result
 
 
 def nearest_class_by_guide(labels: Array, guide: Array, cells: Array, radii: Array, offsets: Array) -> Array:
-    return _nearest_class(labels, guide, cells, radii, offsets, int(labels.max()) + 1).astype(labels.dtype)
+    span, result = int(labels.max()) + 1, np.empty(len(cells), np.int64)
+    room = np.zeros((3, span), np.int64), np.zeros((span, guide.shape[1])), np.zeros(span)
+    _nearest_class(labels, guide, cells, radii, offsets, *room, result)
+    return result.astype(labels.dtype)
 
 
 @kernel
-def _nearest_class(labels: Array, guide: Array, cells: Array, radii: Array, offsets: Array, span: int) -> Array:
-    bands, result = guide.shape[1], np.empty(len(cells), np.int64)
-    members, seen, present = np.zeros(span, np.int64), np.zeros(span, np.int64), np.zeros(span, np.int64)
-    sums, scores = np.zeros((span, bands)), np.zeros(span)
+def _nearest_class(
+    labels: Array,
+    guide: Array,
+    cells: Array,
+    radii: Array,
+    offsets: Array,
+    counts: Array,
+    sums: Array,
+    scores: Array,
+    result: Array,
+) -> None:
+    bands, members, seen, present = guide.shape[1], counts[0], counts[1], counts[2]
     for number in range(len(cells)):
         cell, radius, found = cells[number], radii[number], 0
         for place in range((2 * radius - 1) ** 2, (2 * radius + 1) ** 2):
@@ -108,15 +143,30 @@ def _nearest_class(labels: Array, guide: Array, cells: Array, radii: Array, offs
                 most, best = members[label], label
             members[label] = seen[label] = 0
         result[number] = best
+
+
+def class_mixture(
+    image: Array, donors: Array, draws: Array, cells: Array, wanted: Array, radii: Array, offsets: Array, margin: int
+) -> Array:
+    result = np.zeros((len(cells), image.shape[1]))
+    _mix(image, donors, draws, cells, wanted, radii, offsets, _reach(offsets), margin, result)
     return result
 
 
 @kernel
-def class_mixture(
-    image: Array, donors: Array, draws: Array, cells: Array, wanted: Array, radii: Array, offsets: Array, margin: int
-) -> Array:
-    bands, reach = image.shape[1], round(len(offsets) ** 0.5) // 2
-    result = np.zeros((len(cells), bands))
+def _mix(
+    image: Array,
+    donors: Array,
+    draws: Array,
+    cells: Array,
+    wanted: Array,
+    radii: Array,
+    offsets: Array,
+    reach: int,
+    margin: int,
+    result: Array,
+) -> None:
+    bands = image.shape[1]
     for number in range(len(cells)):
         cell, label, radius, last, weights = cells[number], wanted[number], radii[number], reach - margin, 0.0
         while radius <= last:
@@ -133,4 +183,3 @@ def class_mixture(
             radius += 1
         for band in range(bands):
             result[number, band] /= weights
-    return result

@@ -6,10 +6,9 @@ import numpy as np
 
 from ....window import Array
 from ..vectorised.window_curves import DEPENDENT
-from . import kernel
+from . import inner_kernel, kernel
 
 
-@kernel
 def fit_in_windows(
     x: Array,
     y: Array,
@@ -23,10 +22,32 @@ def fit_in_windows(
     fewest: int,
     degree: int,
 ) -> Array:
-    rows, side = (len(before) - 1) // columns, 2 * last + 1
-    result, offsets, values = np.empty(len(at)), np.empty(side * side), np.empty(side * side)
-    starts, stops = np.empty(side, np.int64), np.empty(side, np.int64)
-    sums, matrix = np.empty(14), np.empty((5, 7))
+    side, result = 2 * last + 1, np.empty(len(at))
+    room = np.empty((2, side * side)), np.empty((2, side), np.int64), np.empty(14), np.empty((5, 7))
+    _fit(
+        x, y, before, columns, places, at, tolerances, (int(first), int(last), int(fewest), int(degree)), *room, result
+    )
+    return result
+
+
+@kernel
+def _fit(
+    x: Array,
+    y: Array,
+    before: Array,
+    columns: int,
+    places: Array,
+    at: Array,
+    tolerances: Array,
+    settings: tuple[int, int, int, int],
+    donors: Array,
+    spans: Array,
+    sums: Array,
+    matrix: Array,
+    result: Array,
+) -> None:
+    rows, (first, last, fewest, degree) = (len(before) - 1) // columns, settings
+    offsets, values, starts, stops = donors[0], donors[1], spans[0], spans[1]
     for query in range(len(at)):
         row, column, centre = places[query] // columns, places[query] % columns, at[query]
         result[query] = np.nan
@@ -61,10 +82,9 @@ def fit_in_windows(
             if not refined or _supported(offsets, values, count, matrix, degree + 1, tolerances[query]):
                 result[query] = matrix[0, 5]
                 break
-    return result
 
 
-@kernel
+@inner_kernel
 def _add_moments(offsets: Array, values: Array, start: int, stop: int, sums: Array) -> None:
     """Add to `sums` the offsets' powers 0 to 8, then the values times powers 0 to 4. Scalars let it vectorise."""
     m1 = m2 = m3 = m4 = m5 = m6 = m7 = m8 = p0 = p1 = p2 = p3 = p4 = 0.0
@@ -85,7 +105,7 @@ def _add_moments(offsets: Array, values: Array, start: int, stop: int, sums: Arr
         sums[term] += total
 
 
-@kernel
+@inner_kernel
 def _solve(sums: Array, size: int, matrix: Array) -> None:
     """Leave the coefficients in column 5 of `matrix`. Column 6 holds the pivots' inverses."""
     for term in range(size):
@@ -107,7 +127,7 @@ def _solve(sums: Array, size: int, matrix: Array) -> None:
         matrix[term, 5] *= matrix[term, 6]
 
 
-@kernel
+@inner_kernel
 def _supported(offsets: Array, values: Array, count: int, matrix: Array, size: int, tolerance: float) -> bool:
     """Whether a donor on each side of the query lies within `tolerance` of the curve."""
     below = above = False
