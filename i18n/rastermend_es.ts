@@ -2697,14 +2697,6 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>El archivo tiene pérdidas, así que los bordes de sus huecos cuentan como ausentes. NODATA_TOLERANCE lo sustituye.</translation>
 </message>
 <message>
-<source>EXTENT needs a raster on a map grid, and four numbers: xmin,xmax,ymin,ymax.</source>
-<translation>EXTENT necesita un ráster sobre una cuadrícula cartográfica y cuatro números: xmin,xmax,ymin,ymax.</translation>
-</message>
-<message>
-<source>EXTENT does not overlap {name}. Check its CRS.</source>
-<translation>EXTENT no se solapa con {name}. Revise su SRC.</translation>
-</message>
-<message>
 <source>Cannot place the polygons on the raster. Check their CRS and repair their geometries.</source>
 <translation>No se pueden situar los polígonos sobre el ráster. Compruebe su SRC y corrija sus geometrías.</translation>
 </message>
@@ -2715,6 +2707,14 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>Cannot read polygons from {name}. Give a vector file with one layer of polygons.</source>
 <translation>No se pueden leer polígonos de {name}. Indique un archivo vectorial con una capa de polígonos.</translation>
+</message>
+<message>
+<source>EXTENT needs a raster on a map grid, and four numbers: xmin,xmax,ymin,ymax.</source>
+<translation>EXTENT necesita un ráster sobre una cuadrícula cartográfica y cuatro números: xmin,xmax,ymin,ymax.</translation>
+</message>
+<message>
+<source>EXTENT does not overlap {name}. Check its CRS.</source>
+<translation>EXTENT no se solapa con {name}. Revise su SRC.</translation>
 </message>
 <message>
 <source>No date was found for {name}. Put one such as 2017-08-29 in its name, or give DATES.</source>
@@ -2739,6 +2739,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>{name} marks its gaps with an alpha or mask band. Give it a nodata value instead.</source>
 <translation>{name} marca sus huecos con una banda alfa o de máscara. Asígnele en su lugar un valor sin datos.</translation>
+</message>
+<message>
+<source>{name} holds complex values, but {other} does not.</source>
+<translation>{name} contiene valores complejos, pero {other} no.</translation>
 </message>
 <message>
 <source>The {count:,} restored cells of {name}</source>
@@ -3397,8 +3401,8 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Dónde es menos seguro</translation>
 </message>
 <message>
-<source>not restored</source>
-<translation>sin restaurar</translation>
+<source>valid, or left empty</source>
+<translation>válido, o dejado vacío</translation>
 </message>
 <message>
 <source>{count:,} valid cells were hidden in the shape of the real damage and restored without having been seen, by this method and by GDAL's Fill nodata. The estimate holds as far as the land in the gaps is like the land around them.</source>
@@ -3597,8 +3601,8 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>, sin estimación del error</translation>
 </message>
 <message>
-<source>, with a typical error (RMSE) of {error}, or {share} of the ground's own variation</source>
-<translation>, con un error típico (RMSE) de {error}, o el {share} de la variación propia del terreno</translation>
+<source>; the typical error (RMSE) is {error}, or {share} of the ground's own variation</source>
+<translation>; el error típico (RMSE) es {error}, o el {share} de la variación propia del terreno</translation>
 </message>
 <message>
 <source>the fill is poor on {count} date(s)</source>
@@ -3777,16 +3781,16 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation> (con Rellenar sin datos de GDAL, el {share})</translation>
 </message>
 <message>
-<source>, about the same as with GDAL's Fill nodata</source>
-<translation>, casi igual que con Rellenar sin datos de GDAL</translation>
+<source>; that is about the same error as with GDAL's Fill nodata</source>
+<translation>; es casi el mismo error que con Rellenar sin datos de GDAL</translation>
 </message>
 <message>
-<source>, {share} less than with GDAL's Fill nodata</source>
-<translation>, un {share} menos que con Rellenar sin datos de GDAL</translation>
+<source>; that is {share} less error than with GDAL's Fill nodata</source>
+<translation>; es un {share} menos de error que con Rellenar sin datos de GDAL</translation>
 </message>
 <message>
-<source>, {share} more than with GDAL's Fill nodata</source>
-<translation>, un {share} más que con Rellenar sin datos de GDAL</translation>
+<source>; that is {share} more error than with GDAL's Fill nodata</source>
+<translation>; es un {share} más de error que con Rellenar sin datos de GDAL</translation>
 </message>
 <message>
 <source>Cells measured</source>
@@ -4213,14 +4217,6 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>La imagen de baja resolución o las referencias no ayudaron a rellenar las clases y no se usaron.</translation>
 </message>
 <message>
-<source>The texture is invented. Use it for pictures, not for measuring.</source>
-<translation>La textura es inventada. Úsela para imágenes, no para medir.</translation>
-</message>
-<message>
-<source>It raises the error (RMSE) by about {share:.0%}.</source>
-<translation>Aumenta el error (RMSE) en cerca de un {share:.0%}.</translation>
-</message>
-<message>
 <source>Reference {numbers} did not improve the fill and was not used.</source>
 <translation>Referencias que no mejoraron el relleno y no se usaron: {numbers}.</translation>
 </message>
@@ -4239,6 +4235,14 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>{name} is shifted against the input. It was moved {down} of its pixels down and {across} to the right.</source>
 <translation>{name} está desplazada respecto a la entrada. Se movió {down} de sus píxeles hacia abajo y {across} a la derecha.</translation>
+</message>
+<message>
+<source>The texture is invented. Use it for pictures, not for measuring.</source>
+<translation>La textura es inventada. Úsela para imágenes, no para medir.</translation>
+</message>
+<message>
+<source>It raises the error (RMSE) by about {share:.0%}.</source>
+<translation>Aumenta el error (RMSE) en cerca de un {share:.0%}.</translation>
 </message>
 <message>
 <source>This method needs an image of another date. Give REFERENCES, or use fillgaps.</source>
@@ -4799,6 +4803,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>The mask of reference {number} was grown by {width} pixels.</source>
 <translation>La máscara de la referencia {number} se amplió {width} píxeles.</translation>
+</message>
+<message>
+<source>TEXTURE needs the recommended METHOD.</source>
+<translation>TEXTURE necesita el METHOD recomendado.</translation>
 </message>
 <message>
 <source>A series needs 2 to {most:,} dates, and this has {count}. For one image, use fillgaps.</source>

@@ -1,6 +1,7 @@
 """Drives the menu and the dialogs in a real QGIS, and saves the walk-throughs' pictures. It needs xvfb-run.
 
-Usage: python3 tools/screenshots.py [FOLDER]     by default docs/images
+Usage: python3 tools/screenshots.py [FOLDER]     by default docs/images; another folder also gets the
+dialogs that no walk-through shows
 """
 
 from __future__ import annotations
@@ -28,6 +29,7 @@ def start() -> None:
             "QT_QPA_PLATFORM": "xcb",
             "QGIS_PLUGINPATH": f"{folder}/plugins",
             "PICTURES": str(pictures),
+            "SAVED": "sample clouds series terrain stripes" + " detectors cube" * len(sys.argv[1:]),
         }
         command = [
             "xvfb-run",
@@ -92,7 +94,8 @@ def drive() -> None:
         canvas.setCenter(centre)
         canvas.refresh()
         wait(seconds=1.5)
-        QApplication.primaryScreen().grabWindow(0).save(f"{os.environ['PICTURES']}/{name}.png")
+        if name in os.environ["SAVED"].split():
+            QApplication.primaryScreen().grabWindow(0).save(f"{os.environ['PICTURES']}/{name}.png")
         dialog.runButton().click()
         wait(dialog.runButton().isEnabled)
         wait()
@@ -135,6 +138,16 @@ def drive() -> None:
     load(run("simulatedamage", INPUT=clean, DAMAGE=5, AMOUNT=0.2, OUTPUT="striped.tif")["OUTPUT"])
     menu.menu.actions()[0].trigger()
     picture("stripes")
+    load(run("simulatedamage", INPUT=clean, DAMAGE=1, BANDS=[5], OUTPUT="dead_rows.tif")["OUTPUT"])
+    menu.menu.actions()[0].trigger()
+    picture("detectors")
+    mixing = np.abs(np.cumsum(np.random.default_rng(0).normal(size=(60, 6)), 0))
+    cube = gdal.Translate("cube.tif", clean, bandList=[1] * len(mixing), outputType=gdal.GDT_Float32)
+    cube.WriteArray(np.tensordot(mixing, gdal.Open(clean).ReadAsArray(), 1))
+    cube = None
+    load(run("simulatedamage", INPUT="cube.tif", DAMAGE=2, SNR=100, OUTPUT="noisy_cube.tif")["OUTPUT"])
+    menu.menu.actions()[0].trigger()
+    picture("cube")
 
 
 if "PICTURES" not in os.environ:

@@ -13,6 +13,11 @@ def with_margin(image: Array, margin: int) -> Array:
     return np.pad(image, ((0, 0), (margin, margin), (margin, margin)), "edge")
 
 
+def trimmed(image: Array, margin: int) -> Array:
+    """A view of an image without `margin` pixels on every side."""
+    return image[..., margin : image.shape[-2] - margin, margin : image.shape[-1] - margin]
+
+
 def patches_at(image: Array, side: int, chosen: Array) -> Array:
     """(pixels, side × side × bands): the patches around the `chosen` pixels of the image within its margin."""
     bands = len(image)

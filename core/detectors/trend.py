@@ -9,7 +9,7 @@ import numpy as np
 from ..cancellation import checkpoint, chunks
 from ..numerics.clustering import nearest_centre, seeded_centres
 from ..window import Array
-from .patches import filtered, patches_at, with_margin
+from .patches import filtered, patches_at, trimmed, with_margin
 from .ridge import correlation_within, grouped_ridge, ridge
 
 TREND_HALO = 2
@@ -59,7 +59,7 @@ class Features:
         detail = np.empty((count + 2 * sloped, *guide.shape[1:]), np.float32)
         for number in range(count):  # One at a time stays in the cache.
             (near,) = with_margin(guide[number][None], 1)
-            np.subtract(guide[number], blurred(near), out=detail[number])
+            np.subtract(trimmed(near, 1), blurred(near), out=detail[number])
             if number < sloped:
                 np.subtract(near[1:-1, 2:], near[1:-1, :-2], out=detail[count + number])
                 np.subtract(near[2:, 1:-1], near[:-2, 1:-1], out=detail[count + sloped + number])

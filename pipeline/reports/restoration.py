@@ -144,7 +144,7 @@ class RestorationReport:
         return [
             markup.heading(tr("Where it is least certain")),
             pictures([(title, ramped(values, highest)) for title, values in zip(titles, errors)]),
-            ramp_legend(highest, tr("not restored")),
+            ramp_legend(highest, tr("valid, or left empty")),
             markup.paragraph(note, "note"),
         ]
 

@@ -104,7 +104,7 @@ class SeriesFigures:
             clause += tr(", with no estimate of the error")
         else:
             clause += tr(
-                ", with a typical error (RMSE) of {error}, or {share} of the ground's own variation",
+                "; the typical error (RMSE) is {error}, or {share} of the ground's own variation",
                 error=error_in_units(figures["estimated_rmse"], self._scales),
                 share=percent(figures["relative_error"] or 0),
             )

@@ -64,7 +64,7 @@ def _filled(figures: dict[str, Any], scales: Scales) -> str:
     if figures["estimated_rmse"] is None:
         return clause + tr(", with no estimate of the error")
     clause += tr(
-        ", with a typical error (RMSE) of {error}, or {share} of the ground's own variation",
+        "; the typical error (RMSE) is {error}, or {share} of the ground's own variation",
         error=error_in_units(figures["estimated_rmse"], scales),
         share=percent(figures["relative_error"] or 0),
     )
@@ -72,10 +72,10 @@ def _filled(figures: dict[str, Any], scales: Scales) -> str:
     if gain is None:
         return clause
     if abs(gain) < 0.02:
-        return clause + tr(", about the same as with GDAL's Fill nodata")
+        return clause + tr("; that is about the same error as with GDAL's Fill nodata")
     if gain > 0:
-        return clause + tr(", {share} less than with GDAL's Fill nodata", share=percent(gain))
-    return clause + tr(", {share} more than with GDAL's Fill nodata", share=percent(-gain))
+        return clause + tr("; that is {share} less error than with GDAL's Fill nodata", share=percent(gain))
+    return clause + tr("; that is {share} more error than with GDAL's Fill nodata", share=percent(-gain))
 
 
 def percent(share: float) -> str:

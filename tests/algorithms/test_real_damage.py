@@ -261,8 +261,8 @@ class TestTrust:
     def test_a_report_opens_with_the_verdict_and_shows_the_uncertainty(self, file, report):
         result, figures = report(file(TRUTH, HOLES))
         pattern = (
-            rf"(Fair|Poor): {HOLES.mean():.0%} of 0.tif was filled, with a typical error \(RMSE\) of [\d.]+ in the "
-            r"data's units, or \d+% of the ground's own variation, .* Fill nodata; what would help most is a clear "
+            rf"(Fair|Poor): {HOLES.mean():.0%} of 0.tif was filled; the typical error \(RMSE\) is [\d.]+ in the "
+            r"data's units, or \d+% of the ground's own variation; .* Fill nodata; what would help most is a clear "
             r"image of another date\."
         )
         assert re.fullmatch(pattern, figures["summary"])

@@ -39,10 +39,12 @@ def _bell(size: int, sigma: float) -> Array:
     return (np.exp(-0.5 * (apart / sigma) ** 2) * (apart <= radius) / total).astype(np.float32)
 
 
-def local_mean(image: Array, window: Window, background: CellValues | None = None) -> Array:
+def local_mean(
+    image: Array, window: Window, background: CellValues | None = None, layers: slice = slice(None)
+) -> Array:
     """The mean of the values around each pixel that are not NaN. See `LocalMean`."""
     missing = np.isnan(image)
-    return LocalMean(missing, window, background)(np.where(missing, 0, image))
+    return LocalMean(missing, window, background)(np.where(missing, 0, image), layers)
 
 
 class LocalMean:
