@@ -75,8 +75,10 @@ def extent_with_crs(name: str, label: str, help_text: str) -> Field:
 
     def read(definition: Any, parameters: dict[str, Any], context: QgsProcessingContext) -> tuple[list[float], str]:
         box = QgsProcessingParameters.parameterAsExtent(definition, parameters, context)
-        crs = QgsProcessingParameters.parameterAsExtentCrs(definition, parameters, context)
-        return _bounds(box), crs.toWkt()
+        given = parameters.get(name)
+        if type(given) is QgsRectangle or (isinstance(given, str) and re.fullmatch(r"[-+\d.eE,\s]+", given)):
+            return _bounds(box), ""  # QGIS would take bare numbers to be in the project's CRS.
+        return _bounds(box), QgsProcessingParameters.parameterAsExtentCrs(definition, parameters, context).toWkt()
 
     return Field(QgsProcessingParameterExtent(name, label), help_text, read, early=True)
 

@@ -122,14 +122,12 @@ class DateEstimator:
         if wanted.any():
             weights, variance[wanted] = Neighbours(valid, wanted, guide, thrifty=self.thrifty).weights(GUIDED)
             change[:, wanted] += (weights @ residual.reshape(len(change), -1).T).T
+            own = change[bands]
             if self.surface is not None:
-                change[bands] += self.surface.share * (
-                    self.surface.through(change[bands], valid, window, area) - change[bands]
-                )
+                own += self.surface.share * (self.surface.through(own, valid, window, area) - own)
             if self.texture is not None:
-                missed = self.texture.missed(window, area, valid, wanted, weights, self.surface)
-                change.reshape(len(change), -1)[np.ix_(bands, np.flatnonzero(wanted))] += missed * np.sqrt(
-                    variances[bands].mean() * energy[0][wanted]
-                )
+                strength = np.sqrt(variances[bands].mean() * energy[0][wanted])
+                own[:, wanted] += strength * self.texture.missed(window, area, valid, wanted, weights, self.surface)
+            change[bands] = own
         error = np.sqrt(variances * (0.25 + energy) * np.maximum(variance, 1e-3)) if tile.with_errors else None
         return trend + change, error

@@ -212,11 +212,9 @@ class _DateWriter:
     def write(self, product: TileProduct, filled: Array) -> None:
         rasters = product.rasters
         if self._complex:
-            joined = {layer: joined_parts(parts) for layer, parts in rasters.items()}
-            rasters, filled = (
-                {layer: each if layer == "OUTPUT" else np.abs(each) for layer, each in joined.items()},
-                filled[::2],
-            )
+            rasters, filled = {layer: joined_parts(parts) for layer, parts in rasters.items()}, filled[::2]
+            if "UNCERTAINTY" in rasters:
+                rasters["UNCERTAINTY"] = np.abs(rasters["UNCERTAINTY"])
         for number, (layer, target, own, bands) in enumerate(self.shares):
             values = _within_type(rasters[layer][own][: len(target.profile.bands)], target.profile.dtype)
             if target.variable:

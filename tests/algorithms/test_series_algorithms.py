@@ -7,7 +7,7 @@ import processing
 import pytest
 from deliveries import SENTINEL2_BANDS, sentinel2_product
 from osgeo import gdal
-from qgis.core import QgsProcessingContext, QgsProcessingException, QgsProject
+from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingContext, QgsProcessingException, QgsProject
 
 from support import disc, read, seasons, write
 
@@ -82,7 +82,7 @@ def test_a_folder_of_geotiffs(tmp_path, darkest, given, offset):
         imported(folder, tmp_path, MASK_CLOUDS=True)
 
 
-def test_an_extent_in_another_crs(tmp_path):
+def test_an_extent_in_another_crs_and_one_in_none(tmp_path):
     (tmp_path / "in").mkdir()
     for day, image in zip(["2020-01-01", "2020-01-05"], seasons(np.arange(2), 1, 60, 60)):
         source = write(tmp_path / "in" / f"{day}.tif", image)
@@ -95,3 +95,10 @@ def test_an_extent_in_another_crs(tmp_path):
     processing.run("rastermend:fillseries", parameters)
     written = read(tmp_path / "out" / "2020-01-05.tif")
     assert all(10 <= side <= 14 for side in written.shape[1:]) and image[0, 25, 25] in written
+    context, project = QgsProcessingContext(), QgsProject()
+    project.setCrs(QgsCoordinateReferenceSystem("EPSG:4326"))
+    context.setProject(project)
+    left, width, _, top, _, height = gdal.Open(source).GetGeoTransform()
+    parameters["EXTENT"] = f"{left},{left + 7 * width},{top + 9 * height},{top}"
+    processing.run("rastermend:fillseries", parameters, context=context)
+    assert (read(tmp_path / "out" / "2020-01-05.tif") == image[:, :9, :7]).all()
