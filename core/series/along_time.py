@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from ..window import Array
 YEAR = 365.25
 _SEASONAL_DATES = 8
 _DOUBT_OF_GAPS = 1.5
+_POWER_OF_LOSS = 6
 
 
 @dataclass(frozen=True)
@@ -46,18 +48,30 @@ def neighbours(lags: Array, each_side: int) -> Array:
     return np.concatenate([near, far[: min(each_side, _SEASONAL_DATES)]])
 
 
-def choose_covariance(days: Array, loss: Callable[[TimeCovariance], float]) -> TimeCovariance:
-    """The one of least `loss`, found a parameter at a time."""
-    spacing = np.diff(np.unique(days))
-    step, years = float(np.median(spacing)) if len(spacing) else 1.0, np.ptp(days) > 1.1 * YEAR
-    grids = {
-        "days": [step * 2.0**power for power in range(-1, 8)],
-        "yearly": [0, 0.15, 0.3, 0.5, 0.7, 0.85] if years else [0],
-        "nugget": [0, 0.02, 0.05, 0.1, 0.2, 0.4, 0.8],
-        "sharpness": [1, 2, 4, 8, 16] if years else [4],
-    }
-    best = TimeCovariance(4 * step, 0.3 if years else 0)
-    for _ in range(2):
-        for name, values in grids.items():
-            best = min((replace(best, **{name: value}) for value in values), key=loss)
-    return best
+@dataclass(frozen=True)
+class Plausible:
+    """Covariances with their `shares`, the likeliest first. A few dates cannot tell which is right, so all count."""
+
+    covariances: list[TimeCovariance]
+    shares: Array
+
+    @classmethod
+    def of(cls, days: Array, loss: Callable[[TimeCovariance], float]) -> Plausible:
+        """A share falls with a power of the `loss`, as the likelihood of about a dozen independent errors would."""
+        spacing = np.diff(np.unique(days))
+        step = float(np.median(spacing)) if len(spacing) else 1.0
+        seasons = [(0.0, 4), *(itertools.product((0.3, 0.7), (1, 4)) if np.ptp(days) > 1.1 * YEAR else ())]
+        every = [
+            TimeCovariance(steps * step, yearly, nugget, sharpness)
+            for steps, nugget, (yearly, sharpness) in itertools.product((0.5, 2, 8, 32, 128), (0, 0.1, 0.5), seasons)
+        ]
+        losses = np.maximum([loss(covariance) for covariance in every], 1e-12)
+        order = np.argsort(losses, kind="stable")
+        shares = (losses.min() / losses[order]) ** _POWER_OF_LOSS
+        shares = shares[shares > 0.01]
+        return cls([every[place] for place in order[: len(shares)]], shares / shares.sum())
+
+    def weights(self, lags: Array, cover: Array) -> tuple[Array, float]:
+        """The mean of each one's `TimeCovariance.weights`."""
+        weights, variances = zip(*(each.weights(lags, cover) for each in self.covariances))
+        return self.shares @ np.array(weights), float(self.shares @ variances)

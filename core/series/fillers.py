@@ -51,7 +51,7 @@ class Recommended:
         self._texture = texture
         self.spikes = remove_spikes(observed, workers, tiles)
         self._others = OtherDates(observed, new_frames, workers, tiles)
-        self.trials, self.details = self._others.trials, asdict(self._others.covariance)
+        self.trials, self.details = self._others.trials, asdict(self._others.plausible.covariances[0])
 
     def fitter(self, day: float, date: int | None, units: Units, seed: int) -> tuple[Callable[[Scene], Model], float]:
         predictors, variance = self._others.predictors(day, date)

@@ -17,7 +17,7 @@ from ..numerics.smooth import SMOOTH_HALO, smooth_fill
 from ..scenes.scene import spread
 from ..scenes.survey import Mapper
 from ..window import Array, Window
-from .along_time import TimeCovariance, choose_covariance, neighbours
+from .along_time import Plausible, TimeCovariance, neighbours
 from .frames import Frames
 from .observed import Observed
 from .regression import SAMPLE_SIDE, SAMPLE_WINDOWS, DateRegression, Images, Predictors
@@ -43,12 +43,12 @@ class OtherDates:
             order = list(range(len(self._dates)))[::direction]
             for done, place in enumerate(order):
                 self._complete(frames, place, order[max(0, done - _SWEEP_DATES) : done][::-1])
-        self._choose_covariance()
+        self._weigh_covariances()
 
     def predictors(self, day: float, date: int | None) -> tuple[Predictors, float]:
         """For a `day`, which may be that of an observed `date`; and the variance expected of their prior."""
         places, sides, lags = self._neighbours(day, date)
-        weights, variance = self.covariance.weights(lags, self._cover[places])
+        weights, variance = self.plausible.weights(lags, self._cover[places])
         bands = self._observed.bands
 
         def read(window: Window) -> Array:
@@ -134,7 +134,7 @@ class OtherDates:
         counts = cell_sums(valid, Window(0, 0, *valid.shape), SAMPLE_SIDE // 8).ravel()
         return [windows[number] for number in spread(counts, SAMPLE_WINDOWS, 0)]
 
-    def _choose_covariance(self) -> None:
+    def _weigh_covariances(self) -> None:
         observed, self._cover = self._observed, self._observed.cover[self._dates]
         completed = np.array([observed.sampled(frames) for frames in self._completed])
         anomalies = observed.sample - self._levels[..., None]
@@ -152,10 +152,10 @@ class OtherDates:
             contrasts = (np.append(-covariance.weights(*trial[1:3])[0], 1) for trial in trials)
             return sum(contrast @ trial[4] @ contrast for contrast, trial in zip(contrasts, trials))
 
-        self.covariance = choose_covariance(observed.days[self._dates], loss)
+        self.plausible = Plausible.of(observed.days[self._dates], loss)
         self.trials: dict[int, Array] = {}
         # A cloudy date's valid pixels hold haze too, which would pass for an error of the prediction.
         clear = np.percentile([observed.cover[trial[0]] for trial in trials], 25 if len(trials) > 8 else 0)
         for date, lags, cover, joint, _ in (trial for trial in trials if observed.cover[trial[0]] >= clear):
-            weights, variance = self.covariance.weights(lags, cover)
+            weights, variance = self.plausible.weights(lags, cover)
             self.trials[date] = (joint[-1] - np.tensordot(weights, joint[:-1], 1)) / np.sqrt(variance)

@@ -19,7 +19,7 @@ FAULTS = {
     "clean": (TRUTH, None, "", {}),
     "missing stripes": (TRUTH * ~stripes(128, 128), 0, "fillgaps", {}),
     "holes": (
-        np.where(clouds((128, 128), 0.2, 12), -9999, TRUTH).astype(np.int16),
+        np.where(clouds((128, 128), 0.2, 12), -9999, TRUTH.astype(np.int16)).astype(np.int16),
         None,
         "fillgaps",
         {"NODATA": -9999},

@@ -266,7 +266,8 @@ def test_complex_dates_are_filled_and_stay_complex(stored, stacked):
     holes = np.broadcast_to(HOLES, truth.shape)
     assert (found == truth)[~holes].all() and np.abs(found - truth)[holes].mean() < 0.25 * np.abs(truth).mean()
     assert np.abs(read("out/regular/2020-03-16.tif")).min() > 0
-    assert np.abs(found - rastermend.fill_series(damaged, dates=DATES, nodata=0)).max() < 1
+    # A whole part is rounded by up to a half, or by up to one to avoid nodata.
+    assert np.abs(found - rastermend.fill_series(damaged, dates=DATES, nodata=0)).max() < 1.2
 
 
 def test_complex_and_real_dates_do_not_mix():
