@@ -14,7 +14,8 @@ test:
 	$(VENV)/bin/ruff check .
 	$(VENV)/bin/ruff format --check .
 	tools/typecheck
-	$(VENV)/bin/pytest -q -n 2 --dist loadfile tests
+	@# From a virtual environment, Debian 13's pyproj does not find its data.
+	PROJ_DATA=/usr/share/proj $(VENV)/bin/pytest -q -n 2 --dist loadfile tests
 
 zip:
 	@tools/install zip
