@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..cancellation import chunks
-from ..numerics.blocks import interpolated, padded_to
+from ..numerics.blocks import bell_matrix, interpolated, padded_to
 from ..window import Array, Window
 
 CELL = 8
@@ -28,14 +28,8 @@ def local_regression(regressors: Array, targets: Array, weights: Array, window: 
     for part in chunks(cells.rows, 4):
         by_cell = weighted[:, part].transpose(1, 3, 0, 2, 4).reshape(-1, cells.columns, count + 1, CELL * CELL)
         sums[part] = by_cell[:, :, :count] @ by_cell.swapaxes(2, 3)
-    across = _bell(cells.columns) @ sums.reshape(*cells.shape, -1)
-    sums = (_bell(cells.rows) @ across.reshape(cells.rows, -1)).reshape(sums.shape)
+    down, across = (bell_matrix(size, 1, _REACH).astype(np.float32) for size in cells.shape)
+    sums = (down @ (across @ sums.reshape(*cells.shape, -1)).reshape(cells.rows, -1)).reshape(sums.shape)
     solved = np.linalg.solve(sums[..., :count] + _PENALTY * np.eye(count), sums[..., count:])
     coefficients = interpolated(np.moveaxis(solved[..., 0], -1, 0).astype(np.float32), cells, CELL, window)
     return np.einsum("nrc,nrc->rc", regressors, coefficients)
-
-
-def _bell(size: int) -> Array:
-    """The Gaussian along a line of cells, as a matrix."""
-    apart = np.abs(np.arange(size)[:, None] - np.arange(size))
-    return (np.exp(-(apart**2) / 2) * (apart <= _REACH)).astype(np.float32)

@@ -52,6 +52,7 @@ class Features:
         self._distances = np.column_stack([-2 * centres, lengths, np.ones(len(centres))]).astype(np.float32)
 
     def surroundings(self, predictors: Array) -> Surroundings:
+        """It clips the `predictors` in place."""
         components = np.tensordot(self._axes, np.clip(predictors, -100, 100, out=predictors), 1)
         guide = components * self._gains
         np.clip(guide, -100, 100, out=guide)
@@ -70,7 +71,7 @@ class Features:
         squares = self._distances @ np.concatenate([guide, np.ones_like(guide[:1]), (guide * guide).sum(0)[None]])
         return np.sqrt(squares, out=squares)
 
-    def pointwise(self, around: Surroundings, pixels: slice | Array) -> Array:
+    def pointwise(self, around: Surroundings, pixels: Array) -> Array:
         """(features, pixels): the components, and the detail as each kind of cover weighs it; last, the roughness."""
         components, guide, detail = (
             _flat(each)[:, pixels] for each in (around.components, around.guide, around.detail)

@@ -73,6 +73,12 @@ def box_means(layers: Array, side: int) -> Array:
     return result
 
 
+def bell_matrix(size: int, sigma: float, radius: int) -> Array:
+    """A Gaussian blur along a line, as a matrix with 1 on its diagonal. On few cells a product beats a filter."""
+    apart = np.abs(np.arange(size)[:, None] - np.arange(size))
+    return np.exp(-0.5 * (apart / sigma) ** 2) * (apart <= radius)
+
+
 def detail(image: Array) -> Array:
     """What is left when the mean of each small cell is taken away."""
     window = Window(0, 0, *image.shape[-2:])

@@ -80,13 +80,13 @@ class Scores:
         return cls(chosen, alone, _Ground.of(values, guides), _Ground.of(guides, guides[:0]))
 
     def controls(self, tile: Tile) -> Array:
-        """The brightness of the bands alone, and that of the reference where it has data under the holes too."""
+        """The brightness of the bands alone, and that of the reference. NaN unless that has data under the holes."""
         values, guides = tile.image[self.bands], _guides(tile)
-        own = self.alone.filtered(values, guides[:0])[BRIGHTNESS]
         holes = tile.gaps[self.bands].all(0)
         if self.reference is None or np.isnan(guides[:, holes]).any(0).mean() > 0.5:
-            return np.array([own, own * np.nan])
-        return np.array([own, self.reference.filtered(guides, guides[:0])[BRIGHTNESS]])
+            return np.full((2, *holes.shape), np.nan, np.float32)
+        pairs = (self.alone, values), (self.reference, guides)
+        return np.array([ground.filtered(image, guides[:0])[BRIGHTNESS] for ground, image in pairs])
 
     def __call__(self, tile: Tile) -> Array:
         """(3, rows, columns) scores, NaN where a band is missing."""

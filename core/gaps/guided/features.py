@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...numerics.blocks import box_means, cell_sums, interpolated
+from ...numerics.blocks import box_means, cell_means, interpolated
 from ...numerics.clustering import k_means
-from ...scenes.tile import Coarse, Tile
+from ...scenes.tile import Tile
 from ...window import Array
 from .coarse import BlockMeans
 from .completion import Completion
@@ -72,7 +72,7 @@ class Features:
         if self._block_means is not None and coarse is not None:
             means = self._block_means(coarse)[0][self._coarse_bands] / len(self._coarse_bands) ** 0.5
             # The difference from a blurred copy lets the regression sharpen, and that of the references lends detail.
-            cells = [means, ndimage.uniform_filter(means, (1, 3, 3)), _block_means(fine, coarse)]
+            cells = [means, ndimage.uniform_filter(means, (1, 3, 3)), cell_means(fine, coarse.window, coarse.factor)]
             layers.append(interpolated(np.concatenate(cells), coarse.cells, coarse.factor, coarse.window, cubic=True))
         return np.concatenate([*layers, box_means(fine, 7)])
 
@@ -101,8 +101,3 @@ class Features:
 
     def _projected(self, tile: Tile) -> Array:
         return np.concatenate([each.project(tile.references[number]) for number, each in self.references.items()])
-
-
-def _block_means(layers: Array, coarse: Coarse) -> Array:
-    counts = cell_sums(np.ones(layers.shape[1:], bool), coarse.window, coarse.factor)
-    return cell_sums(layers, coarse.window, coarse.factor) / counts.astype(np.float32)

@@ -7,7 +7,7 @@ from typing import Protocol
 
 import numpy as np
 
-from ...numerics.blocks import cell_sums, interpolated
+from ...numerics.blocks import bell_matrix, cell_sums, interpolated
 from ...numerics.smooth import push_pull
 from ...window import Array, Window
 
@@ -32,11 +32,9 @@ def blurred(cells: Array, sigma: float) -> Array:
 
 @functools.lru_cache(32)
 def _bell(size: int, sigma: float) -> Array:
-    """The blur along a line, as a matrix. A tile has so few cells that a product is far faster than a filter."""
     radius = int(_SIGMAS * sigma + 0.5)
-    apart = np.abs(np.arange(size)[:, None] - np.arange(size))
     total = np.exp(-0.5 * (np.arange(-radius, radius + 1) / sigma) ** 2).sum()
-    return (np.exp(-0.5 * (apart / sigma) ** 2) * (apart <= radius) / total).astype(np.float32)
+    return (bell_matrix(size, sigma, radius) / total).astype(np.float32)
 
 
 def local_mean(
