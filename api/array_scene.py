@@ -13,8 +13,8 @@ from ..core.run.given import Given, Polygons
 from ..core.run.given_scene import GivenScene
 from ..core.run.masking import Reader
 from ..core.run.workers import Workers
-from ..core.scenes.quality_bands import WIDEST_FILL, MaskRule
 from ..core.scenes.scene import working_type
+from ..core.sensors.quality_bands import WIDEST_FILL, MaskRule
 from ..core.window import Array, Window
 from .array_store import ArrayStore
 from .images import Image, image_of, is_path, laid_like, refuse_rasterio_mask

@@ -18,7 +18,7 @@ from ..core.run.options import Values, fit_options, given_fields, resources_of
 from ..core.run.restoration import Restoration
 from ..core.run.tile_results import TileProduct, TileResults
 from ..core.run.workers import Workers
-from ..core.scenes.quality_bands import WIDEST_FILL
+from ..core.sensors.quality_bands import WIDEST_FILL
 from ..core.window import Array, Window
 from ..pipeline.reports.restoration_figures import figures_of
 from .array_scene import GivenArrays

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..cancellation import checkpoint
+from ..kriging.components import Components, pixels_of
 from ..messages import tr
 from ..numerics.clustering import k_means, nearest_centre
 from ..scenes.holdout import HidingScene, hide_like_damage, trial_windows
 from ..scenes.scene import Scene
 from ..scenes.tile import Model, Prediction, Tile
 from ..window import Array
-from .guided.components import Components, pixels_of
 from .nearest_class import fit_nearest_class
 
 _REACH = 64

@@ -8,15 +8,15 @@ from typing import Any
 
 import numpy as np
 
+from ..kriging.coarse import balance
+from ..kriging.helper_view import COARSE
+from ..kriging.learning import Learnt, learn
+from ..kriging.texture import texture_warning
 from ..messages import tr
 from ..scenes.restore import restore_array
 from ..scenes.scene import ArrayScene, Layout, Scene
 from ..scenes.tile import Model, Prediction, Tile
 from ..window import Array
-from .guided.coarse import balance
-from .guided.helper_view import COARSE
-from .guided.learning import Learnt, learn
-from .guided.texture import texture_warning
 
 
 def fill_gaps(

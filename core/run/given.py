@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from ..examine.preparation import Handling
-from ..scenes.quality_bands import MaskRule
+from ..sensors.quality_bands import MaskRule
 
 Layer = TypeVar("Layer")
 

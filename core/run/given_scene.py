@@ -13,11 +13,11 @@ from ..cancellation import checkpoint
 from ..examine.preparation import MOST_GROWTH
 from ..examine.value_kinds import helper_fill
 from ..messages import RasterMendError, require_range, tr
-from ..scenes.quality_bands import MaskRule
 from ..scenes.scene import Item, Layout, Result, Scene, spread
 from ..scenes.stored import Stored, with_nan
 from ..scenes.survey import survey
 from ..scenes.tile import Coarse, Tile
+from ..sensors.quality_bands import MaskRule
 from ..window import Array, Window
 from .flags import Flags
 from .given import Given, Polygons

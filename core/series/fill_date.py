@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from ..gaps.guided.components import Scaling
-from ..gaps.guided.kriging import GUIDED, Neighbours
-from ..gaps.guided.local_mean import local_mean
-from ..gaps.guided.surface import Surface, may_be_smooth
-from ..gaps.guided.texture import Texture
-from ..gaps.guided.tuning import add_texture, choose_surface, probes
+from ..kriging.components import Scaling
+from ..kriging.kriging import GUIDED, Neighbours
+from ..kriging.local_mean import local_mean
+from ..kriging.surface import Surface, may_be_smooth
+from ..kriging.texture import Texture
+from ..kriging.tuning import add_texture, choose_surface, probes
 from ..scenes.holdout import has_wide_holes
 from ..scenes.scene import Scene
 from ..scenes.tile import Model, Prediction, Tile

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..gaps.guided.components import principal_axes
+from ..kriging.components import principal_axes
 from ..numerics.blocks import cell_sums, interpolated, ratio, repeated, valid_sums
 from ..numerics.smooth import push_pull
 from ..scenes.survey import Mapper

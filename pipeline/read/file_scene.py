@@ -9,7 +9,7 @@ from ...core.run.given import Polygons
 from ...core.run.given_scene import GivenScene
 from ...core.run.masking import Reader
 from ...core.run.workers import Workers
-from ...core.scenes.quality_bands import MaskRule
+from ...core.sensors.quality_bands import MaskRule
 from ..rasters.description import wavelengths_of
 from ..rasters.raster import Raster, SourceLike
 from .aligning import Aligned, align_coarse

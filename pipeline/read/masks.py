@@ -11,7 +11,7 @@ from osgeo import gdal, gdal_array, ogr, osr
 
 from ...core.messages import RasterMendError, tr
 from ...core.run.given import Polygons
-from ...core.scenes.quality_bands import WIDEST_FILL, MaskRule
+from ...core.sensors.quality_bands import WIDEST_FILL, MaskRule
 from ...core.window import Array, Window
 from ..rasters.gdal_calls import gdal_errors
 from ..rasters.grid import Grid, crs_differ, spatial_reference

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ...core.check.verdict import verdict_of
-from ...core.gaps.guided.texture import texture_warning
+from ...core.kriging.texture import texture_warning
 from ...core.messages import tr
 from ...core.run.series import SeriesRestoration
 from ...core.run.series_date import DateRestoration

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from rastermend.core.messages import RasterMendError
-from rastermend.core.scenes.quality_bands import MaskRule
+from rastermend.core.sensors.quality_bands import MaskRule
 
 
 def selected(rule, code):

@@ -13,8 +13,8 @@ from osgeo import gdal
 from ....core.messages import RasterMendError, tr
 from ....core.run.workers import Monitor
 from ....core.scenes.outline import Outline
-from ....core.scenes.quality_bands import WIDEST_FILL, with_cloudy_fill
 from ....core.scenes.survey import survey
+from ....core.sensors.quality_bands import WIDEST_FILL, with_cloudy_fill
 from ....core.window import Array, Window
 from ...rasters.description import BandProfile
 from ...rasters.gdal_calls import gdal_errors

@@ -13,8 +13,8 @@ from osgeo import gdal
 from ....core.messages import RasterMendError, require_choice, tr
 from ....core.run.workers import Monitor
 from ....core.scenes.outline import Outline
-from ....core.scenes.quality_bands import MaskRule
 from ....core.scenes.survey import survey
+from ....core.sensors.quality_bands import MaskRule
 from ....core.series.dates import date_in, label_of
 from ....core.window import Array, Window
 from ...rasters.description import BandProfile

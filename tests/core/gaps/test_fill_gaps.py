@@ -7,8 +7,8 @@ import pytest
 from scipy import ndimage
 
 from rastermend.core.gaps.fill_gaps import fill_gaps, fit_fill_gaps
-from rastermend.core.gaps.guided.kriging import GUIDED, SPATIAL, Neighbours
 from rastermend.core.gaps.neighbour_fill import neighbour_fill
+from rastermend.core.kriging.kriging import GUIDED, SPATIAL, Neighbours
 from rastermend.core.numerics import accelerators
 from rastermend.core.scenes.damage import cloud_mask, coarsen
 from rastermend.core.scenes.restore import restore_array

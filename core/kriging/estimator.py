@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...numerics.blocks import box_means, cell_sums, interpolated
-from ...numerics.patterns import patterns
-from ...numerics.smooth import Background
-from ...scenes.tile import Tile
-from ...window import Array, Window
+from ..numerics.blocks import box_means, cell_sums, interpolated
+from ..numerics.patterns import patterns
+from ..numerics.smooth import Background
+from ..scenes.tile import Tile
+from ..window import Array, Window
 from .completion import Completion
 from .components import Scaling
 from .kriging import Covariance, Neighbours

@@ -7,9 +7,9 @@ from typing import Protocol
 
 import numpy as np
 
-from ...numerics.blocks import bell_matrix, cell_sums, interpolated
-from ...numerics.smooth import push_pull
-from ...window import Array, Window
+from ..numerics.blocks import bell_matrix, cell_sums, interpolated
+from ..numerics.smooth import push_pull
+from ..window import Array, Window
 
 CELL = 4
 _SIGMA = 16

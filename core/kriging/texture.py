@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from ...messages import tr
-from ...numerics.blocks import ratio
-from ...scenes.scene import window_generator
-from ...window import Array, Window
+from ..messages import tr
+from ..numerics.blocks import ratio
+from ..scenes.scene import window_generator
+from ..window import Array, Window
 from .surface import TENSIONS, Surface
 
 _REACH = 16

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...window import Array
+from ..window import Array
 
 _FEWEST_PIXELS = 16
 

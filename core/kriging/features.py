@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...numerics.blocks import box_means, cell_means, interpolated
-from ...numerics.clustering import k_means
-from ...scenes.tile import Tile
-from ...window import Array
+from ..numerics.blocks import box_means, cell_means, interpolated
+from ..numerics.clustering import k_means
+from ..scenes.tile import Tile
+from ..window import Array
 from .coarse import BlockMeans
 from .completion import Completion
 from .components import Components, pixels_of

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...cancellation import chunks
-from ...numerics.blocks import DETAIL_CELL, cell_sums, ratio, repeated
-from ...numerics.kernels.vectorised.kriging import GUIDE_LAYERS
-from ...scenes.scene import Scene
-from ...scenes.tile import Tile
-from ...window import Array, Window
+from ..cancellation import chunks
+from ..numerics.blocks import DETAIL_CELL, cell_sums, ratio, repeated
+from ..numerics.kernels.vectorised.kriging import GUIDE_LAYERS
+from ..scenes.scene import Scene
+from ..scenes.tile import Tile
+from ..window import Array, Window
 from .components import Scaling, pixels_of, principal_axes
 from .features import Features
 

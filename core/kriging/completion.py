@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...cancellation import checkpoint
-from ...numerics.blocks import detail, ratio
-from ...numerics.smooth import self_filled
-from ...window import Array, Window
+from ..cancellation import checkpoint
+from ..numerics.blocks import detail, ratio
+from ..numerics.smooth import self_filled
+from ..window import Array, Window
 
 _RIDGE = 0.02
 _MOST_EXPLAINED = 0.9

@@ -7,12 +7,12 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ...numerics.blocks import detail
-from ...numerics.smooth import Background
-from ...scenes.holdout import has_wide_holes
-from ...scenes.scene import THRIFTY_PIXELS, Scene
-from ...scenes.tile import Tile
-from ...window import Array, Window
+from ..numerics.blocks import detail
+from ..numerics.smooth import Background
+from ..scenes.holdout import has_wide_holes
+from ..scenes.scene import THRIFTY_PIXELS, Scene
+from ..scenes.tile import Tile
+from ..window import Array, Window
 from .coarse import BlockMeans, balance
 from .completion import Completion
 from .components import Scaling, pixels_of

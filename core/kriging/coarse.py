@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...numerics.blocks import cell_means, cell_sums, interpolated, padded_to, ratio
-from ...numerics.smooth import self_filled
-from ...scenes.tile import Coarse
-from ...window import Array
+from ..numerics.blocks import cell_means, cell_sums, interpolated, padded_to, ratio
+from ..numerics.smooth import self_filled
+from ..scenes.tile import Coarse
+from ..window import Array
 from .components import Components, pixels_of
 
 _MOST_COMPONENTS = 32

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..messages import RasterMendError, require_choice, require_range, tr
+from ..scenes.footprint import dilated
 from ..window import Array
-from .footprint import dilated
 
 WIDEST_FILL = 16
 """Pixels of context that `MaskRule.select` needs."""

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...numerics.blocks import cell_means, interpolated, ratio, valid_sums
-from ...numerics.smooth import self_filled
-from ...numerics.spline import spline_fill
-from ...scenes.scene import Scene
-from ...window import Array, Window
+from ..numerics.blocks import cell_means, interpolated, ratio, valid_sums
+from ..numerics.smooth import self_filled
+from ..numerics.spline import spline_fill
+from ..scenes.scene import Scene
+from ..window import Array, Window
 
 TENSIONS = (1e-6, 0.02, 0.25)
 SURFACE_HALO = 64

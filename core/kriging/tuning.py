@@ -8,7 +8,7 @@ from typing import Protocol
 
 import numpy as np
 
-from ...scenes.holdout import (
+from ..scenes.holdout import (
     DEPTHS,
     Hidden,
     HidingScene,
@@ -18,9 +18,9 @@ from ...scenes.holdout import (
     is_scattered,
     trial_windows,
 )
-from ...scenes.scene import Scene
-from ...scenes.tile import Tile
-from ...window import Array, Window
+from ..scenes.scene import Scene
+from ..scenes.tile import Tile
+from ..window import Array, Window
 from .components import Scaling
 from .estimator import Estimator
 from .kriging import Covariance, Neighbours

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from ...cancellation import chunks
-from ...numerics.kernels.vectorised.kriging import GUIDE_LAYERS, choose_neighbours, kriging_weights
-from ...scenes.footprint import dilated
-from ...window import Array
+from ..cancellation import chunks
+from ..numerics.kernels.vectorised.kriging import GUIDE_LAYERS, choose_neighbours, kriging_weights
+from ..scenes.footprint import dilated
+from ..window import Array
 
 REACH = 40
 """No neighbour is more rows or columns away than this."""

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ...numerics.blocks import cell_means
-from ...scenes.scene import Item, Result, Scene
-from ...scenes.tile import Tile
-from ...window import Array, Window
+from ..numerics.blocks import cell_means
+from ..scenes.scene import Item, Result, Scene
+from ..scenes.tile import Tile
+from ..window import Array, Window
 
 COARSE = -1
 """Stands for the coarse image among the numbers of the references."""

@@ -1,0 +1,1 @@
+"""Finds clouds and their shadows."""

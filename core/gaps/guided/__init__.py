@@ -1,1 +1,0 @@
-"""The parts of guided kriging, the method behind `gaps.fill_gaps`."""

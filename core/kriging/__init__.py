@@ -1,0 +1,1 @@
+"""The guided estimator that scenes, series and cubes share."""

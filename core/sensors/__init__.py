@@ -1,0 +1,1 @@
+"""One table of sensors: names, band roles, units and quality codes."""
