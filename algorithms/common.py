@@ -8,9 +8,10 @@ from typing import Any
 from qgis.core import Qgis
 
 from ..core.messages import tr
-from ..core.run import options
-from ..core.run.option_sets import options_of
-from ..core.run.options import Option, creation_options_of, resources_of
+from ..core.options import shared as options
+from ..core.options.option import Option
+from ..core.options.sets import options_of
+from ..core.run.values import creation_options_of, given_fields, resources_of
 from ..pipeline.read.inputs import Inputs
 from . import layers, parameters
 from .parameters import Field
@@ -104,4 +105,4 @@ def resource_fields() -> list[Field]:
 
 
 def inputs_of(values: dict[str, Any]) -> Inputs:
-    return Inputs(values["INPUT"], **options.given_fields(values))
+    return Inputs(values["INPUT"], **given_fields(values))

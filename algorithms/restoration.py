@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from ..core.messages import tr
+from ..core.options.shared import extent_option
 from ..core.run.methods import METHODS, RECOMMENDED
-from ..core.run.options import extent_option, fit_options
+from ..core.run.values import fit_options
 from ..core.run.workers import Monitor
 from ..pipeline.run.from_values import job_of
 from ..pipeline.run.job import Outcome

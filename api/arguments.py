@@ -6,8 +6,8 @@ import argparse
 from typing import Any
 
 from .. import __version__
-from ..core.run.option_sets import options_of
-from ..core.run.options import Option
+from ..core.options.option import Option
+from ..core.options.sets import options_of
 
 _COMMANDS = {
     "fillgaps": (

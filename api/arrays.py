@@ -11,12 +11,13 @@ import numpy as np
 from ..core.check.self_check import Baseline
 from ..core.messages import RasterMendError, tr
 from ..core.numerics.smooth import SMOOTH_HALO
+from ..core.options.option import Values
 from ..core.run import advice
 from ..core.run.blas import single_threaded_blas
 from ..core.run.given import Given
-from ..core.run.options import Values, fit_options, given_fields, resources_of
 from ..core.run.restoration import Restoration
 from ..core.run.tile_results import TileProduct, TileResults
+from ..core.run.values import fit_options, given_fields, resources_of
 from ..core.run.workers import Workers
 from ..core.sensors.quality_bands import WIDEST_FILL
 from ..core.window import Array, Window

@@ -13,7 +13,7 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 from ..core.messages import RasterMendError
-from ..core.run.option_sets import options_of
+from ..core.options.sets import options_of
 from .arguments import parser, with_negative_values_joined
 from .files import beside, require_gdal, with_polygons_read
 from .progress import LoggingBar, ProgressBar

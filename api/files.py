@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from ..core.messages import RasterMendError, tr
-from ..core.run.option_sets import options_of
-from ..core.run.options import Values
+from ..core.options.option import Values
+from ..core.options.sets import options_of
 from .images import Image, image_of, is_path, refuse_rasterio_mask
 
 

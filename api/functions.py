@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, Literal, TypeVar, overload
 
 from ..core.messages import RasterMendError, tr
-from ..core.run.option_sets import options_of
+from ..core.options.sets import options_of
 from . import files
 from .arrays import restore_image
 from .images import image_of, is_path

@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from ..core.messages import RasterMendError, tr
-from ..core.run.option_sets import options_of
-from ..core.run.options import Values
+from ..core.options.option import Values
+from ..core.options.sets import options_of
 from ..pipeline.write.writer import DRIVERS
 
 _RASTER_ENDINGS = {*DRIVERS, "vrt", "jp2", "nc"}

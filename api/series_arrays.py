@@ -11,12 +11,12 @@ from typing import Any
 import numpy as np
 
 from ..core.messages import RasterMendError, tr
+from ..core.options.option import Values
 from ..core.run import advice
 from ..core.run.given import Given
-from ..core.run.options import Values, given_fields, resources_of
 from ..core.run.series import SeriesRestoration
-from ..core.run.series_options import series_options_of
 from ..core.run.tile_results import TileResults
+from ..core.run.values import given_fields, resources_of, series_options_of
 from ..core.run.workers import Workers
 from ..core.series.dates import label_of, listed_dates
 from ..pipeline.reports.series_figures import SeriesFigures

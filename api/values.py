@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from ..core.messages import RasterMendError, require_choice, require_range, tr
-from ..core.run.option_sets import options_of
-from ..core.run.options import Option
+from ..core.options.option import Option
+from ..core.options.sets import options_of
 
 
 def checked_values(algorithm: str, given: Mapping[str, Any]) -> dict[str, Any]:

@@ -4237,14 +4237,6 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>{name} está desplazada respecto a la entrada. Se movió {down} de sus píxeles hacia abajo y {across} a la derecha.</translation>
 </message>
 <message>
-<source>The texture is invented. Use it for pictures, not for measuring.</source>
-<translation>La textura es inventada. Úsela para imágenes, no para medir.</translation>
-</message>
-<message>
-<source>It raises the error (RMSE) by about {share:.0%}.</source>
-<translation>Aumenta el error (RMSE) en cerca de un {share:.0%}.</translation>
-</message>
-<message>
 <source>This method needs an image of another date. Give REFERENCES, or use fillgaps.</source>
 <translation>Este método necesita una imagen de otra fecha. Indique REFERENCES o use fillgaps.</translation>
 </message>
@@ -4297,6 +4289,14 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Un espectro tiene {count} valores, pero el ráster tiene {bands} bandas. Indique un valor por banda.</translation>
 </message>
 <message>
+<source>The texture is invented. Use it for pictures, not for measuring.</source>
+<translation>La textura es inventada. Úsela para imágenes, no para medir.</translation>
+</message>
+<message>
+<source>It raises the error (RMSE) by about {share:.0%}.</source>
+<translation>Aumenta el error (RMSE) en cerca de un {share:.0%}.</translation>
+</message>
+<message>
 <source>{name} is {value}. Give a value from {lowest} to {highest}.</source>
 <translation>{name} es {value}. Indique un valor entre {lowest} y {highest}.</translation>
 </message>
@@ -4325,100 +4325,52 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>INDEX_BANDS debe contener dos bandas distintas, entre 1 y {count}.</translation>
 </message>
 <message>
-<source>RasterMend needs scipy, which is missing or broken. {advice} Then restart.</source>
-<translation>RasterMend necesita scipy, que falta o está dañado. {advice} Después, reinicie.</translation>
+<source>Masks of the dates</source>
+<translation>Máscaras de las fechas</translation>
 </message>
 <message>
-<source>{name} holds classes, by its palette, its class names or DATA_KIND, and this would average its class codes. Only fillgaps and neighbourfill take class rasters.</source>
-<translation>{name} contiene clases, según su paleta, sus nombres de clase o DATA_KIND, y esto promediaría sus códigos. Solo fillgaps y neighbourfill admiten rásteres de clases.</translation>
+<source>Matched to the images by date. By default, the files beside them with mask, Fmask, SCL or QA_PIXEL in their names.</source>
+<translation>Se asocian a las imágenes por fecha. Por defecto, los archivos junto a ellas con mask, Fmask, SCL o QA_PIXEL en el nombre.</translation>
 </message>
 <message>
-<source>Running with numba.</source>
-<translation>Ejecutando con numba.</translation>
+<source>Dates</source>
+<translation>Fechas</translation>
 </message>
 <message>
-<source>Running with numpy alone. numba, installed and switched on, is faster. {advice}</source>
-<translation>Ejecutando solo con numpy. numba, instalado y activado, es más rápido. {advice}</translation>
+<source>Overrides the dates that are found in names and metadata: one for each image in the order given, such as 2017-08-29,2017-09-08. Or a text file of them, where a line may start with the image's name.</source>
+<translation>Sustituye a las fechas halladas en nombres y metadatos: una por imagen en el orden dado, como 2017-08-29,2017-09-08. O un archivo de texto con ellas, donde una línea puede empezar por el nombre de la imagen.</translation>
 </message>
 <message>
-<source>Wide missing areas at the raster's edge count as outside. Set FILL_AREA to fill them too.</source>
-<translation>Las áreas amplias sin datos en el borde del ráster se consideran exteriores. Cambie FILL_AREA para rellenarlas también.</translation>
+<source>The plain methods follow each pixel alone through time, and miss what a date's own valid pixels show.</source>
+<translation>Los métodos simples siguen cada píxel por separado en el tiempo, y no ven lo que muestran los píxeles válidos de la propia fecha.</translation>
 </message>
 <message>
-<source>Wide missing areas at the raster's edge look like cloud, and are filled. To leave them, give EXCLUDE.</source>
-<translation>Las zonas faltantes anchas del borde del ráster parecen nubes y se rellenan. Para dejarlas, indique EXCLUDE.</translation>
+<source>Recommended</source>
+<translation>Recomendado</translation>
 </message>
 <message>
-<source>{pixels:,} missing pixels at the raster's edge were left as outside the image, but may be cloud. To fill them, set FILL_AREA to every missing pixel.</source>
-<translation>{pixels:,} píxeles faltantes del borde del ráster se dejaron como exteriores a la imagen, pero pueden ser nubes. Para rellenarlos, ponga FILL_AREA en todos los píxeles faltantes.</translation>
+<source>Linear interpolation</source>
+<translation>Interpolación lineal</translation>
 </message>
 <message>
-<source>{name} holds {value}, which looks like nodata, so it was left out.</source>
-<translation>{name} contiene {value}, que parece sin datos, así que se omitió.</translation>
+<source>Whittaker smoothing</source>
+<translation>Suavizado de Whittaker</translation>
 </message>
 <message>
-<source>{count} column(s) of single bands hold only 0, but count as valid. Switch on FIND_DEAD_COLUMNS.</source>
-<translation>{count} columna(s) de bandas sueltas solo contienen 0, pero cuentan como válidas. Active FIND_DEAD_COLUMNS.</translation>
+<source>Whittaker's smoothing (lambda)</source>
+<translation>Suavizado de Whittaker (lambda)</translation>
 </message>
 <message>
-<source>{share:.0%} of the pixels are 0 in every band but count as valid. If they are gaps, set NODATA to 0.</source>
-<translation>El {share:.0%} de los píxeles vale 0 en todas las bandas, pero se considera válido. Si son huecos, ponga NODATA en 0.</translation>
+<source>Larger is smoother. Time is counted in the series' median step. Valid cells are never smoothed.</source>
+<translation>Cuanto mayor, más suave. El tiempo se cuenta en el paso mediano de la serie. Las celdas válidas nunca se suavizan.</translation>
 </message>
 <message>
-<source>The mask covers {share:.0%} of the data and may be inverted. If 0 marks the gaps, as in a USGS gap mask, set MASK_VALUES to 0.</source>
-<translation>La máscara cubre el {share:.0%} de los datos y podría estar invertida. Si el 0 marca los huecos, como en una máscara de huecos del USGS, ponga MASK_VALUES en 0.</translation>
+<source>Regular step (days)</source>
+<translation>Paso regular (días)</translation>
 </message>
 <message>
-<source>The mask selects no cell. Check MASK and MASK_VALUES, or MASK_POLYGONS.</source>
-<translation>La máscara no selecciona ninguna celda. Compruebe MASK y MASK_VALUES, o MASK_POLYGONS.</translation>
-</message>
-<message>
-<source>Band(s) {bands} have no valid cell and are copied as they are.</source>
-<translation>Bandas sin ninguna celda válida, que se copian tal cual: {bands}.</translation>
-</message>
-<message>
-<source>No gaps were found, so the output is a copy. Give NODATA or a MASK to say what is missing.</source>
-<translation>No se encontraron huecos, así que la salida es una copia. Indique NODATA o MASK para señalar lo que falta.</translation>
-</message>
-<message>
-<source>Band(s) {bands} often hold 0. If that is missing, set NODATA to 0.</source>
-<translation>La(s) banda(s) {bands} contienen 0 a menudo. Si son datos que faltan, ponga NODATA a 0.</translation>
-</message>
-<message>
-<source>The method had nothing to go on for {share:.0%} of the filled cells, and a fallback filled them. The FILLED layer shows where.</source>
-<translation>El método no tenía en qué basarse para el {share:.0%} de las celdas rellenadas, y las rellenó un método de respaldo. La capa FILLED muestra dónde.</translation>
-</message>
-<message>
-<source>{count:,} cells could not be filled, because their band has no valid data.</source>
-<translation>No se pudieron rellenar {count:,} celdas porque su banda no tiene datos válidos.</translation>
-</message>
-<message>
-<source>At least {count} band(s) are striped. Stripes pass for signal here, and partly stay. Run removestripes first.</source>
-<translation>Al menos {count} banda(s) tienen franjas. Aquí las franjas pasan por señal, y en parte se quedan. Ejecute antes removestripes.</translation>
-</message>
-<message>
-<source>There are {masks} REFERENCE_MASKS for {references} REFERENCES. Give one for each, in their order.</source>
-<translation>Hay {masks} REFERENCE_MASKS para {references} REFERENCES. Indique una por cada una, en su orden.</translation>
-</message>
-<message>
-<source>Run '{command}' in this environment.</source>
-<translation>Ejecute '{command}' en este entorno.</translation>
-</message>
-<message>
-<source>Run '{command}' in the OSGeo4W Shell.</source>
-<translation>Ejecute '{command}' en OSGeo4W Shell.</translation>
-</message>
-<message>
-<source>Run '{command}' in the Terminal.</source>
-<translation>Ejecute '{command}' en el Terminal.</translation>
-</message>
-<message>
-<source>Install your distribution's package, such as {name}, and not pip's.</source>
-<translation>Instale el paquete de su distribución, como {name}, y no el de pip.</translation>
-</message>
-<message>
-<source>There is no method '{name}'. Choose one of: {names}.</source>
-<translation>No existe el método '{name}'. Elija uno de estos: {names}.</translation>
+<source>Also writes an image every so many days from the first date, in the folder 'regular'.</source>
+<translation>Escribe además una imagen cada tantos días desde la primera fecha, en la carpeta 'regular'.</translation>
 </message>
 <message>
 <source>Images of other dates</source>
@@ -4773,6 +4725,118 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>El lado de la ventana móvil; impar.</translation>
 </message>
 <message>
+<source>Clockwise from the columns: 0 is columns and 90 is rows. By default it is found. If it is given, single lines that all bands show are removed too, so a straight road at this angle can go.</source>
+<translation>En sentido horario desde las columnas: 0 son columnas y 90 son filas. Por defecto se busca. Si se indica, también se eliminan las líneas sueltas que muestran todas las bandas, así que puede desaparecer una carretera recta con ese ángulo.</translation>
+</message>
+<message>
+<source>Bands to destripe</source>
+<translation>Bandas de las que eliminar franjas</translation>
+</message>
+<message>
+<source>By default all that are striped. The others still inform them.</source>
+<translation>Por defecto, todas las que tengan franjas. Las demás siguen aportando información.</translation>
+</message>
+<message>
+<source>Below 1, only this share of the stripes is removed. Above 1, wider stripes go too, and some ground with them.</source>
+<translation>Por debajo de 1, solo se elimina esta parte de las franjas. Por encima de 1, se van también franjas más anchas, y algo de terreno con ellas.</translation>
+</message>
+<message>
+<source>RasterMend needs scipy, which is missing or broken. {advice} Then restart.</source>
+<translation>RasterMend necesita scipy, que falta o está dañado. {advice} Después, reinicie.</translation>
+</message>
+<message>
+<source>{name} holds classes, by its palette, its class names or DATA_KIND, and this would average its class codes. Only fillgaps and neighbourfill take class rasters.</source>
+<translation>{name} contiene clases, según su paleta, sus nombres de clase o DATA_KIND, y esto promediaría sus códigos. Solo fillgaps y neighbourfill admiten rásteres de clases.</translation>
+</message>
+<message>
+<source>Running with numba.</source>
+<translation>Ejecutando con numba.</translation>
+</message>
+<message>
+<source>Running with numpy alone. numba, installed and switched on, is faster. {advice}</source>
+<translation>Ejecutando solo con numpy. numba, instalado y activado, es más rápido. {advice}</translation>
+</message>
+<message>
+<source>Wide missing areas at the raster's edge count as outside. Set FILL_AREA to fill them too.</source>
+<translation>Las áreas amplias sin datos en el borde del ráster se consideran exteriores. Cambie FILL_AREA para rellenarlas también.</translation>
+</message>
+<message>
+<source>Wide missing areas at the raster's edge look like cloud, and are filled. To leave them, give EXCLUDE.</source>
+<translation>Las zonas faltantes anchas del borde del ráster parecen nubes y se rellenan. Para dejarlas, indique EXCLUDE.</translation>
+</message>
+<message>
+<source>{pixels:,} missing pixels at the raster's edge were left as outside the image, but may be cloud. To fill them, set FILL_AREA to every missing pixel.</source>
+<translation>{pixels:,} píxeles faltantes del borde del ráster se dejaron como exteriores a la imagen, pero pueden ser nubes. Para rellenarlos, ponga FILL_AREA en todos los píxeles faltantes.</translation>
+</message>
+<message>
+<source>{name} holds {value}, which looks like nodata, so it was left out.</source>
+<translation>{name} contiene {value}, que parece sin datos, así que se omitió.</translation>
+</message>
+<message>
+<source>{count} column(s) of single bands hold only 0, but count as valid. Switch on FIND_DEAD_COLUMNS.</source>
+<translation>{count} columna(s) de bandas sueltas solo contienen 0, pero cuentan como válidas. Active FIND_DEAD_COLUMNS.</translation>
+</message>
+<message>
+<source>{share:.0%} of the pixels are 0 in every band but count as valid. If they are gaps, set NODATA to 0.</source>
+<translation>El {share:.0%} de los píxeles vale 0 en todas las bandas, pero se considera válido. Si son huecos, ponga NODATA en 0.</translation>
+</message>
+<message>
+<source>The mask covers {share:.0%} of the data and may be inverted. If 0 marks the gaps, as in a USGS gap mask, set MASK_VALUES to 0.</source>
+<translation>La máscara cubre el {share:.0%} de los datos y podría estar invertida. Si el 0 marca los huecos, como en una máscara de huecos del USGS, ponga MASK_VALUES en 0.</translation>
+</message>
+<message>
+<source>The mask selects no cell. Check MASK and MASK_VALUES, or MASK_POLYGONS.</source>
+<translation>La máscara no selecciona ninguna celda. Compruebe MASK y MASK_VALUES, o MASK_POLYGONS.</translation>
+</message>
+<message>
+<source>Band(s) {bands} have no valid cell and are copied as they are.</source>
+<translation>Bandas sin ninguna celda válida, que se copian tal cual: {bands}.</translation>
+</message>
+<message>
+<source>No gaps were found, so the output is a copy. Give NODATA or a MASK to say what is missing.</source>
+<translation>No se encontraron huecos, así que la salida es una copia. Indique NODATA o MASK para señalar lo que falta.</translation>
+</message>
+<message>
+<source>Band(s) {bands} often hold 0. If that is missing, set NODATA to 0.</source>
+<translation>La(s) banda(s) {bands} contienen 0 a menudo. Si son datos que faltan, ponga NODATA a 0.</translation>
+</message>
+<message>
+<source>The method had nothing to go on for {share:.0%} of the filled cells, and a fallback filled them. The FILLED layer shows where.</source>
+<translation>El método no tenía en qué basarse para el {share:.0%} de las celdas rellenadas, y las rellenó un método de respaldo. La capa FILLED muestra dónde.</translation>
+</message>
+<message>
+<source>{count:,} cells could not be filled, because their band has no valid data.</source>
+<translation>No se pudieron rellenar {count:,} celdas porque su banda no tiene datos válidos.</translation>
+</message>
+<message>
+<source>At least {count} band(s) are striped. Stripes pass for signal here, and partly stay. Run removestripes first.</source>
+<translation>Al menos {count} banda(s) tienen franjas. Aquí las franjas pasan por señal, y en parte se quedan. Ejecute antes removestripes.</translation>
+</message>
+<message>
+<source>There are {masks} REFERENCE_MASKS for {references} REFERENCES. Give one for each, in their order.</source>
+<translation>Hay {masks} REFERENCE_MASKS para {references} REFERENCES. Indique una por cada una, en su orden.</translation>
+</message>
+<message>
+<source>Run '{command}' in this environment.</source>
+<translation>Ejecute '{command}' en este entorno.</translation>
+</message>
+<message>
+<source>Run '{command}' in the OSGeo4W Shell.</source>
+<translation>Ejecute '{command}' en OSGeo4W Shell.</translation>
+</message>
+<message>
+<source>Run '{command}' in the Terminal.</source>
+<translation>Ejecute '{command}' en el Terminal.</translation>
+</message>
+<message>
+<source>Install your distribution's package, such as {name}, and not pip's.</source>
+<translation>Instale el paquete de su distribución, como {name}, y no el de pip.</translation>
+</message>
+<message>
+<source>There is no method '{name}'. Choose one of: {names}.</source>
+<translation>No existe el método '{name}'. Elija uno de estos: {names}.</translation>
+</message>
+<message>
 <source>Ask for a report to have it measured.</source>
 <translation>Pida un informe para que se mida.</translation>
 </message>
@@ -4833,70 +4897,6 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Muy pocas fechas comparten píxeles válidos.</translation>
 </message>
 <message>
-<source>Masks of the dates</source>
-<translation>Máscaras de las fechas</translation>
-</message>
-<message>
-<source>Matched to the images by date. By default, the files beside them with mask, Fmask, SCL or QA_PIXEL in their names.</source>
-<translation>Se asocian a las imágenes por fecha. Por defecto, los archivos junto a ellas con mask, Fmask, SCL o QA_PIXEL en el nombre.</translation>
-</message>
-<message>
-<source>Dates</source>
-<translation>Fechas</translation>
-</message>
-<message>
-<source>Overrides the dates that are found in names and metadata: one for each image in the order given, such as 2017-08-29,2017-09-08. Or a text file of them, where a line may start with the image's name.</source>
-<translation>Sustituye a las fechas halladas en nombres y metadatos: una por imagen en el orden dado, como 2017-08-29,2017-09-08. O un archivo de texto con ellas, donde una línea puede empezar por el nombre de la imagen.</translation>
-</message>
-<message>
-<source>The plain methods follow each pixel alone through time, and miss what a date's own valid pixels show.</source>
-<translation>Los métodos simples siguen cada píxel por separado en el tiempo, y no ven lo que muestran los píxeles válidos de la propia fecha.</translation>
-</message>
-<message>
-<source>Recommended</source>
-<translation>Recomendado</translation>
-</message>
-<message>
-<source>Linear interpolation</source>
-<translation>Interpolación lineal</translation>
-</message>
-<message>
-<source>Whittaker smoothing</source>
-<translation>Suavizado de Whittaker</translation>
-</message>
-<message>
-<source>Whittaker's smoothing (lambda)</source>
-<translation>Suavizado de Whittaker (lambda)</translation>
-</message>
-<message>
-<source>Larger is smoother. Time is counted in the series' median step. Valid cells are never smoothed.</source>
-<translation>Cuanto mayor, más suave. El tiempo se cuenta en el paso mediano de la serie. Las celdas válidas nunca se suavizan.</translation>
-</message>
-<message>
-<source>Regular step (days)</source>
-<translation>Paso regular (días)</translation>
-</message>
-<message>
-<source>Also writes an image every so many days from the first date, in the folder 'regular'.</source>
-<translation>Escribe además una imagen cada tantos días desde la primera fecha, en la carpeta 'regular'.</translation>
-</message>
-<message>
-<source>Clockwise from the columns: 0 is columns and 90 is rows. By default it is found. If it is given, single lines that all bands show are removed too, so a straight road at this angle can go.</source>
-<translation>En sentido horario desde las columnas: 0 son columnas y 90 son filas. Por defecto se busca. Si se indica, también se eliminan las líneas sueltas que muestran todas las bandas, así que puede desaparecer una carretera recta con ese ángulo.</translation>
-</message>
-<message>
-<source>Bands to destripe</source>
-<translation>Bandas de las que eliminar franjas</translation>
-</message>
-<message>
-<source>By default all that are striped. The others still inform them.</source>
-<translation>Por defecto, todas las que tengan franjas. Las demás siguen aportando información.</translation>
-</message>
-<message>
-<source>Below 1, only this share of the stripes is removed. Above 1, wider stripes go too, and some ground with them.</source>
-<translation>Por debajo de 1, solo se elimina esta parte de las franjas. Por encima de 1, se van también franjas más anchas, y algo de terreno con ellas.</translation>
-</message>
-<message>
 <source>Filled by fallback</source>
 <translation>Rellenado con el método de respaldo</translation>
 </message>
@@ -4913,6 +4913,14 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Agrupando sin scikit-learn, que sería más rápido. {advice}</translation>
 </message>
 <message>
+<source>{name} must be a real array of (bands, rows, columns), but is {dtype} with shape {shape}.</source>
+<translation>{name} debe ser una matriz de números reales de (bandas, filas, columnas), pero es {dtype} con la forma {shape}.</translation>
+</message>
+<message>
+<source>{name} has shape {shape}, but {expected} is needed.</source>
+<translation>{name} tiene la forma {shape}, pero se necesita {expected}.</translation>
+</message>
+<message>
 <source>MASK_BITS must hold whole numbers, counted from 0.</source>
 <translation>MASK_BITS debe contener números enteros, contados desde 0.</translation>
 </message>
@@ -4923,14 +4931,6 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>{name} holds the value {value:g}, which is no code of this kind of mask. Check MASK_KIND and MASK_BITS, and give the quality band as it was delivered.</source>
 <translation>{name} contiene el valor {value:g}, que no es un código de este tipo de máscara. Revise MASK_KIND y MASK_BITS, e indique la banda de calidad tal como se entregó.</translation>
-</message>
-<message>
-<source>{name} must be a real array of (bands, rows, columns), but is {dtype} with shape {shape}.</source>
-<translation>{name} debe ser una matriz de números reales de (bandas, filas, columnas), pero es {dtype} con la forma {shape}.</translation>
-</message>
-<message>
-<source>{name} has shape {shape}, but {expected} is needed.</source>
-<translation>{name} tiene la forma {shape}, pero se necesita {expected}.</translation>
 </message>
 <message>
 <source>{name} holds several dates ({dates}), and it is not clear which is the image's. Give DATES.</source>

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...core.messages import tr
-from ...core.run.options import assess_options
+from ...core.options.shared import assess_options
 from ...core.run.workers import Monitor
 from ...pipeline.assessment.against_truth import assess_values
 from ...pipeline.reports.wording import measure_titles

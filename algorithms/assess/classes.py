@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ...core.messages import tr
-from ...core.run.options import assess_options
+from ...core.options.shared import assess_options
 from ...core.run.workers import Monitor
 from ...pipeline.assessment.classes import assess_classes
 from ...pipeline.assessment.pair import Pair

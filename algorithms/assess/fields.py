@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...core.run.options import class_count_option
+from ...core.options.shared import class_count_option
 from ..common import field_of
 from ..parameters import Field
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...core.messages import tr
-from ...core.run.stripe_options import stripe_options
+from ...core.options.stripes import stripe_options
 from .. import common, layers
 from ..parameters import Field, raster_output, report_output
 from ..restoration import Restoration

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...core.messages import tr
-from ...core.run.options import band_options
+from ...core.options.shared import band_options
 from .. import common
 from ..parameters import Field
 from ..restoration import Restoration

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...core.messages import tr
-from ...core.run.options import texture_option
+from ...core.options.shared import texture_option
 from .. import common
 from ..parameters import Field
 from ..restoration import Restoration

@@ -5,7 +5,7 @@ from __future__ import annotations
 from qgis.core import QgsProcessingContext, QgsProcessingFeedback
 
 from ...core.messages import tr
-from ...core.run.option_sets import options_of
+from ...core.options.sets import options_of
 from ...core.run.workers import Monitor
 from ...pipeline.run.series_runner import fill_series
 from .. import batch_reports, common

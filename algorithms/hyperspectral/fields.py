@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...core.run.options import cube_options
+from ...core.options.shared import cube_options
 from ..common import field_of
 from ..parameters import Field
 

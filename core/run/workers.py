@@ -14,6 +14,7 @@ from dataclasses import dataclass
 from .. import cancellation
 from ..messages import Cancelled, require_range, tr
 from ..numerics import accelerators, kernels
+from ..options.option import DEFAULT_MEMORY_MB
 from ..scenes.scene import Item, Result
 from .blas import single_threaded_blas
 from .installing import install_advice
@@ -47,7 +48,7 @@ class Resources:
     """The most threads (0: one per core) and memory that a run may use. Neither changes its result."""
 
     threads: int = 0
-    memory_mb: int = 1024
+    memory_mb: int = DEFAULT_MEMORY_MB
 
 
 class Workers:

@@ -13,8 +13,9 @@ import numpy as np
 from ...core.messages import RasterMendError, tr
 from ...core.metrics.against_truth import CLASS_SAMPLE, measures
 from ...core.metrics.tally import Tally, Yardstick, check_options, tally
+from ...core.options.option import Values
 from ...core.run.advice import require_scipy
-from ...core.run.options import Values, resources_of
+from ...core.run.values import resources_of
 from ...core.run.workers import Monitor, Resources, Workers
 from ...core.window import Window
 from ..rasters.file_workers import FileWorkers

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from ...core.run.options import Values, creation_options_of, fit_options, given_fields, resources_of
+from ...core.options.option import Values
+from ...core.run.values import creation_options_of, fit_options, given_fields, resources_of
 from ..read.inputs import Inputs
 from .job import Job
 

@@ -15,12 +15,12 @@ from typing import Any
 import numpy as np
 
 from ...core.messages import RasterMendError, tr
+from ...core.options.option import Values
 from ...core.run import advice
-from ...core.run.options import Values, creation_options_of, given_fields, resources_of
 from ...core.run.series import SeriesRestoration
 from ...core.run.series_date import DateRestoration
-from ...core.run.series_options import series_options_of
 from ...core.run.tile_results import TileProduct
+from ...core.run.values import creation_options_of, given_fields, resources_of, series_options_of
 from ...core.run.workers import Monitor, Workers
 from ...core.series.dates import label_of, listed_dates
 from ...core.series.fill_date import HALO

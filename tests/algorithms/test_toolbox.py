@@ -23,8 +23,8 @@ from qgis.gui import QgsProcessingToolboxProxyModel
 from qgis.PyQt.QtSvg import QSvgRenderer
 
 from rastermend.algorithms.help_page import for_command_line
+from rastermend.core.options.sets import options_of
 from rastermend.core.run.methods import RECOMMENDED
-from rastermend.core.run.option_sets import options_of
 from support import ROOT, STORED, landscape, read, stripes, write
 
 INTERFACE = Path(__file__).with_name("interface.json")

@@ -13,7 +13,7 @@ import pytest
 from distributed import Client, LocalCluster
 
 from rastermend.api.command import main
-from rastermend.core.run.option_sets import options_of
+from rastermend.core.options.sets import options_of
 from support import CORNER, ROOT, landscape, read, rmse, stripes, write
 
 TRUTH, GAPS = np.rint(landscape()).astype(np.uint8), stripes(96, 96)

@@ -1,40 +1,10 @@
-"""The one definition of the options that the algorithms, the Python functions and the command share.
-
-A name is upper case in QGIS, lower case in Python, and written with hyphens in the shell.
-"""
+"""The options that several methods share."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Any
-
 from ..examine.preparation import MOST_GROWTH, WIDEST_HOLE_LIMIT
 from ..messages import tr
-from .methods import METHODS
-from .workers import Resources
-
-Values = Mapping[str, Any]
-"""Options by their upper-case names, with bands counted from 0 and None for what was left out."""
-
-
-@dataclass(frozen=True)
-class Option:
-    """`kind` is raster, rasters, polygons, number, integer, numbers, switch, choice, text, band or bands.
-
-    The order of `choices` is a public interface. An option that is not `optional` needs a value, or has a default.
-    """
-
-    name: str
-    kind: str
-    label: str
-    help: str
-    default: Any = None
-    optional: bool = True
-    advanced: bool = True
-    lowest: float | None = None
-    highest: float | None = None
-    choices: Mapping[str, str] = field(default_factory=dict)
+from .option import DEFAULT_MEMORY_MB, Option
 
 
 def helper_options() -> list[Option]:
@@ -339,7 +309,7 @@ def run_options() -> list[Option]:
             "integer",
             tr("Memory budget (MB)"),
             tr("Limits the tiles worked on at once. The result is the same."),
-            Resources().memory_mb,
+            DEFAULT_MEMORY_MB,
             optional=False,
             lowest=256,
         ),
@@ -406,32 +376,3 @@ def assess_options() -> list[Option]:
         class_count_option(),
         *(option for option in run_options() if option.name != "CREATION_OPTIONS"),
     ]
-
-
-def given_fields(values: Values) -> dict[str, Any]:
-    """The fields of a `Given`, but for its source."""
-    same = ["MASK", "MASK_POLYGONS", "MASK_GROW", "NODATA", "COARSE", "EXCLUDE", "EXCLUDE_POLYGONS", "MAX_HOLE"]
-    same += ("GROW_NODATA", "NODATA_IN_ALL_BANDS", "NODATA_TOLERANCE")
-    lists = ("MASK_VALUES", "MASK_BITS", "REFERENCES", "REFERENCE_MASKS", "VALID_RANGE", "EXTENT")
-    return {
-        **{name.lower(): values.get(name) for name in same},
-        **{name.lower(): values.get(name) or () for name in lists},
-        "mask_kind": values.get("MASK_KIND") or "values",
-        "data_kind": values.get("DATA_KIND") or "automatic",
-        "fill_all": values.get("FILL_AREA") == "all",
-        "coarse_factor": values.get("COARSE_FACTOR") or 0,
-        "classes": values.get("CLASS_MAP"),
-    }
-
-
-def fit_options(method: str, values: Values) -> dict[str, Any]:
-    """The options for a method's ``fit_`` function."""
-    return {name: values[name.upper()] for name in METHODS[method].defaults if values.get(name.upper()) is not None}
-
-
-def resources_of(values: Values) -> Resources:
-    return Resources(values["THREADS"], values["MEMORY"])
-
-
-def creation_options_of(values: Values) -> list[str]:
-    return (values["CREATION_OPTIONS"] or "").replace("|", " ").split()

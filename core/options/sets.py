@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from .options import (
-    Option,
+from .option import Option
+from .series import series_options
+from .shared import (
     area_options,
     assess_options,
     band_options,
@@ -14,8 +15,7 @@ from .options import (
     run_options,
     texture_option,
 )
-from .series_options import series_options
-from .stripe_options import stripe_options
+from .stripes import stripe_options
 
 
 def options_of(algorithm: str) -> list[Option]:

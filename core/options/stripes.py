@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from ..messages import tr
-from .options import Option, area_options, extent_option, mask_options, run_options
+from .option import Option
+from .shared import area_options, extent_option, mask_options, run_options
 
 _SHARED = ("NODATA", "NODATA_IN_ALL_BANDS", "EXCLUDE", "EXCLUDE_POLYGONS", "VALID_RANGE", "DATA_KIND")
 

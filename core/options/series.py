@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ..messages import tr
-from .options import Option, Values, area_options, extent_option, mask_options, run_options, texture_option
-from .series import SeriesOptions
+from .option import Option
+from .shared import area_options, extent_option, mask_options, run_options, texture_option
 
 _NOT_FOR_SERIES = ("MASK", "MASK_POLYGONS", "FILL_AREA", "MAX_HOLE")
 
@@ -71,7 +71,3 @@ def series_options() -> list[Option]:
         *(replace(option, advanced=True) if option.name == "MASK_KIND" else option for option in shared),
         *run_options(),
     ]
-
-
-def series_options_of(values: Values) -> SeriesOptions:
-    return SeriesOptions(values["METHOD"], values["SMOOTHING"], values["STEP"], values["SEED"], bool(values["TEXTURE"]))
