@@ -4929,8 +4929,32 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>MASK_KIND tiene sus propios códigos. Omita MASK_VALUES y MASK_BITS, o el tipo.</translation>
 </message>
 <message>
+<source>A threshold is for a probability or a score. Leave out MASK_VALUES, MASK_BITS and MASK_KIND.</source>
+<translation>Un umbral es para una probabilidad o una puntuación. Omita MASK_VALUES, MASK_BITS y MASK_KIND.</translation>
+</message>
+<message>
 <source>{name} holds the value {value:g}, which is no code of this kind of mask. Check MASK_KIND and MASK_BITS, and give the quality band as it was delivered.</source>
 <translation>{name} contiene el valor {value:g}, que no es un código de este tipo de máscara. Revise MASK_KIND y MASK_BITS, e indique la banda de calidad tal como se entregó.</translation>
+</message>
+<message>
+<source>Cloud probability, 0 to 100</source>
+<translation>Probabilidad de nube, de 0 a 100</translation>
+</message>
+<message>
+<source>Cloud Score+, 0 to 1</source>
+<translation>Cloud Score+, de 0 a 1</translation>
+</message>
+<message>
+<source>'{word}' in BAND_ROLES is no role. Use {roles}, or a dash for any other band.</source>
+<translation>'{word}' en BAND_ROLES no es una función de banda. Use {roles}, o un guion para cualquier otra banda.</translation>
+</message>
+<message>
+<source>BAND_ROLES gives {role} twice. Use a dash for one of the bands.</source>
+<translation>BAND_ROLES repite {role}. Use un guion para una de las bandas.</translation>
+</message>
+<message>
+<source>BAND_ROLES has {given} role(s) for {count} band(s). Give one for each band, or a dash.</source>
+<translation>BAND_ROLES tiene {given} función(es) para {count} banda(s). Indique una por banda, o un guion.</translation>
 </message>
 <message>
 <source>{name} holds several dates ({dates}), and it is not clear which is the image's. Give DATES.</source>
