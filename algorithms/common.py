@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -9,7 +10,8 @@ from qgis.core import Qgis
 
 from ..core.messages import tr
 from ..core.options import shared as options
-from ..core.options.option import Option
+from ..core.options.detectors import predictors_option
+from ..core.options.option import Option, named
 from ..core.options.sets import options_of
 from ..core.run.values import creation_options_of, given_fields, resources_of
 from ..pipeline.read.inputs import Inputs
@@ -27,6 +29,8 @@ def field_of(option: Option) -> Field:
         field = parameters.integer(*texts, int(option.lowest or 0), int(option.highest or 2**31 - 1))
     elif option.kind == "number":
         field = parameters.number(*texts, option.lowest, option.highest)
+    elif option.kind == "table":
+        field = parameters.file(*texts, tr("Tables (*.csv *.txt *.tsv);;All files (*)"))
     else:
         field = getattr(
             layers if option.kind in ("raster", "rasters", "polygons", "extent") else parameters, option.kind
@@ -38,9 +42,13 @@ def field_of(option: Option) -> Field:
     return field.advanced() if option.advanced else field
 
 
+def fields_of(chosen: Iterable[Option]) -> list[Field]:
+    return [field_of(option) for option in chosen]
+
+
 def _named(name: str, **changes: Any) -> Field:
     every = (*options.band_options(), *options_of("fillgaps"))
-    return field_of(replace(next(option for option in every if option.name == name), **changes))
+    return field_of(replace(named(every, name), **changes))
 
 
 def damaged_input() -> Field:
@@ -55,7 +63,7 @@ def nodata() -> Field:
 
 def mask_fields() -> list[Field]:
     """What is to be replaced, where, and by which values."""
-    return [field_of(option) for option in (*options.mask_options(), *options.area_options())]
+    return fields_of((*options.mask_options(), *options.area_options()))
 
 
 def references() -> Field:
@@ -86,7 +94,7 @@ def damaged_band() -> Field:
 
 
 def predictors(help_text: str = "") -> Field:
-    return _named("PREDICTORS", help=help_text or tr("By default they are chosen from the data."))
+    return field_of(predictors_option(help_text))
 
 
 def seed() -> Field:

@@ -345,16 +345,16 @@ El desenfoque también puntúa bien aquí. Para conocer la magnitud del error, l
 <translation>Memoria insuficiente. Cierre otros programas o reduzca THREADS.</translation>
 </message>
 <message>
+<source>Tables (*.csv *.txt *.tsv);;All files (*)</source>
+<translation>Tablas (*.csv *.txt *.tsv);;Todos los archivos (*)</translation>
+</message>
+<message>
 <source>The raster to restore, with all its bands. Its nodata cells are the gaps.</source>
 <translation>El ráster que se va a restaurar, con todas sus bandas. Sus celdas sin datos son los huecos.</translation>
 </message>
 <message>
 <source>Your own classification, with a whole number for each class. By default the classes are found in the data.</source>
 <translation>Su propia clasificación, con un número entero por clase. Por defecto las clases se obtienen de los datos.</translation>
-</message>
-<message>
-<source>By default they are chosen from the data.</source>
-<translation>Por defecto se eligen a partir de los datos.</translation>
 </message>
 <message>
 <source>Suppress detector stripes (histogram matching)</source>
@@ -365,114 +365,6 @@ El desenfoque también puntúa bien aquí. Para conocer la magnitud del error, l
 Choose it for periodic light and dark lines in a raster that is still in its sensor's geometry and many scans long. It does nothing useful after warping. Dead lines are only interpolated: restore the band first. Remove stripes does more, and needs no settings.</source>
 <translation>Ajusta el histograma de cada detector operativo de una banda al de un detector de referencia. Esto cambia celdas válidas.
 Elíjalo para líneas claras y oscuras periódicas en un ráster que conserve la geometría de su sensor y tenga muchos barridos. No sirve tras reproyectar. Las líneas muertas solo se interpolan: restaure antes la banda. Eliminar franjas hace más y no necesita ajustes.</translation>
-</message>
-<message>
-<source>Band to destripe</source>
-<translation>Banda de la que suprimir las franjas</translation>
-</message>
-<message>
-<source>The other bands are copied. By default all are matched.</source>
-<translation>Las demás bandas se copian. Por defecto se ajustan todas.</translation>
-</message>
-<message>
-<source>Number of detectors</source>
-<translation>Número de detectores</translation>
-</message>
-<message>
-<source>The stripes' period: 20 for MODIS at 500 m, 10 at 1 km.</source>
-<translation>El período de las franjas: 20 para MODIS a 500 m, 10 a 1 km.</translation>
-</message>
-<message>
-<source>One band. By default band 7 for MODIS band 6, and otherwise the best correlated.</source>
-<translation>Una banda. Por defecto, la banda 7 para la banda 6 de MODIS y, en otro caso, la mejor correlacionada.</translation>
-</message>
-<message>
-<source>Degree of the polynomial</source>
-<translation>Grado del polinomio</translation>
-</message>
-<message>
-<source>1 is a line. Higher degrees need more pixels.</source>
-<translation>1 es una recta. Los grados más altos necesitan más píxeles.</translation>
-</message>
-<message>
-<source>First window (pixels)</source>
-<translation>Ventana inicial (píxeles)</translation>
-</message>
-<message>
-<source>The odd side of the window before it grows.</source>
-<translation>El lado, impar, de la ventana antes de crecer.</translation>
-</message>
-<message>
-<source>Largest window (pixels)</source>
-<translation>Ventana máxima (píxeles)</translation>
-</message>
-<message>
-<source>The odd side at which a window stops growing, and a curve from the whole scene takes over.</source>
-<translation>El lado, impar, con el que una ventana deja de crecer y se pasa a usar una curva de toda la escena.</translation>
-</message>
-<message>
-<source>Fewest pixels in a fit (M)</source>
-<translation>Mínimo de píxeles por ajuste (M)</translation>
-</message>
-<message>
-<source>The window grows until it holds this many.</source>
-<translation>La ventana crece hasta contener este número.</translation>
-</message>
-<message>
-<source>Reference detector</source>
-<translation>Detector de referencia</translation>
-</message>
-<message>
-<source>Counted from 1 at the raster's first line. By default the one with the most typical histogram.</source>
-<translation>Se cuenta desde 1 en la primera línea del ráster. Por defecto, el de histograma más típico.</translation>
-</message>
-<message>
-<source>Bands to classify</source>
-<translation>Bandas que clasificar</translation>
-</message>
-<message>
-<source>By default bands 2, 5 and 7 for MODIS band 6, and otherwise the three best correlated.</source>
-<translation>Por defecto, las bandas 2, 5 y 7 para la banda 6 de MODIS y, en otro caso, las tres mejor correlacionadas.</translation>
-</message>
-<message>
-<source>Most classes</source>
-<translation>Máximo de clases</translation>
-</message>
-<message>
-<source>ISODATA finds the number itself, up to this.</source>
-<translation>ISODATA determina el número por sí mismo, hasta este límite.</translation>
-</message>
-<message>
-<source>Split classes wider than</source>
-<translation>Dividir las clases más dispersas que</translation>
-</message>
-<message>
-<source>A class's deviation in any band, as a share of the scene's.</source>
-<translation>La desviación de una clase en cualquier banda, como proporción de la de la escena.</translation>
-</message>
-<message>
-<source>Merge classes closer than</source>
-<translation>Fusionar las clases más próximas que</translation>
-</message>
-<message>
-<source>The distance between their centres, in standard deviations of the scene.</source>
-<translation>La distancia entre sus centros, en desviaciones estándar de la escena.</translation>
-</message>
-<message>
-<source>Smallest class</source>
-<translation>Tamaño mínimo de clase</translation>
-</message>
-<message>
-<source>Classes with a smaller share of the pixels are dropped.</source>
-<translation>Se descartan las clases con una proporción menor de los píxeles.</translation>
-</message>
-<message>
-<source>ISODATA iterations</source>
-<translation>Iteraciones de ISODATA</translation>
-</message>
-<message>
-<source>Splitting and merging take turns.</source>
-<translation>La división y la fusión se alternan.</translation>
 </message>
 <message>
 <source>Classes</source>
@@ -493,34 +385,6 @@ Choose it for a scene with one kind of cover, or to reproduce Wang's method, who
 Elíjalo para una escena con un solo tipo de cobertura, o para reproducir el método de Wang, cuyas curvas no necesitan ninguna celda válida en la banda dañada. Sobre coberturas mixtas deja franjas.</translation>
 </message>
 <message>
-<source>Fitted to this scene</source>
-<translation>Ajustada a esta escena</translation>
-</message>
-<message>
-<source>Wang's cubic for snow</source>
-<translation>Cúbica de Wang para nieve</translation>
-</message>
-<message>
-<source>Wang's quadratic for snow</source>
-<translation>Cuadrática de Wang para nieve</translation>
-</message>
-<message>
-<source>Curve</source>
-<translation>Curva</translation>
-</message>
-<message>
-<source>Wang's give MODIS band 6 from band 7, in top-of-atmosphere reflectance.</source>
-<translation>Las de Wang dan la banda 6 de MODIS a partir de la 7, en reflectancia en el techo de la atmósfera.</translation>
-</message>
-<message>
-<source>Reflectance of one stored unit</source>
-<translation>Reflectancia de una unidad almacenada</translation>
-</message>
-<message>
-<source>For Wang's curves, such as 0.0001. By default the raster's own scale and offset are used.</source>
-<translation>Para las curvas de Wang; por ejemplo, 0.0001. Por defecto se usan la escala y el desplazamiento del propio ráster.</translation>
-</message>
-<message>
 <source>Restore a band from local curves (local fit)</source>
 <translation>Restaurar una banda usando curvas locales (ajuste local)</translation>
 </message>
@@ -531,10 +395,6 @@ Choose it when only one other band is useful and its relation to the damaged one
 Elíjalo cuando solo otra banda sea útil y su relación con la dañada varíe a lo largo de la escena. Confunde los distintos tipos de cobertura cuando son contiguos.</translation>
 </message>
 <message>
-<source>20 for MODIS at 500 m, 10 at 1 km. 1 leaves out the matching, as suits a resampled raster.</source>
-<translation>20 para MODIS a 500 m, 10 a 1 km. 1 omite el ajuste de histogramas, como conviene a un ráster remuestreado.</translation>
-</message>
-<message>
 <source>Restore a band from patches of the others (QIR)</source>
 <translation>Restaurar una banda usando parches de las demás (QIR)</translation>
 </message>
@@ -543,42 +403,6 @@ Elíjalo cuando solo otra banda sea útil y su relación con la dañada varíe a
 Choose it to follow the method behind NASA's Aqua snow product. It is linear, so it suffers where a block holds very different kinds of cover or saturated cloud.</source>
 <translation>Predice la banda por mínimos cuadrados a partir de pequeños parches de las demás bandas, con ajustes en bloques superpuestos (restauración cuantitativa de imágenes de Gladkova).
 Elíjalo para seguir el método en que se basa el producto de nieve de Aqua de la NASA. Es lineal, por lo que empeora donde un bloque contiene coberturas muy distintas o nubes saturadas.</translation>
-</message>
-<message>
-<source>By default bands 1, 3, 4, 5 and 7 for MODIS band 6, and otherwise up to ten best correlated.</source>
-<translation>Por defecto, las bandas 1, 3, 4, 5 y 7 para la banda 6 de MODIS y, en otro caso, hasta diez de las mejor correlacionadas.</translation>
-</message>
-<message>
-<source>Patch size (pixels)</source>
-<translation>Tamaño del parche (píxeles)</translation>
-</message>
-<message>
-<source>The odd side of the patch that predicts a pixel.</source>
-<translation>El lado, impar, del parche que predice un píxel.</translation>
-</message>
-<message>
-<source>Block size (pixels)</source>
-<translation>Tamaño del bloque (píxeles)</translation>
-</message>
-<message>
-<source>Each block has its own fit. One to four steps wide.</source>
-<translation>Cada bloque tiene su propio ajuste. De uno a cuatro pasos de ancho.</translation>
-</message>
-<message>
-<source>Step between blocks (pixels)</source>
-<translation>Paso entre bloques (píxeles)</translation>
-</message>
-<message>
-<source>Where blocks overlap, their predictions are averaged.</source>
-<translation>Donde los bloques se superponen, se promedian sus predicciones.</translation>
-</message>
-<message>
-<source>Outlier limit (σ)</source>
-<translation>Límite de valores atípicos (σ)</translation>
-</message>
-<message>
-<source>Each block is refitted once without the pixels whose residual is larger.</source>
-<translation>Cada bloque se reajusta una vez sin los píxeles cuyo residuo es mayor.</translation>
 </message>
 <message>
 <source>Remove stripes (recommended)</source>
@@ -649,74 +473,6 @@ Choose it when the band relates to the others in a way that no curve describes, 
 Elíjalo cuando ninguna curva describa la relación de la banda con las demás, o cuando no deba inventarse ningún valor nuevo. También copia el ruido, así que es poco adecuado para bandas ruidosas.</translation>
 </message>
 <message>
-<source>Euclidean distance</source>
-<translation>Distancia euclidiana</translation>
-</message>
-<message>
-<source>Spectral angle</source>
-<translation>Ángulo espectral</translation>
-</message>
-<message>
-<source>Spectral information divergence</source>
-<translation>Divergencia de información espectral</translation>
-</message>
-<message>
-<source>Mean of the nearest pixels</source>
-<translation>Media de los píxeles más próximos</translation>
-</message>
-<message>
-<source>Gaussian weights within a tolerance</source>
-<translation>Pesos gaussianos dentro de una tolerancia</translation>
-</message>
-<message>
-<source>Similarity measure</source>
-<translation>Medida de similitud</translation>
-</message>
-<message>
-<source>Angle and divergence ignore brightness.</source>
-<translation>El ángulo y la divergencia no tienen en cuenta el brillo.</translation>
-</message>
-<message>
-<source>Weighting</source>
-<translation>Ponderación</translation>
-</message>
-<message>
-<source>How the similar pixels are combined.</source>
-<translation>Cómo se combinan los píxeles similares.</translation>
-</message>
-<message>
-<source>Nearest pixels (N)</source>
-<translation>Píxeles más próximos (N)</translation>
-</message>
-<message>
-<source>More pixels give less noise and less contrast.</source>
-<translation>Más píxeles dan menos ruido y menos contraste.</translation>
-</message>
-<message>
-<source>Block size (L)</source>
-<translation>Tamaño del bloque (L)</translation>
-</message>
-<message>
-<source>Similar pixels are sought within blocks this many pixels wide.</source>
-<translation>Los píxeles similares se buscan en bloques de este ancho en píxeles.</translation>
-</message>
-<message>
-<source>Tolerance (ε)</source>
-<translation>Tolerancia (ε)</translation>
-</message>
-<message>
-<source>Gaussian weights: the largest distance that counts. By default from the data.</source>
-<translation>Pesos gaussianos: la mayor distancia que se tiene en cuenta. Por defecto se obtiene de los datos.</translation>
-</message>
-<message>
-<source>Decay (h)</source>
-<translation>Decaimiento (h)</translation>
-</message>
-<message>
-<source>Gaussian weights: how fast they fall with distance. By default from the data.</source>
-<translation>Pesos gaussianos: la rapidez con que disminuyen con la distancia. Por defecto se obtiene de los datos.</translation>
-</message>
-<message>
 <source>Restore a band from a curve per class (within-class global fit)</source>
 <translation>Restaurar una banda usando una curva por clase (ajuste global por clase)</translation>
 </message>
@@ -737,14 +493,6 @@ Choose it for dead lines over mixed cover when you want a published method that 
 Elíjalo para líneas muertas sobre coberturas mixtas si quiere un método publicado que necesite pocas bandas. En huecos más anchos que su ventana máxima no es mejor que el ajuste global por clase.</translation>
 </message>
 <message>
-<source>Refinement tolerance</source>
-<translation>Tolerancia del refinamiento</translation>
-</message>
-<message>
-<source>A darker and a brighter pixel must lie this near to the curve, as a share of the pixel's value.</source>
-<translation>Un píxel más oscuro y otro más claro deben quedar así de cerca de la curva, como proporción del valor del píxel.</translation>
-</message>
-<message>
 <source>Fill gaps from a coarse image (block regression)</source>
 <translation>Rellenar los huecos con una imagen de baja resolución (regresión por bloques)</translation>
 </message>
@@ -753,14 +501,6 @@ Elíjalo para líneas muertas sobre coberturas mixtas si quiere un método publi
 Choose it when you have a well registered coarse image of the same date with the same bands. Filled areas show no detail finer than a coarse pixel, and a shifted coarse image blurs them.</source>
 <translation>Predice cada píxel sin datos a partir del píxel de baja resolución que lo cubre (método B de Rulloni).
 Elíjalo si tiene una imagen de baja resolución bien corregistrada, de la misma fecha y con las mismas bandas. Las áreas rellenadas no muestran detalles más finos que un píxel de baja resolución, y quedan borrosas si esa imagen está desplazada.</translation>
-</message>
-<message>
-<source>Fewest blocks without gaps</source>
-<translation>Mínimo de bloques sin huecos</translation>
-</message>
-<message>
-<source>With fewer whole coarse pixels than this, each position is fitted on its own valid pixels.</source>
-<translation>Si hay menos píxeles de baja resolución completos, cada posición se ajusta con sus propios píxeles válidos.</translation>
 </message>
 <message>
 <source>Fill gaps from a coarse image (class map fill)</source>
@@ -773,36 +513,12 @@ Choose it to repeat that paper. Most gaps have only one class nearest to them, s
 Elíjalo para repetir ese artículo. La mayoría de los huecos tienen una sola clase más cercana, así que la imagen gruesa rara vez decide, y los valores son menos exactos que los de Rellenar sin datos. En las nubes dibuja rayos rectos. Para un mapa de clases, Rellenar huecos y nubes lo hace mejor.</translation>
 </message>
 <message>
-<source>How many k-means finds, if you give no class map.</source>
-<translation>Cuántas busca k-medias si no indica un mapa de clases.</translation>
-</message>
-<message>
-<source>Relabel isolated pixels first</source>
-<translation>Reclasificar antes los píxeles aislados</translation>
-</message>
-<message>
-<source>On is the paper's method C, and off its method C1, which it found better.</source>
-<translation>Activado es el método C del artículo; desactivado, su método C1, que resultó mejor.</translation>
-</message>
-<message>
-<source>Width of the mixture (pixels)</source>
-<translation>Ancho de la mezcla (píxeles)</translation>
-</message>
-<message>
-<source>Values are mixed from the class's nearest pixels and from those up to this much farther.</source>
-<translation>Se mezclan los valores de los píxeles más cercanos de la clase y de los que están hasta esta distancia más allá.</translation>
-</message>
-<message>
 <source>The class of every pixel, gaps included: your own codes, or 1 for the darkest class and so on.</source>
 <translation>La clase de cada píxel, incluidos los huecos: sus propios códigos, o 1 para la clase más oscura y así sucesivamente.</translation>
 </message>
 <message>
 <source>Filled class map</source>
 <translation>Mapa de clases rellenado</translation>
-</message>
-<message>
-<source>The odd side at which it stops growing. A larger one reaches into wider holes, and is slower.</source>
-<translation>El lado, impar, con el que deja de crecer. Una ventana mayor se adentra en huecos más anchos y es más lenta.</translation>
 </message>
 <message>
 <source>Fill gaps and clouds (recommended)</source>
@@ -883,14 +599,6 @@ Choose it when both have the input's bands and the coarse image is calibrated li
 Elíjalo cuando ambas tengan las bandas de la entrada y la imagen de baja resolución esté calibrada como la entrada. Sus valores se usan tal cual, así que cualquier diferencia entre los sensores se ve como franjas.</translation>
 </message>
 <message>
-<source>Filter radius (C)</source>
-<translation>Radio del filtro (C)</translation>
-</message>
-<message>
-<source>A share of the highest frequency. 0.2 keeps more of the other date's texture, 0.8 more change.</source>
-<translation>Una proporción de la frecuencia más alta. 0.2 conserva más textura de la otra fecha; 0.8, más cambios.</translation>
-</message>
-<message>
 <source>Fill gaps from other dates (local histogram matching)</source>
 <translation>Rellenar los huecos con otras fechas (ajuste local de histogramas)</translation>
 </message>
@@ -899,22 +607,6 @@ Elíjalo cuando ambas tengan las bandas de la entrada y la imagen de baja resolu
 Choose it for clear references of the same season and with the same bands, or to imitate the USGS's gap-filled products. A reference's clouds, snow and changed fields are copied into the gaps.</source>
 <translation>Copia píxeles de otras fechas, ajustados a su entorno con una ganancia y un sesgo locales (fase 2 del USGS).
 Elíjalo para referencias despejadas de la misma estación y con las mismas bandas, o para imitar los productos rellenados del USGS. Las nubes, la nieve y las parcelas que hayan cambiado en una referencia se copian en los huecos.</translation>
-</message>
-<message>
-<source>Fewest common pixels</source>
-<translation>Mínimo de píxeles comunes</translation>
-</message>
-<message>
-<source>The window grows until so many pixels are valid in both images.</source>
-<translation>La ventana crece hasta que este número de píxeles sea válido en ambas imágenes.</translation>
-</message>
-<message>
-<source>Largest gain</source>
-<translation>Ganancia máxima</translation>
-</message>
-<message>
-<source>A gain beyond this or its inverse gives way to the ratio of standard deviations, and that to 1.</source>
-<translation>Una ganancia más allá de este valor o de su inverso se sustituye por la razón de las desviaciones estándar, y esta, a su vez, por 1.</translation>
 </message>
 <message>
 <source>Fill gaps from the image itself (neighbour fill)</source>
@@ -927,14 +619,6 @@ Choose it for gaps a few pixels wide, or to avoid new values in the data. It sme
 Elíjalo para huecos de pocos píxeles de ancho, o para evitar valores nuevos en los datos. Emborrona las franjas anchas y las nubes: para ellas, use el algoritmo recomendado, «Rellenar huecos y nubes».</translation>
 </message>
 <message>
-<source>Use existing values only</source>
-<translation>Usar solo valores existentes</translation>
-</message>
-<message>
-<source>Takes the neighbour nearest in value to the mean, so that no new value is invented.</source>
-<translation>Toma el vecino de valor más próximo a la media, de modo que no se inventa ningún valor nuevo.</translation>
-</message>
-<message>
 <source>Fill gaps from other dates (similar pixels, NSPI)</source>
 <translation>Rellenar los huecos con otras fechas (píxeles similares, NSPI)</translation>
 </message>
@@ -943,18 +627,6 @@ Elíjalo para huecos de pocos píxeles de ancho, o para evitar valores nuevos en
 Choose it for stripes over small fields or towns, with references that have the same bands, even from another season. It is not meant for holes wider than its window: use 'Fill gaps and clouds' for those.</source>
 <translation>Rellena cada hueco con píxeles cercanos que se le parecían en otra fecha (interpolador de píxeles similares vecinos de Chen).
 Elíjalo para franjas sobre parcelas pequeñas o zonas urbanas, con referencias que tengan las mismas bandas, aunque sean de otra estación. No está pensado para huecos más anchos que su ventana: para ellos, use «Rellenar huecos y nubes».</translation>
-</message>
-<message>
-<source>Kinds of land cover</source>
-<translation>Tipos de cobertura del suelo</translation>
-</message>
-<message>
-<source>About how many there are. With more, pixels must be more alike to count as similar.</source>
-<translation>Cuántos hay, aproximadamente. Cuantos más, más deben parecerse los píxeles para considerarse similares.</translation>
-</message>
-<message>
-<source>Similar pixels to find</source>
-<translation>Píxeles similares que buscar</translation>
 </message>
 <message>
 <source>Required: {names}</source>
@@ -975,42 +647,6 @@ Choose it to repeat that comparison. Denoise a cube and repair it does better, a
 Elíjalo para repetir esa comparación. El método recomendado para cubos lo hace mejor y más rápido. Las medias no locales y BM4D tardan cerca de una hora con un cubo entero, y el registro dice cuánto antes de empezar.</translation>
 </message>
 <message>
-<source>Gaussian filter</source>
-<translation>Filtro gaussiano</translation>
-</message>
-<message>
-<source>Wiener filter</source>
-<translation>Filtro de Wiener</translation>
-</message>
-<message>
-<source>Total variation</source>
-<translation>Variación total</translation>
-</message>
-<message>
-<source>3-D non-local means (slow)</source>
-<translation>Medias no locales en 3D (lento)</translation>
-</message>
-<message>
-<source>BM4D (slow)</source>
-<translation>BM4D (lento)</translation>
-</message>
-<message>
-<source>Method</source>
-<translation>Método</translation>
-</message>
-<message>
-<source>The first three work on each band alone.</source>
-<translation>Los tres primeros trabajan con cada banda por separado.</translation>
-</message>
-<message>
-<source>Strength</source>
-<translation>Intensidad</translation>
-</message>
-<message>
-<source>Scales the noise that the filter assumes, or the Gaussian's width.</source>
-<translation>Escala el ruido que supone el filtro, o la anchura de la gaussiana.</translation>
-</message>
-<message>
 <source>Repair dead cells by a general method (interpolation to L0TV)</source>
 <translation>Reparar celdas muertas con un método general (de interpolación a L0TV)</translation>
 </message>
@@ -1021,30 +657,6 @@ Choose it to repeat that comparison. Denoise a cube and repair it does better. V
 Elíjalo para repetir esa comparación. El método recomendado para cubos lo hace mejor. Las celdas válidas nunca cambian.</translation>
 </message>
 <message>
-<source>Spatial interpolation</source>
-<translation>Interpolación espacial</translation>
-</message>
-<message>
-<source>Spectral interpolation</source>
-<translation>Interpolación espectral</translation>
-</message>
-<message>
-<source>Laplace's equation (PDE)</source>
-<translation>Ecuación de Laplace (EDP)</translation>
-</message>
-<message>
-<source>Garcia's DCT (slow)</source>
-<translation>DCT de García (lento)</translation>
-</message>
-<message>
-<source>L0 total variation (slow)</source>
-<translation>Variación total L0 (lento)</translation>
-</message>
-<message>
-<source>Spatial interpolation and L0TV work on each band alone.</source>
-<translation>La interpolación espacial y L0TV trabajan con cada banda por separado.</translation>
-</message>
-<message>
 <source>Denoise a cube by its main components (MNF)</source>
 <translation>Eliminar el ruido de un cubo con sus componentes dominantes (MNF)</translation>
 </message>
@@ -1053,14 +665,6 @@ Elíjalo para repetir esa comparación. El método recomendado para cubos lo hac
 Choose it for speed, or when no pixel may be influenced by its neighbours. Do not choose it when you look for rare materials: one that is too rare to shape a component is lost with the noise.</source>
 <translation>Conserva los componentes de la fracción mínima de ruido que destacan sobre el ruido y repara con ellos las celdas muertas.
 Elíjalo por su rapidez, o cuando ningún píxel deba verse influido por sus vecinos. No lo elija si busca materiales escasos: uno demasiado escaso para formar un componente se pierde con el ruido.</translation>
-</message>
-<message>
-<source>Fewer remove more noise and more detail. By default, all that stand out from the noise.</source>
-<translation>Con menos se elimina más ruido y más detalle. Por defecto, todos los que destacan sobre el ruido.</translation>
-</message>
-<message>
-<source>Components to keep</source>
-<translation>Componentes que conservar</translation>
 </message>
 <message>
 <source>Denoise a cube and repair it (recommended)</source>
@@ -1083,38 +687,6 @@ Choose it to follow Cerra and others (2015), on scenes with large uniform areas.
 Elíjalo para seguir a Cerra y otros (2015), en escenas con grandes áreas uniformes. Es el método más lento para cubos, y cada banda elegida se resuelve por separado. En zonas urbanas y otras escenas muy heterogéneas, el suavizado atenúa los objetos pequeños y brillantes: en ellas, reduzca el suavizado o aumente δ.</translation>
 </message>
 <message>
-<source>Largest sum of abundances (δ)</source>
-<translation>Suma máxima de abundancias (δ)</translation>
-</message>
-<message>
-<source>Above 1, a pixel may be brighter than every spectrum in the dictionary.</source>
-<translation>Por encima de 1, un píxel puede ser más brillante que todos los espectros del diccionario.</translation>
-</message>
-<message>
-<source>Spectra in the dictionary</source>
-<translation>Espectros del diccionario</translation>
-</message>
-<message>
-<source>More are slower and more accurate. By default 0.3% of the pixels, from 3,000 to 5,000.</source>
-<translation>Con más, es más lento y más exacto. Por defecto, el 0.3% de los píxeles, entre 3000 y 5000.</translation>
-</message>
-<message>
-<source>Smoothing of the dictionary</source>
-<translation>Suavizado del diccionario</translation>
-</message>
-<message>
-<source>Scales the width of the Gaussian: 1 is the paper's, 0 is none. Lower it for towns.</source>
-<translation>Escala el ancho de la gaussiana: 1 es el del artículo y 0, ninguno. Redúzcalo en zonas urbanas.</translation>
-</message>
-<message>
-<source>Weight bands by correlation</source>
-<translation>Ponderar las bandas por su correlación</translation>
-</message>
-<message>
-<source>Applies to chosen bands only. Switch it off to solve once for all of them.</source>
-<translation>Solo se aplica si se eligen bandas. Desactívelo para resolverlas todas de una vez.</translation>
-</message>
-<message>
 <source>Denoise a cube from a few materials (unmixing)</source>
 <translation>Eliminar el ruido de un cubo con unos pocos materiales (desmezclado)</translation>
 </message>
@@ -1123,26 +695,6 @@ Elíjalo para seguir a Cerra y otros (2015), en escenas con grandes áreas unifo
 Choose it when the scene has few materials, or when you want their abundances too. Whatever those spectra cannot make is lost, so it suits varied scenes badly.</source>
 <translation>Reconstruye cada píxel como mezcla no negativa de unos pocos espectros puros, hallados en el cubo o aportados por usted.
 Elíjalo cuando la escena tenga pocos materiales, o si también quiere sus abundancias. Se pierde todo lo que esos espectros no pueden formar, así que es poco adecuado para escenas variadas.</translation>
-</message>
-<message>
-<source>Number of materials</source>
-<translation>Número de materiales</translation>
-</message>
-<message>
-<source>How many pure spectra to find. By default HySime decides.</source>
-<translation>Cuántos espectros puros buscar. Por defecto lo decide HySime.</translation>
-</message>
-<message>
-<source>Your own spectra</source>
-<translation>Espectros propios</translation>
-</message>
-<message>
-<source>A text or CSV table with a line for each band and a column for each material, in the raster's stored units. A column headed 'wavelength' is skipped.</source>
-<translation>Una tabla de texto o CSV con una línea por banda y una columna por material, en las unidades almacenadas del ráster. Se omite la columna titulada 'wavelength', si la hay.</translation>
-</message>
-<message>
-<source>Tables (*.csv *.txt *.tsv);;All files (*)</source>
-<translation>Tablas (*.csv *.txt *.tsv);;Todos los archivos (*)</translation>
 </message>
 <message>
 <source>A band for each material, with its share of each pixel. The shares need not sum to 1.</source>
@@ -2993,6 +2545,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Puesto</translation>
 </message>
 <message>
+<source>Method</source>
+<translation>Método</translation>
+</message>
+<message>
 <source>Group</source>
 <translation>Grupo</translation>
 </message>
@@ -4323,6 +3879,450 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>INDEX_BANDS must be two different bands, from 1 to {count}.</source>
 <translation>INDEX_BANDS debe contener dos bandas distintas, entre 1 y {count}.</translation>
+</message>
+<message>
+<source>Largest sum of abundances (δ)</source>
+<translation>Suma máxima de abundancias (δ)</translation>
+</message>
+<message>
+<source>Above 1, a pixel may be brighter than every spectrum in the dictionary.</source>
+<translation>Por encima de 1, un píxel puede ser más brillante que todos los espectros del diccionario.</translation>
+</message>
+<message>
+<source>Spectra in the dictionary</source>
+<translation>Espectros del diccionario</translation>
+</message>
+<message>
+<source>More are slower and more accurate. By default 0.3% of the pixels, from 3,000 to 5,000.</source>
+<translation>Con más, es más lento y más exacto. Por defecto, el 0.3% de los píxeles, entre 3000 y 5000.</translation>
+</message>
+<message>
+<source>Smoothing of the dictionary</source>
+<translation>Suavizado del diccionario</translation>
+</message>
+<message>
+<source>Scales the width of the Gaussian: 1 is the paper's, 0 is none. Lower it for towns.</source>
+<translation>Escala el ancho de la gaussiana: 1 es el del artículo y 0, ninguno. Redúzcalo en zonas urbanas.</translation>
+</message>
+<message>
+<source>Weight bands by correlation</source>
+<translation>Ponderar las bandas por su correlación</translation>
+</message>
+<message>
+<source>Applies to chosen bands only. Switch it off to solve once for all of them.</source>
+<translation>Solo se aplica si se eligen bandas. Desactívelo para resolverlas todas de una vez.</translation>
+</message>
+<message>
+<source>Number of materials</source>
+<translation>Número de materiales</translation>
+</message>
+<message>
+<source>How many pure spectra to find. By default HySime decides.</source>
+<translation>Cuántos espectros puros buscar. Por defecto lo decide HySime.</translation>
+</message>
+<message>
+<source>Your own spectra</source>
+<translation>Espectros propios</translation>
+</message>
+<message>
+<source>A text or CSV table with a line for each band and a column for each material, in the raster's stored units. A column headed 'wavelength' is skipped.</source>
+<translation>Una tabla de texto o CSV con una línea por banda y una columna por material, en las unidades almacenadas del ráster. Se omite la columna titulada 'wavelength', si la hay.</translation>
+</message>
+<message>
+<source>Components to keep</source>
+<translation>Componentes que conservar</translation>
+</message>
+<message>
+<source>Fewer remove more noise and more detail. By default, all that stand out from the noise.</source>
+<translation>Con menos se elimina más ruido y más detalle. Por defecto, todos los que destacan sobre el ruido.</translation>
+</message>
+<message>
+<source>The first three work on each band alone.</source>
+<translation>Los tres primeros trabajan con cada banda por separado.</translation>
+</message>
+<message>
+<source>Gaussian filter</source>
+<translation>Filtro gaussiano</translation>
+</message>
+<message>
+<source>Wiener filter</source>
+<translation>Filtro de Wiener</translation>
+</message>
+<message>
+<source>Total variation</source>
+<translation>Variación total</translation>
+</message>
+<message>
+<source>3-D non-local means (slow)</source>
+<translation>Medias no locales en 3D (lento)</translation>
+</message>
+<message>
+<source>BM4D (slow)</source>
+<translation>BM4D (lento)</translation>
+</message>
+<message>
+<source>Strength</source>
+<translation>Intensidad</translation>
+</message>
+<message>
+<source>Scales the noise that the filter assumes, or the Gaussian's width.</source>
+<translation>Escala el ruido que supone el filtro, o la anchura de la gaussiana.</translation>
+</message>
+<message>
+<source>Spatial interpolation and L0TV work on each band alone.</source>
+<translation>La interpolación espacial y L0TV trabajan con cada banda por separado.</translation>
+</message>
+<message>
+<source>Spatial interpolation</source>
+<translation>Interpolación espacial</translation>
+</message>
+<message>
+<source>Spectral interpolation</source>
+<translation>Interpolación espectral</translation>
+</message>
+<message>
+<source>Laplace's equation (PDE)</source>
+<translation>Ecuación de Laplace (EDP)</translation>
+</message>
+<message>
+<source>Garcia's DCT (slow)</source>
+<translation>DCT de García (lento)</translation>
+</message>
+<message>
+<source>L0 total variation (slow)</source>
+<translation>Variación total L0 (lento)</translation>
+</message>
+<message>
+<source>By default they are chosen from the data.</source>
+<translation>Por defecto se eligen a partir de los datos.</translation>
+</message>
+<message>
+<source>One band. By default band 7 for MODIS band 6, and otherwise the best correlated.</source>
+<translation>Una banda. Por defecto, la banda 7 para la banda 6 de MODIS y, en otro caso, la mejor correlacionada.</translation>
+</message>
+<message>
+<source>Degree of the polynomial</source>
+<translation>Grado del polinomio</translation>
+</message>
+<message>
+<source>1 is a line. Higher degrees need more pixels.</source>
+<translation>1 es una recta. Los grados más altos necesitan más píxeles.</translation>
+</message>
+<message>
+<source>First window (pixels)</source>
+<translation>Ventana inicial (píxeles)</translation>
+</message>
+<message>
+<source>The odd side of the window before it grows.</source>
+<translation>El lado, impar, de la ventana antes de crecer.</translation>
+</message>
+<message>
+<source>Largest window (pixels)</source>
+<translation>Ventana máxima (píxeles)</translation>
+</message>
+<message>
+<source>The odd side at which a window stops growing, and a curve from the whole scene takes over.</source>
+<translation>El lado, impar, con el que una ventana deja de crecer y se pasa a usar una curva de toda la escena.</translation>
+</message>
+<message>
+<source>Fewest pixels in a fit (M)</source>
+<translation>Mínimo de píxeles por ajuste (M)</translation>
+</message>
+<message>
+<source>The window grows until it holds this many.</source>
+<translation>La ventana crece hasta contener este número.</translation>
+</message>
+<message>
+<source>Bands to classify</source>
+<translation>Bandas que clasificar</translation>
+</message>
+<message>
+<source>By default bands 2, 5 and 7 for MODIS band 6, and otherwise the three best correlated.</source>
+<translation>Por defecto, las bandas 2, 5 y 7 para la banda 6 de MODIS y, en otro caso, las tres mejor correlacionadas.</translation>
+</message>
+<message>
+<source>Most classes</source>
+<translation>Máximo de clases</translation>
+</message>
+<message>
+<source>ISODATA finds the number itself, up to this.</source>
+<translation>ISODATA determina el número por sí mismo, hasta este límite.</translation>
+</message>
+<message>
+<source>Split classes wider than</source>
+<translation>Dividir las clases más dispersas que</translation>
+</message>
+<message>
+<source>A class's deviation in any band, as a share of the scene's.</source>
+<translation>La desviación de una clase en cualquier banda, como proporción de la de la escena.</translation>
+</message>
+<message>
+<source>Merge classes closer than</source>
+<translation>Fusionar las clases más próximas que</translation>
+</message>
+<message>
+<source>The distance between their centres, in standard deviations of the scene.</source>
+<translation>La distancia entre sus centros, en desviaciones estándar de la escena.</translation>
+</message>
+<message>
+<source>Smallest class</source>
+<translation>Tamaño mínimo de clase</translation>
+</message>
+<message>
+<source>Classes with a smaller share of the pixels are dropped.</source>
+<translation>Se descartan las clases con una proporción menor de los píxeles.</translation>
+</message>
+<message>
+<source>ISODATA iterations</source>
+<translation>Iteraciones de ISODATA</translation>
+</message>
+<message>
+<source>Splitting and merging take turns.</source>
+<translation>La división y la fusión se alternan.</translation>
+</message>
+<message>
+<source>Reference detector</source>
+<translation>Detector de referencia</translation>
+</message>
+<message>
+<source>Counted from 1 at the raster's first line. By default the one with the most typical histogram.</source>
+<translation>Se cuenta desde 1 en la primera línea del ráster. Por defecto, el de histograma más típico.</translation>
+</message>
+<message>
+<source>Band to destripe</source>
+<translation>Banda de la que suprimir las franjas</translation>
+</message>
+<message>
+<source>The other bands are copied. By default all are matched.</source>
+<translation>Las demás bandas se copian. Por defecto se ajustan todas.</translation>
+</message>
+<message>
+<source>Number of detectors</source>
+<translation>Número de detectores</translation>
+</message>
+<message>
+<source>The stripes' period: 20 for MODIS at 500 m, 10 at 1 km.</source>
+<translation>El período de las franjas: 20 para MODIS a 500 m, 10 a 1 km.</translation>
+</message>
+<message>
+<source>Curve</source>
+<translation>Curva</translation>
+</message>
+<message>
+<source>Wang's give MODIS band 6 from band 7, in top-of-atmosphere reflectance.</source>
+<translation>Las de Wang dan la banda 6 de MODIS a partir de la 7, en reflectancia en el techo de la atmósfera.</translation>
+</message>
+<message>
+<source>Fitted to this scene</source>
+<translation>Ajustada a esta escena</translation>
+</message>
+<message>
+<source>Wang's cubic for snow</source>
+<translation>Cúbica de Wang para nieve</translation>
+</message>
+<message>
+<source>Wang's quadratic for snow</source>
+<translation>Cuadrática de Wang para nieve</translation>
+</message>
+<message>
+<source>Reflectance of one stored unit</source>
+<translation>Reflectancia de una unidad almacenada</translation>
+</message>
+<message>
+<source>For Wang's curves, such as 0.0001. By default the raster's own scale and offset are used.</source>
+<translation>Para las curvas de Wang; por ejemplo, 0.0001. Por defecto se usan la escala y el desplazamiento del propio ráster.</translation>
+</message>
+<message>
+<source>20 for MODIS at 500 m, 10 at 1 km. 1 leaves out the matching, as suits a resampled raster.</source>
+<translation>20 para MODIS a 500 m, 10 a 1 km. 1 omite el ajuste de histogramas, como conviene a un ráster remuestreado.</translation>
+</message>
+<message>
+<source>Refinement tolerance</source>
+<translation>Tolerancia del refinamiento</translation>
+</message>
+<message>
+<source>A darker and a brighter pixel must lie this near to the curve, as a share of the pixel's value.</source>
+<translation>Un píxel más oscuro y otro más claro deben quedar así de cerca de la curva, como proporción del valor del píxel.</translation>
+</message>
+<message>
+<source>Similarity measure</source>
+<translation>Medida de similitud</translation>
+</message>
+<message>
+<source>Angle and divergence ignore brightness.</source>
+<translation>El ángulo y la divergencia no tienen en cuenta el brillo.</translation>
+</message>
+<message>
+<source>Euclidean distance</source>
+<translation>Distancia euclidiana</translation>
+</message>
+<message>
+<source>Spectral angle</source>
+<translation>Ángulo espectral</translation>
+</message>
+<message>
+<source>Spectral information divergence</source>
+<translation>Divergencia de información espectral</translation>
+</message>
+<message>
+<source>Weighting</source>
+<translation>Ponderación</translation>
+</message>
+<message>
+<source>How the similar pixels are combined.</source>
+<translation>Cómo se combinan los píxeles similares.</translation>
+</message>
+<message>
+<source>Mean of the nearest pixels</source>
+<translation>Media de los píxeles más próximos</translation>
+</message>
+<message>
+<source>Gaussian weights within a tolerance</source>
+<translation>Pesos gaussianos dentro de una tolerancia</translation>
+</message>
+<message>
+<source>Nearest pixels (N)</source>
+<translation>Píxeles más próximos (N)</translation>
+</message>
+<message>
+<source>More pixels give less noise and less contrast.</source>
+<translation>Más píxeles dan menos ruido y menos contraste.</translation>
+</message>
+<message>
+<source>Block size (L)</source>
+<translation>Tamaño del bloque (L)</translation>
+</message>
+<message>
+<source>Similar pixels are sought within blocks this many pixels wide.</source>
+<translation>Los píxeles similares se buscan en bloques de este ancho en píxeles.</translation>
+</message>
+<message>
+<source>Tolerance (ε)</source>
+<translation>Tolerancia (ε)</translation>
+</message>
+<message>
+<source>Gaussian weights: the largest distance that counts. By default from the data.</source>
+<translation>Pesos gaussianos: la mayor distancia que se tiene en cuenta. Por defecto se obtiene de los datos.</translation>
+</message>
+<message>
+<source>Decay (h)</source>
+<translation>Decaimiento (h)</translation>
+</message>
+<message>
+<source>Gaussian weights: how fast they fall with distance. By default from the data.</source>
+<translation>Pesos gaussianos: la rapidez con que disminuyen con la distancia. Por defecto se obtiene de los datos.</translation>
+</message>
+<message>
+<source>By default bands 1, 3, 4, 5 and 7 for MODIS band 6, and otherwise up to ten best correlated.</source>
+<translation>Por defecto, las bandas 1, 3, 4, 5 y 7 para la banda 6 de MODIS y, en otro caso, hasta diez de las mejor correlacionadas.</translation>
+</message>
+<message>
+<source>Patch size (pixels)</source>
+<translation>Tamaño del parche (píxeles)</translation>
+</message>
+<message>
+<source>The odd side of the patch that predicts a pixel.</source>
+<translation>El lado, impar, del parche que predice un píxel.</translation>
+</message>
+<message>
+<source>Block size (pixels)</source>
+<translation>Tamaño del bloque (píxeles)</translation>
+</message>
+<message>
+<source>Each block has its own fit. One to four steps wide.</source>
+<translation>Cada bloque tiene su propio ajuste. De uno a cuatro pasos de ancho.</translation>
+</message>
+<message>
+<source>Step between blocks (pixels)</source>
+<translation>Paso entre bloques (píxeles)</translation>
+</message>
+<message>
+<source>Where blocks overlap, their predictions are averaged.</source>
+<translation>Donde los bloques se superponen, se promedian sus predicciones.</translation>
+</message>
+<message>
+<source>Outlier limit (σ)</source>
+<translation>Límite de valores atípicos (σ)</translation>
+</message>
+<message>
+<source>Each block is refitted once without the pixels whose residual is larger.</source>
+<translation>Cada bloque se reajusta una vez sin los píxeles cuyo residuo es mayor.</translation>
+</message>
+<message>
+<source>The odd side at which it stops growing. A larger one reaches into wider holes, and is slower.</source>
+<translation>El lado, impar, con el que deja de crecer. Una ventana mayor se adentra en huecos más anchos y es más lenta.</translation>
+</message>
+<message>
+<source>Use existing values only</source>
+<translation>Usar solo valores existentes</translation>
+</message>
+<message>
+<source>Takes the neighbour nearest in value to the mean, so that no new value is invented.</source>
+<translation>Toma el vecino de valor más próximo a la media, de modo que no se inventa ningún valor nuevo.</translation>
+</message>
+<message>
+<source>Fewest common pixels</source>
+<translation>Mínimo de píxeles comunes</translation>
+</message>
+<message>
+<source>The window grows until so many pixels are valid in both images.</source>
+<translation>La ventana crece hasta que este número de píxeles sea válido en ambas imágenes.</translation>
+</message>
+<message>
+<source>Largest gain</source>
+<translation>Ganancia máxima</translation>
+</message>
+<message>
+<source>A gain beyond this or its inverse gives way to the ratio of standard deviations, and that to 1.</source>
+<translation>Una ganancia más allá de este valor o de su inverso se sustituye por la razón de las desviaciones estándar, y esta, a su vez, por 1.</translation>
+</message>
+<message>
+<source>Kinds of land cover</source>
+<translation>Tipos de cobertura del suelo</translation>
+</message>
+<message>
+<source>About how many there are. With more, pixels must be more alike to count as similar.</source>
+<translation>Cuántos hay, aproximadamente. Cuantos más, más deben parecerse los píxeles para considerarse similares.</translation>
+</message>
+<message>
+<source>Similar pixels to find</source>
+<translation>Píxeles similares que buscar</translation>
+</message>
+<message>
+<source>Filter radius (C)</source>
+<translation>Radio del filtro (C)</translation>
+</message>
+<message>
+<source>A share of the highest frequency. 0.2 keeps more of the other date's texture, 0.8 more change.</source>
+<translation>Una proporción de la frecuencia más alta. 0.2 conserva más textura de la otra fecha; 0.8, más cambios.</translation>
+</message>
+<message>
+<source>Fewest blocks without gaps</source>
+<translation>Mínimo de bloques sin huecos</translation>
+</message>
+<message>
+<source>With fewer whole coarse pixels than this, each position is fitted on its own valid pixels.</source>
+<translation>Si hay menos píxeles de baja resolución completos, cada posición se ajusta con sus propios píxeles válidos.</translation>
+</message>
+<message>
+<source>How many k-means finds, if you give no class map.</source>
+<translation>Cuántas busca k-medias si no indica un mapa de clases.</translation>
+</message>
+<message>
+<source>Relabel isolated pixels first</source>
+<translation>Reclasificar antes los píxeles aislados</translation>
+</message>
+<message>
+<source>On is the paper's method C, and off its method C1, which it found better.</source>
+<translation>Activado es el método C del artículo; desactivado, su método C1, que resultó mejor.</translation>
+</message>
+<message>
+<source>Width of the mixture (pixels)</source>
+<translation>Ancho de la mezcla (píxeles)</translation>
+</message>
+<message>
+<source>Values are mixed from the class's nearest pixels and from those up to this much farther.</source>
+<translation>Se mezclan los valores de los píxeles más cercanos de la clase y de los que están hasta esta distancia más allá.</translation>
 </message>
 <message>
 <source>Masks of the dates</source>

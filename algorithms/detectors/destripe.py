@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 from ...core.messages import tr
-from ..parameters import Field, band, integer
-from ..restoration import Restoration
-from . import fields
+from ..published import PublishedMethod
 
 
-class Destripe(Restoration):
+class Destripe(PublishedMethod):
     algorithm_id = "destripe"
 
     def displayName(self) -> str:
@@ -22,17 +20,3 @@ class Destripe(Restoration):
             "many scans long. It does nothing useful after warping. Dead lines are only interpolated: restore the "
             "band first. Remove stripes does more, and needs no settings."
         )
-
-    def options(self) -> list[Field]:
-        return [
-            band("BAND", tr("Band to destripe"), tr("The other bands are copied. By default all are matched.")),
-            integer(
-                "PERIOD",
-                tr("Number of detectors"),
-                tr("The stripes' period: 20 for MODIS at 500 m, 10 at 1 km."),
-                2,
-                4096,
-            ),
-            fields.direction(),
-            fields.reference_detector(),
-        ]

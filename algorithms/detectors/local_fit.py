@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 from ...core.messages import tr
-from ..parameters import Field, integer
-from ..restoration import Restoration
-from . import fields
+from ..published import PublishedMethod
 
 
-class LocalFit(Restoration):
+class LocalFit(PublishedMethod):
     algorithm_id = "localfit"
 
     def displayName(self) -> str:
@@ -21,18 +19,3 @@ class LocalFit(Restoration):
             "Choose it when only one other band is useful and its relation to the damaged one drifts over the "
             "scene. It mixes up different kinds of cover that lie side by side."
         )
-
-    def options(self) -> list[Field]:
-        return [
-            *fields.curve_fields(),
-            *fields.window_fields(),
-            integer(
-                "PERIOD",
-                tr("Number of detectors"),
-                tr("20 for MODIS at 500 m, 10 at 1 km. 1 leaves out the matching, as suits a resampled raster."),
-                1,
-                4096,
-            ).advanced(),
-            fields.direction().advanced(),
-            fields.reference_detector(),
-        ]

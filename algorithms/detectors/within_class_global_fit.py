@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from ...core.messages import tr
 from ..parameters import Field
-from ..restoration import Restoration
+from ..published import PublishedMethod
 from . import fields
 
 
-class WithinClassGlobalFit(Restoration):
+class WithinClassGlobalFit(PublishedMethod):
     algorithm_id = "withinclassglobalfit"
 
     def displayName(self) -> str:
@@ -21,9 +21,6 @@ class WithinClassGlobalFit(Restoration):
             "Choose it for a quick result over a few distinct kinds of cover, or for holes too wide for a local "
             "method. Values jump where the class changes."
         )
-
-    def options(self) -> list[Field]:
-        return [*fields.curve_fields(), *fields.class_fields()]
 
     def further_outputs(self) -> list[Field]:
         return [fields.classes_output()]

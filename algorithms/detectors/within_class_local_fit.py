@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from ...core.messages import tr
-from ..parameters import Field, number
-from ..restoration import Restoration
+from ..parameters import Field
+from ..published import PublishedMethod
 from . import fields
 
 
-class WithinClassLocalFit(Restoration):
+class WithinClassLocalFit(PublishedMethod):
     algorithm_id = "withinclasslocalfit"
 
     def displayName(self) -> str:
@@ -21,19 +21,6 @@ class WithinClassLocalFit(Restoration):
             "Choose it for dead lines over mixed cover when you want a published method that needs few bands. "
             "Inside holes wider than its largest window it is no better than the within-class global fit."
         )
-
-    def options(self) -> list[Field]:
-        return [
-            *fields.curve_fields(),
-            *fields.window_fields(),
-            number(
-                "TOLERANCE",
-                tr("Refinement tolerance"),
-                tr("A darker and a brighter pixel must lie this near to the curve, as a share of the pixel's value."),
-                0,
-            ).advanced(),
-            *fields.class_fields(),
-        ]
 
     def further_outputs(self) -> list[Field]:
         return [fields.classes_output()]

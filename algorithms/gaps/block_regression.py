@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from ...core.messages import tr
-from ..parameters import Field, integer
-from ..restoration import Restoration
+from ..published import PublishedMethod
 
 
-class BlockRegression(Restoration):
+class BlockRegression(PublishedMethod):
     algorithm_id = "blockregression"
 
     def displayName(self) -> str:
@@ -19,13 +18,3 @@ class BlockRegression(Restoration):
             "Choose it when you have a well registered coarse image of the same date with the same bands. Filled "
             "areas show no detail finer than a coarse pixel, and a shifted coarse image blurs them."
         )
-
-    def options(self) -> list[Field]:
-        return [
-            integer(
-                "MIN_BLOCKS",
-                tr("Fewest blocks without gaps"),
-                tr("With fewer whole coarse pixels than this, each position is fitted on its own valid pixels."),
-                2,
-            ).advanced()
-        ]

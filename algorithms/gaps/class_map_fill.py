@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from ...core.messages import tr
-from ..parameters import Field, integer, raster_output, switch
-from ..restoration import Restoration
+from ..parameters import Field, raster_output
+from ..published import PublishedMethod
 
 
-class ClassMapFill(Restoration):
+class ClassMapFill(PublishedMethod):
     algorithm_id = "classmapfill"
 
     def displayName(self) -> str:
@@ -21,24 +21,6 @@ class ClassMapFill(Restoration):
             "seldom decides, and the values are less accurate than Fill nodata's. Across clouds it draws straight "
             "rays. For a class map, Fill gaps and clouds does better."
         )
-
-    def options(self) -> list[Field]:
-        fields = [
-            integer("CLASS_COUNT", tr("Classes"), tr("How many k-means finds, if you give no class map."), 2, 255),
-            switch(
-                "ENHANCE",
-                tr("Relabel isolated pixels first"),
-                tr("On is the paper's method C, and off its method C1, which it found better."),
-            ),
-            integer(
-                "MARGIN",
-                tr("Width of the mixture (pixels)"),
-                tr("Values are mixed from the class's nearest pixels and from those up to this much farther."),
-                0,
-                16,
-            ),
-        ]
-        return [field.advanced() for field in fields]
 
     def further_outputs(self) -> list[Field]:
         help_text = tr("The class of every pixel, gaps included: your own codes, or 1 for the darkest class and so on.")

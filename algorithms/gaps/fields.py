@@ -2,21 +2,10 @@
 
 from __future__ import annotations
 
-from ...core.gaps.helpers import MOST_WINDOW
-from ...core.messages import tr
-from ..parameters import Field, integer
+from ...core.options.gaps import growing_window_options
+from ..common import fields_of
+from ..parameters import Field
 
 
 def window_fields() -> list[Field]:
-    return [
-        integer(
-            "WINDOW", tr("First window (pixels)"), tr("The odd side of the window before it grows."), 3, MOST_WINDOW
-        ),
-        integer(
-            "LARGEST_WINDOW",
-            tr("Largest window (pixels)"),
-            tr("The odd side at which it stops growing. A larger one reaches into wider holes, and is slower."),
-            3,
-            MOST_WINDOW,
-        ),
-    ]
+    return fields_of(growing_window_options())

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from ...core.messages import tr
-from ..parameters import Field, number
-from ..restoration import Restoration
+from ..published import PublishedMethod
 
 
-class FourierFusion(Restoration):
+class FourierFusion(PublishedMethod):
     algorithm_id = "fourierfusion"
 
     def displayName(self) -> str:
@@ -20,14 +19,3 @@ class FourierFusion(Restoration):
             "Choose it when both have the input's bands and the coarse image is calibrated like the input. Its "
             "values are used as they are, so any difference between the sensors shows as stripes."
         )
-
-    def options(self) -> list[Field]:
-        return [
-            number(
-                "CUTOFF",
-                tr("Filter radius (C)"),
-                tr("A share of the highest frequency. 0.2 keeps more of the other date's texture, 0.8 more change."),
-                0.02,
-                1,
-            ).advanced()
-        ]

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from ...core.messages import tr
-from ..parameters import Field, switch
-from ..restoration import Restoration
+from ..published import PublishedMethod
 
 
-class NeighbourFill(Restoration):
+class NeighbourFill(PublishedMethod):
     algorithm_id = "neighbourfill"
 
     def displayName(self) -> str:
@@ -19,12 +18,3 @@ class NeighbourFill(Restoration):
             "Choose it for gaps a few pixels wide, or to avoid new values in the data. It smears wide stripes and "
             "clouds: use the recommended 'Fill gaps and clouds' for those."
         )
-
-    def options(self) -> list[Field]:
-        return [
-            switch(
-                "NEAREST",
-                tr("Use existing values only"),
-                tr("Takes the neighbour nearest in value to the mean, so that no new value is invented."),
-            ).advanced()
-        ]

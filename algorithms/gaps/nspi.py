@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 from ...core.messages import tr
-from ..parameters import Field, integer
-from ..restoration import Restoration
-from .fields import window_fields
+from ..published import PublishedMethod
 
 
-class Nspi(Restoration):
+class Nspi(PublishedMethod):
     algorithm_id = "nspi"
 
     def displayName(self) -> str:
@@ -21,16 +19,3 @@ class Nspi(Restoration):
             "Choose it for stripes over small fields or towns, with references that have the same bands, even from "
             "another season. It is not meant for holes wider than its window: use 'Fill gaps and clouds' for those."
         )
-
-    def options(self) -> list[Field]:
-        fields = [
-            integer(
-                "CLASS_COUNT",
-                tr("Kinds of land cover"),
-                tr("About how many there are. With more, pixels must be more alike to count as similar."),
-                1,
-            ),
-            integer("MIN_SIMILAR", tr("Similar pixels to find"), tr("The window grows until it holds this many."), 1),
-            *window_fields(),
-        ]
-        return [field.advanced() for field in fields]

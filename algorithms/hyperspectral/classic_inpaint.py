@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from ...core.messages import tr
-from ..parameters import Field, choice
-from ..restoration import Restoration
+from ..published import PublishedMethod
 
 
-class ClassicInpaint(Restoration):
+class ClassicInpaint(PublishedMethod):
     algorithm_id = "classicinpaint"
 
     def displayName(self) -> str:
@@ -18,13 +17,3 @@ class ClassicInpaint(Restoration):
             "Fills the dead cells of a cube by one of the general methods that Cerra and others compare theirs with.\n"
             "Choose it to repeat that comparison. Denoise a cube and repair it does better. Valid cells never change."
         )
-
-    def options(self) -> list[Field]:
-        methods = {
-            "spatial": tr("Spatial interpolation"),
-            "spectral": tr("Spectral interpolation"),
-            "pde": tr("Laplace's equation (PDE)"),
-            "dct": tr("Garcia's DCT (slow)"),
-            "l0tv": tr("L0 total variation (slow)"),
-        }
-        return [choice("METHOD", tr("Method"), tr("Spatial interpolation and L0TV work on each band alone."), methods)]

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from ...core.options.shared import cube_options
-from ..common import field_of
+from ..common import fields_of
 from ..parameters import Field
 
 
 def cube_fields() -> list[Field]:
-    return [field_of(option) for option in cube_options()]
+    return fields_of(cube_options())

@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-from ...core.hyperspectral.lasso import SMALL_DICTIONARY
 from ...core.messages import tr
 from ...pipeline.rasters.raster import Raster
 from ...pipeline.read.endmember_file import read_spectra
 from ..base import Values
-from ..parameters import Field, file, integer, raster_output
-from ..restoration import Restoration
-from .fields import cube_fields
+from ..parameters import Field, raster_output
+from ..published import PublishedMethod
 
 
-class UnmixingDenoise(Restoration):
+class UnmixingDenoise(PublishedMethod):
     algorithm_id = "unmixingdenoise"
 
     def displayName(self) -> str:
@@ -24,27 +22,6 @@ class UnmixingDenoise(Restoration):
             "Choose it when the scene has few materials, or when you want their abundances too. Whatever those "
             "spectra cannot make is lost, so it suits varied scenes badly."
         )
-
-    def options(self) -> list[Field]:
-        return [
-            *cube_fields(),
-            integer(
-                "ENDMEMBERS",
-                tr("Number of materials"),
-                tr("How many pure spectra to find. By default HySime decides."),
-                1,
-                SMALL_DICTIONARY,
-            ).advanced(),
-            file(
-                "SPECTRA",
-                tr("Your own spectra"),
-                tr(
-                    "A text or CSV table with a line for each band and a column for each material, in the raster's "
-                    "stored units. A column headed 'wavelength' is skipped."
-                ),
-                tr("Tables (*.csv *.txt *.tsv);;All files (*)"),
-            ).advanced(),
-        ]
 
     def further_outputs(self) -> list[Field]:
         help_text = tr("A band for each material, with its share of each pixel. The shares need not sum to 1.")
