@@ -3685,6 +3685,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Los predictores no tienen datos donde la banda {band} es válida. Elija otros o use fillgaps.</translation>
 </message>
 <message>
+<source>Clouds cannot be judged from these bands.</source>
+<translation>No se pueden juzgar las nubes con estas bandas.</translation>
+</message>
+<message>
 <source>Give VALID_RANGE as the lowest and the highest value, such as 0,100 or 0,inf.</source>
 <translation>Indique VALID_RANGE como el valor mínimo y el máximo, por ejemplo 0,100 o 0,inf.</translation>
 </message>

@@ -1,0 +1,120 @@
+"""Finds clouds in optical bands. All is learnt on an overview of each view, and a block only refines that."""
+
+from __future__ import annotations
+
+import zlib
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+import numpy as np
+
+from ...cancellation import checkpoint
+from ...numerics.blocks import repeated
+from ...window import Array, Window
+from .decision import Evidence, classes_of, cloud_seeds, dark_patches, find_cloud, find_shadow
+from .network import probabilities
+from .one_scene import Ground, signs_of_cloud
+from .other_dates import Likeness, depart, unchanged
+from .pictures import Picture, picture_of, read_cells
+from .shadows import Cast, shaded_zone
+from .shapes import cores
+from .units import Units
+from .views import CLEAR, SHADOW, Views, is_cloud, is_covered
+
+HALO_CELLS = 20
+"""With this, a block of 10 m pixels and its margins just fit into one tile of the network."""
+NEIGHBOURS = 6
+
+
+class PackedMap:
+    """A small map of bytes, compressed, since there is one for each of perhaps thousands of dates."""
+
+    def __init__(self, values: Array) -> None:
+        self._shape, self._bytes = values.shape, zlib.compress(values.astype(np.uint8).tobytes(), 1)
+
+    def at(self, cells: Window, step: int) -> Array:
+        """Its values on `cells`, of which `step` make one of its pixels."""
+        coarse = cells.cells(step)
+        whole = np.frombuffer(zlib.decompress(self._bytes), np.uint8).reshape(self._shape)
+        return repeated(whole[coarse.index], coarse, step, cells)
+
+
+@dataclass
+class ViewFacts:
+    """What was learnt of one view. `classes` and `zone`, where shadows can lie, are on the overview's grid."""
+
+    bands: dict[str, int]
+    units: Units
+    ground: Ground
+    classes: PackedMap
+    zone: PackedMap
+    cloudy: bool = False
+    overcast: bool = False
+    cast: Cast | None = None
+    model: str = ""
+    likenesses: list[Likeness] = field(default_factory=list)
+    nearest: list[int] = field(default_factory=list)
+
+
+@dataclass
+class BandsDetector:
+    """Cells are `size` pixels wide, and the overview has one in `step` of them each way."""
+
+    size: int
+    step: int
+    facts: dict[int, ViewFacts]
+
+    @property
+    def halo(self) -> int:
+        return 0 if self.step == 1 else (HALO_CELLS + 1) * self.size
+
+    def find(self, views: Views, wanted: Sequence[int], window: Window) -> Iterator[Array]:
+        cells = window.cells(self.size)
+        if self.step > 1:
+            cells = cells.grown(HALO_CELLS).clipped(views.extent.cells(self.size))
+
+        @lru_cache(NEIGHBOURS + 4)
+        def picture(view: int) -> Picture:
+            facts = self.facts[view]
+            read = read_cells(views, view, list(facts.bands.values()), cells, self.size)
+            return picture_of(list(facts.bands), *read, facts.units.gain, facts.units.zero)
+
+        for view in wanted:
+            checkpoint()
+            if view not in self.facts:
+                yield np.full(window.shape, CLEAR, np.uint8)
+                continue
+            classes = self.facts[view].classes.at(cells, 1) if self.step == 1 else self._refined(view, cells, picture)
+            yield repeated(classes, cells, self.size, window)
+
+    def _refined(self, view: int, cells: Window, picture_of_view: Callable[[int], Picture]) -> Array:
+        facts, picture = self.facts[view], picture_of_view(view)
+        evidence = Evidence(picture, 1, facts.ground, signs_of_cloud(picture, facts.ground, 1))
+        if facts.overcast:
+            return classes_of(evidence, picture.seen, np.zeros_like(picture.seen))
+        if facts.model:
+            evidence.network = probabilities(facts.model, picture)
+        elif not facts.cloudy and not evidence.signs.likely.any():
+            return classes_of(evidence, evidence.signs.likely, evidence.signs.likely)
+
+        def clear_parts() -> Iterator[tuple[Likeness, Picture, Array]]:
+            for likeness in facts.likenesses:
+                other = picture_of_view(likeness.other)
+                covered = is_covered(self.facts[likeness.other].classes.at(cells, self.step))
+                yield likeness, other, other.valid & ~covered & ~is_covered(other.delivered)
+
+        if facts.likenesses:
+            evidence.departure = depart(picture, clear_parts(), facts.ground.darkest)
+        if facts.nearest and evidence.signs.likely.any():
+            evidence.unchanged = unchanged(picture, map(picture_of_view, facts.nearest))
+        certain, likely, possible = cloud_seeds(evidence)
+        coarse = facts.classes.at(cells, self.step)
+        inner = self.step // 2 + 2
+        seeds = (likely if facts.cloudy else certain) | (possible & cores(is_cloud(coarse), inner, picture.valid))
+        cloud = find_cloud(evidence, seeds, possible)
+        zone = facts.zone.at(cells, self.step) > 0
+        if facts.cast:
+            zone |= shaded_zone(cloud, facts.cast, 1)
+        known = cores(coarse == SHADOW, inner, picture.valid) | (picture.delivered == SHADOW)
+        return classes_of(evidence, cloud, find_shadow(evidence, dark_patches(evidence), zone, known) & ~cloud)

@@ -1,0 +1,114 @@
+"""Weighs the signs of one picture, its departure from other dates and the network's view, and gives classes.
+
+Each class starts from seeds that leave little doubt and spreads over what is merely possible. The thresholds are in
+reflectance or in shares of the expected light, and were chosen on test scenes.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...window import Array
+from .one_scene import Ground, Signs, darkness
+from .other_dates import Departure
+from .pictures import Picture
+from .shapes import cores, grown, linked, patches_with, smoothed
+from .views import CLOUD, NO_DATA, SHADOW, THIN, is_cloud
+
+REACH = 14
+"""Cells that a patch may spread from its seeds."""
+MARGIN = 2
+"""Cells added around what is found, for the soft edge that no test sees."""
+
+_SURE_RISE, _SEED_RISE, _EDGE_RISE = 0.1, 0.04, 0.015
+_THICK_HAZE = 0.05
+_SEED_LIGHT, _EDGE_LIGHT = 0.65, 0.82
+_SEED_LIGHT_ALONE, _EDGE_LIGHT_ALONE = 0.5, 0.65
+
+
+@dataclass
+class Evidence:
+    """All that is known of one picture, whose pixels are `step` cells apart."""
+
+    picture: Picture
+    step: int
+    ground: Ground
+    signs: Signs
+    departure: Departure | None = None
+    unchanged: Array | None = None
+    network: Array | None = None
+
+
+def cloud_seeds(evidence: Evidence) -> tuple[Array, Array, Array]:
+    """Where cloud is certain, where it is likely on a cloudy day, and where it is possible."""
+    picture, signs, departure, step = evidence.picture, evidence.signs, evidence.departure, evidence.step
+    certain, likely, possible = signs.certain, signs.likely, signs.possible
+    if evidence.unchanged is not None and likely.any():
+        ground = patches_with(likely, evidence.unchanged, 0.6)
+        certain, likely = certain & ~ground, likely & ~ground
+    if departure is not None:
+        rise, alone = departure.rise, ~departure.known
+        # Soil that is bared or dries brightens twice as much in red as in blue. Cloud brightens both alike.
+        whiter = ~signs.snow & (rise > 0.6 * departure.red_rise) & (departure.light > 0.75)
+        least = np.minimum(rise, departure.least_rise)
+        risen = cores(whiter & (least > _SEED_RISE), 1 // step, picture.valid)
+        sure = cores(whiter & (least > _SURE_RISE) & signs.likely, 2 // step, picture.valid)
+        certain = (certain & (alone | (least > _SEED_RISE))) | sure
+        likely = (likely & alone) | risen | certain
+        edge = ~signs.snow & (rise > _EDGE_RISE) & (rise > 0.5 * departure.red_rise)
+        possible = (possible & alone) | edge
+    if evidence.network is not None:
+        chance = evidence.network[0]
+        seen = chance > 0.5
+        if departure is not None:
+            seen = patches_with(seen, possible | ~departure.known, 0.2)
+        if evidence.unchanged is not None:
+            seen &= ~patches_with(seen, evidence.unchanged & signs.likely, 0.6)
+        allowed = chance > 0.05
+        certain = (seen & grown(cores(chance > 0.9, 2, picture.valid), 2)) & possible
+        likely = seen | (likely & allowed)
+        possible = possible & (chance > 0.01)
+    return certain, likely, possible
+
+
+def find_cloud(evidence: Evidence, seeds: Array, possible: Array) -> Array:
+    delivered = is_cloud(evidence.picture.delivered)
+    return linked(seeds | (delivered & possible), possible, max(1, REACH // evidence.step))
+
+
+def dark_patches(evidence: Evidence) -> tuple[Array, Array]:
+    """Where it is dark enough to start a shadow, and to continue one."""
+    picture, departure = evidence.picture, evidence.departure
+    share = darkness(picture, evidence.ground)
+    seeds, possible = share < _SEED_LIGHT_ALONE, share < _EDGE_LIGHT_ALONE
+    if departure is not None:
+        alone = ~departure.known
+        seeds = (seeds & alone) | ((departure.light < _SEED_LIGHT) & (departure.most_light < _EDGE_LIGHT))
+        possible = (possible & alone) | (departure.light < _EDGE_LIGHT)
+    return seeds, possible
+
+
+def find_shadow(evidence: Evidence, dark: tuple[Array, Array], zone: Array, known: Array) -> Array:
+    """`zone` is where clouds can have cast one, and `known` where one is known to be."""
+    seeds, possible = dark
+    seeds = patches_with(seeds, zone, 0.3) & grown(zone, 6 // evidence.step)
+    if evidence.network is not None:
+        seen = evidence.network[1] > 0.5
+        if evidence.departure is None:
+            seeds = seeds & (evidence.network[1] > 0.05) | (seen & zone)
+        else:
+            seeds |= seen & zone & (possible | ~evidence.departure.known)
+    return linked(seeds | (known & possible), possible, max(1, REACH // 2 // evidence.step))
+
+
+def classes_of(evidence: Evidence, cloud: Array, shadow: Array) -> Array:
+    picture, margin = evidence.picture, MARGIN // evidence.step
+    classes = np.zeros(cloud.shape, np.uint8)
+    if cloud.any() or shadow.any():
+        classes[grown(shadow, margin)] = SHADOW
+        classes[grown(cloud, margin) & ~shadow] = THIN
+        classes[cloud & (smoothed(picture.haze) > evidence.ground.haze + _THICK_HAZE)] = CLOUD
+    classes[~picture.seen] = NO_DATA
+    return classes

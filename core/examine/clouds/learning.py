@@ -1,0 +1,181 @@
+"""Learns a `BandsDetector` from an overview of each view. A small scene is its own overview, and is finished here."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ...cancellation import checkpoint
+from ...window import Array
+from .bands_detector import NEIGHBOURS, BandsDetector, PackedMap, ViewFacts
+from .decision import Evidence, classes_of, cloud_seeds, dark_patches, find_cloud, find_shadow
+from .network import model_for, network_can_read, probabilities
+from .one_scene import learn_ground, signs_of_cloud
+from .other_dates import Likeness, depart, learn_likeness, unchanged
+from .pictures import Picture, picture_of, read_overview
+from .shadows import Cast, learn_cast, shaded_zone
+from .shapes import grown
+from .units import Units, judge_units, valid_samples
+from .views import SHADOW, Views, is_cloud, is_covered
+
+CELL_METRES = 30
+"""Clouds have no finer detail that matters, and the network was trained at this size."""
+_WIDEST_CELL = 10
+_MOST_CELLS, _MOST_CELLS_IN_ALL, _FEWEST_CELLS = 640**2, 5_000_000, 40**2
+_CLOUDY_SHARE = 0.0005
+_USABLE_SHARE = 0.2
+_ROUNDS = 2
+
+
+@dataclass
+class _Study:
+    """A view's overview, and what is believed of it so far."""
+
+    evidence: Evidence
+    units: Units
+    model: str
+    classes: Array = field(init=False)
+    zone: Array = field(init=False)
+    clear: Array = field(init=False)
+    cloudy: bool = False
+    overcast: bool = False
+    cast: Cast | None = None
+    likenesses: list[Likeness] = field(default_factory=list)
+    nearest: list[int] = field(default_factory=list)
+
+    @property
+    def picture(self) -> Picture:
+        return self.evidence.picture
+
+    @property
+    def clear_share(self) -> float:
+        return np.count_nonzero(self.clear) / self.clear.size
+
+
+def learn_bands(views: Views, bands: dict[int, dict[str, int]], network: bool) -> BandsDetector:
+    """`bands` has the roles of each view that can be judged."""
+    size, step = _grid(views, len(bands))
+    studies = _open(views, bands, size, step, network)
+    for view, study in studies.items():
+        checkpoint()
+        study.nearest = [other for other, _ in _nearest(views, view, list(studies))[:4]]
+        if study.nearest and study.evidence.signs.likely.any():
+            study.evidence.unchanged = unchanged(study.picture, (studies[each].picture for each in study.nearest))
+        _decide(study, None)
+    for _ in range(_ROUNDS if len(studies) > 1 else 0):
+        usual = _usual_cast([study.cast for study in studies.values() if study.cast])
+        most = max(study.clear_share for study in studies.values())
+        usable = [view for view, study in studies.items() if study.clear_share > _USABLE_SHARE * most]
+        for view in sorted(studies, key=lambda each: studies[each].clear_share):
+            checkpoint()
+            _compare(views, studies, view, usable)
+            _decide(studies[view], usual)
+            studies[view].evidence.departure = None
+    return BandsDetector(size, step, {view: _facts(study, bands[view]) for view, study in studies.items()})
+
+
+def _grid(views: Views, count: int) -> tuple[int, int]:
+    """The pixels in a cell, and the cells in a pixel of the overview, each way."""
+    most = max(_FEWEST_CELLS, min(_MOST_CELLS, _MOST_CELLS_IN_ALL // count))
+    size = max(1, int(CELL_METRES / views.pixel_size + 0.3)) if views.pixel_size > 0 else 1
+    size = min(size, max(1, min(views.extent.shape) // 32))
+    if math.prod(views.extent.cells(size).shape) <= most:
+        return size, 1
+    size = min(size, _WIDEST_CELL)
+    return size, math.ceil(math.sqrt(math.prod(views.extent.cells(size).shape) / most))
+
+
+def _open(views: Views, bands: dict[int, dict[str, int]], size: int, step: int, network: bool) -> dict[int, _Study]:
+    read = {view: read_overview(views, view, list(each.values()), size, step) for view, each in bands.items()}
+    studies = {}
+    # The dates of a series share their units, which an overcast date alone would not show.
+    for group in [[view] for view in bands] if views.days is None else [list(bands)]:
+        roles = list(bands[group[0]])
+        samples = np.hstack([valid_samples(read[view][0], max(100, 20_000 // len(group))) for view in group])
+        units = judge_units(roles, samples, all(views.calibrated[view] for view in group))
+        model = ""
+        if network and network_can_read(roles) and samples.size:
+            model = model_for(roles, (np.quantile(samples[0], 0.01) - units.zero[0]) * units.gain)
+        for view in group:
+            checkpoint()
+            picture = picture_of(roles, *read.pop(view), units.gain, units.zero)
+            ground = learn_ground(picture)
+            evidence = Evidence(picture, step, ground, signs_of_cloud(picture, ground, step))
+            if model and step == 1:
+                evidence.network = probabilities(model, picture).astype(np.float16)
+            studies[view] = _Study(evidence, units, model)
+    return studies
+
+
+def _nearest(views: Views, view: int, among: Sequence[int]) -> list[tuple[int, int]]:
+    """The views nearest in time, each with its side: 0 before, 1 after. References have no order, so they alternate."""
+    others = [other for other in among if other != view]
+    if views.days is None:
+        return [(other, place % 2) for place, other in enumerate(others[:NEIGHBOURS])]
+    days = views.days
+    place = int(np.searchsorted(others, view))
+    near = sorted(
+        others[max(0, place - NEIGHBOURS) : place + NEIGHBOURS], key=lambda each: abs(days[each] - days[view])
+    )
+    both_sides = {*others[max(0, place - 1) : place + 1]}
+    chosen = both_sides | {*[other for other in near if other not in both_sides][: NEIGHBOURS - len(both_sides)]}
+    return [(other, int(other > view)) for other in near if other in chosen]
+
+
+def _compare(views: Views, studies: dict[int, _Study], view: int, usable: Sequence[int]) -> None:
+    study = studies[view]
+    fits = [
+        learn_likeness(study.picture, studies[other].picture, study.clear & studies[other].clear, other, side)
+        for other, side in _nearest(views, view, usable)
+    ]
+    study.likenesses = [each for each in fits if each]
+    if study.likenesses:
+        others = ((each, studies[each.other].picture, studies[each.other].clear) for each in study.likenesses)
+        study.evidence.departure = depart(study.picture, others, study.evidence.ground.darkest)
+
+
+def _decide(study: _Study, usual: Cast | None) -> None:
+    evidence, picture = study.evidence, study.picture
+    certain, likely, possible = cloud_seeds(evidence)
+    shown = certain | (likely & is_cloud(picture.delivered))
+    study.cloudy = np.count_nonzero(shown) > _CLOUDY_SHARE * np.count_nonzero(picture.valid)
+    cloud = find_cloud(evidence, likely if study.cloudy else certain, possible)
+    shadow = study.zone = np.zeros_like(cloud)
+    if study.overcast:
+        cloud = picture.seen
+    elif study.cloudy:
+        dark = dark_patches(evidence)
+        study.cast = learn_cast(cloud, dark[0], picture.valid, evidence.step) or usual
+        if study.cast:
+            study.zone = shaded_zone(cloud, study.cast, evidence.step, ~picture.seen)
+        else:
+            study.zone = grown(cloud, max(1, 10 // evidence.step))
+        shadow = find_shadow(evidence, dark, study.zone, picture.delivered == SHADOW) & ~cloud
+    study.classes = classes_of(evidence, cloud, shadow)
+    study.clear = picture.valid & ~is_covered(study.classes) & ~is_covered(picture.delivered)
+
+
+def _usual_cast(casts: Sequence[Cast]) -> Cast | None:
+    """A satellite passes at the same hour on every date, so shadows fall much the same way."""
+    if not casts:
+        return None
+    return Cast(*np.median([(each.rows, each.columns) for each in casts], axis=0).tolist(), 0)
+
+
+def _facts(study: _Study, bands: dict[str, int]) -> ViewFacts:
+    maps = PackedMap(study.classes), PackedMap(study.zone)
+    return ViewFacts(
+        bands,
+        study.units,
+        study.evidence.ground,
+        *maps,
+        study.cloudy,
+        study.overcast,
+        study.cast,
+        study.model,
+        study.likenesses,
+        study.nearest,
+    )

@@ -1,0 +1,108 @@
+"""Reads a view as the detectors want it: a few bands by role, in cells of about 30 m, in something like reflectance."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ...cancellation import checkpoint
+from ...numerics.blocks import cell_means, cell_sums
+from ...window import Array, Window
+from .views import CLEAR, NO_DATA, Views
+
+VISIBLE = ("blue", "green", "red")
+_USED = (*VISIBLE, "nir", "swir1", "swir2", "cirrus")
+_STAND_INS = {"blue": "coastal", "nir": "nir08"}
+_READ_SIDE = 1024
+_SAMPLE = 6000
+
+
+def bands_by_role(roles: Sequence[str]) -> dict[str, int]:
+    """The bands that are used. Empty unless there is red, and green or blue, and a third band."""
+    places = {role: [band for band, each in enumerate(roles) if each == role] for role in set(roles)}
+    found = {role: places.get(role) or places.get(_STAND_INS.get(role, role)) for role in _USED}
+    bands = {role: each[len(each) // 2] for role, each in found.items() if each}
+    enough = "red" in bands and bands.keys() & {"blue", "green"} and len(bands.keys() - {"cirrus"}) >= 3
+    return bands if enough else {}
+
+
+@dataclass
+class Picture:
+    """Part of a view. Bands are 0 where `valid` is false; `seen` is where any of them has data."""
+
+    bands: dict[str, Array]
+    valid: Array
+    seen: Array
+    delivered: Array
+
+    @property
+    def blue(self) -> Array:
+        """The shortest wavelength, where the ground is darkest and haze brightest."""
+        return self.bands["blue" if "blue" in self.bands else "green"]
+
+    @property
+    def light_roles(self) -> list[str]:
+        """The bands that show shadow best, since the sky lights them least."""
+        return [role for role in ("nir", "swir1") if role in self.bands] or ["green", "red"]
+
+    @cached_property
+    def haze(self) -> Array:
+        """Blue less half of red, in which soils and plants are alike and cloud is not (Zhang et al. 2002)."""
+        return self.blue - 0.5 * self.bands["red"]
+
+    def mean_of(self, roles: Sequence[str]) -> Array:
+        return sum((self.bands[role] for role in roles[1:]), self.bands[roles[0]]) / np.float32(len(roles))
+
+
+def sample(where: Array, count: int = _SAMPLE) -> Array:
+    """Flat indices of about `count` evenly spread pixels of `where`."""
+    places = np.flatnonzero(where)
+    return places[:: (len(places) // count) | 1]
+
+
+def read_cells(views: Views, view: int, bands: Sequence[int], cells: Window, size: int) -> tuple[Array, Array]:
+    """The means of `bands` in `cells` of `size` pixels, and the delivered class at each one's middle."""
+    window = cells.scaled(size).clipped(views.extent)
+    values = views.read(view, window)[list(bands)]
+    if size > 1:
+        sums = cell_sums(values, window, size)
+        whole = window == cells.scaled(size) and not np.isnan(sums).any()
+        values = sums / np.float32(size**2) if whole else cell_means(values, window, size)
+    return values, _delivered(views, view, window, size)
+
+
+def _delivered(views: Views, view: int, window: Window, size: int) -> Array:
+    classes = views.delivered(view, window)
+    if classes is None:
+        return np.full(window.cells(size).shape, CLEAR, np.uint8)
+    rows, columns = (np.minimum(np.arange(0, length, size) + size // 2, length - 1) for length in window.shape)
+    classes = classes[rows][:, columns]
+    return np.where(classes == NO_DATA, CLEAR, classes).astype(np.uint8)
+
+
+def read_overview(views: Views, view: int, bands: Sequence[int], size: int, step: int) -> tuple[Array, Array]:
+    """As `read_cells`, for the middle cell of each square of `step` cells in the whole view."""
+    cells = views.extent.cells(size)
+    whole = cells.cells(step)
+    values, delivered = np.empty((len(bands), *whole.shape), np.float32), np.empty(whole.shape, np.uint8)
+    for part in whole.tiles(max(1, _READ_SIDE // (size * step))):
+        checkpoint()
+        fine = part.scaled(step).clipped(cells)
+        rows, columns = (np.minimum(np.arange(0, length, step) + step // 2, length - 1) for length in fine.shape)
+        for target, source in zip((values, delivered), read_cells(views, view, bands, fine, size)):
+            target[part.index] = source[..., rows, :][..., columns] if step > 1 else source
+    return values, delivered
+
+
+def picture_of(roles: Sequence[str], values: Array, delivered: Array, gain: float, zero: Array) -> Picture:
+    """`values` are overwritten."""
+    finite = np.isfinite(values)
+    valid = finite.all(0)
+    values -= zero[:, None, None]
+    values *= np.float32(gain)
+    if not valid.all():
+        values[:, ~valid] = 0
+    return Picture(dict(zip(roles, values)), valid, finite.any(0), delivered)

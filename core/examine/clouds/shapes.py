@@ -1,0 +1,56 @@
+"""Growing, shrinking and linking patches of a mask. Shifted slices are many times faster than scipy's morphology."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...numerics.blocks import box_means
+from ...window import Array
+
+
+def grown(mask: Array, radius: int) -> Array:
+    """`mask` with a margin of `radius`, whose corners are cut."""
+    square = radius // 2
+    result = _spread(_spread(mask, square).T, square).T
+    for _ in range(radius - square):
+        before = result
+        result = _spread(before, 1)
+        result[:, 1:] |= before[:, :-1]
+        result[:, :-1] |= before[:, 1:]
+    return result
+
+
+def _spread(mask: Array, radius: int) -> Array:
+    result = mask.copy("K")
+    for _ in range(radius):
+        result[1:] |= result[:-1]
+        result[:-1] |= result[1:]
+    return result
+
+
+def cores(mask: Array, radius: int, valid: Array) -> Array:
+    """The pixels that have only `mask`, or no data, within `radius`."""
+    return mask & ~grown(valid & ~mask, radius)
+
+
+def smoothed(layer: Array, side: int = 3) -> Array:
+    return box_means(layer.astype(np.float32, copy=False)[None], side)[0]
+
+
+def linked(seeds: Array, possible: Array, reach: int) -> Array:
+    """What is `possible`, joined to a seed, and within `reach` of one. The limit lets neighbouring blocks agree."""
+    if not seeds.any():
+        return seeds
+    return patches_with(seeds | (possible & grown(seeds, reach)), seeds, 0)
+
+
+def patches_with(mask: Array, marked: Array, share: float) -> Array:
+    """The patches of `mask` of which more than `share` is `marked`."""
+    from scipy import ndimage
+
+    labels, count = ndimage.label(mask)
+    inside = labels[mask]
+    kept = np.bincount(inside[marked[mask]], minlength=count + 1) > share * np.bincount(inside, minlength=count + 1)
+    result = np.zeros_like(mask)
+    result[mask] = kept[inside]
+    return result
