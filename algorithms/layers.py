@@ -27,7 +27,8 @@ from qgis.core import (
 
 from ..core.messages import RasterMendError, tr
 from ..core.run.given import Polygons
-from ..pipeline.rasters.raster import Raster, Source, refuse_web_layer, require_local
+from ..pipeline.rasters.files_behind import refuse_web_layer, require_local
+from ..pipeline.rasters.raster import Raster, Source
 from .parameters import Field
 
 _WEB_PROVIDERS = ("wms", "wcs", "arcgismapserver")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import uuid
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -11,9 +12,11 @@ from typing import Any
 
 from ..core.messages import RasterMendError, tr
 from ..core.run.workers import Monitor
+from ..pipeline.rasters.memory_faults import memory_errors
 from ..pipeline.run.job import Job
 from ..pipeline.run.runner import restore
-from ..pipeline.write.staging import remove_remains
+from ..pipeline.write.companions import LAYER_ITEM, OUTPUT_ITEM, record_in, report_in
+from ..pipeline.write.hidden_folders import remove_remains
 
 _CONNECT_SECONDS = 15
 
@@ -31,7 +34,7 @@ class Record:
 
 def run_here(jobs: Sequence[Job], overwrite: bool, monitor: Callable[[Job], Monitor]) -> Iterator[Record]:
     for job in jobs:
-        yield _skipped(job) if _finished(job) and not overwrite else _attempt(job, monitor(job))
+        yield (None if overwrite else _in_the_way(job)) or _attempt(job, monitor(job))
 
 
 def run_on_cluster(jobs: Sequence[Job], overwrite: bool, client: Any, batch: str = "") -> Iterator[Record]:
@@ -41,8 +44,8 @@ def run_on_cluster(jobs: Sequence[Job], overwrite: bool, client: Any, batch: str
     batch = batch or uuid.uuid4().hex[:8]
     running: dict[Any, Job] = {}
     for job in jobs:
-        if _finished(job) and not overwrite:
-            yield _skipped(job)
+        if not overwrite and (record := _in_the_way(job)):
+            yield record
         else:
             sent = replace(job, batch=batch, resources=replace(job.resources, threads=job.resources.threads or 1))
             running[client.submit(_attempt, sent, key=f"rastermend-{batch}-{len(running)}")] = job
@@ -51,7 +54,7 @@ def run_on_cluster(jobs: Sequence[Job], overwrite: bool, client: Any, batch: str
         try:
             yield future.result()
         except Exception as error:  # Whatever the cluster raises concerns this scene alone.
-            yield Record(str(job.inputs.source), str(job.output), "failed", f"{type(error).__name__}: {error}")
+            yield _record(job, "failed", f"{type(error).__name__}: {error}")
     _clear(jobs, batch)
 
 
@@ -90,23 +93,35 @@ def cluster(address: str) -> Iterator[Any]:
         yield client
 
 
-def _finished(job: Job) -> bool:
-    """The restored raster is the last of a scene's outputs to appear."""
-    return Path(job.output).is_file()
-
-
-def _skipped(job: Job) -> Record:
-    return Record(
-        str(job.inputs.source), str(job.output), "skipped", tr("Its output exists. To redo it, give --overwrite.")
-    )
+def attempted(source: str, output: str | None, status: str, work: Callable[[], dict[str, Any]]) -> Record:
+    """`work` returns the figures. Whatever goes wrong in it concerns this scene alone."""
+    try:
+        with memory_errors():
+            figures = work()
+    except RasterMendError as error:
+        return Record(source, output, "failed", str(error))
+    except Exception as error:
+        return Record(source, output, "failed", f"{type(error).__name__}: {error}")
+    return Record(source, output, status, figures["summary"], figures)
 
 
 def _attempt(job: Job, monitor: Monitor | None = None) -> Record:
-    names = str(job.inputs.source), str(job.output)
-    try:
-        figures = restore(job, monitor).figures
-    except RasterMendError as error:
-        return Record(*names, "failed", str(error))
-    except MemoryError:
-        return Record(*names, "failed", tr("Out of memory. Close other programs, or lower THREADS."))
-    return Record(*names, "restored", figures["summary"], figures)
+    return attempted(str(job.inputs.source), str(job.output), "restored", lambda: restore(job, monitor).figures)
+
+
+def _record(job: Job, status: str, message: str) -> Record:
+    return Record(str(job.inputs.source), str(job.output), status, message)
+
+
+def _in_the_way(job: Job) -> Record | None:
+    """Why a scene is not begun: it is finished, or a name that it needs is another file's."""
+    output = Path(job.output)
+    if output.is_file() and LAYER_ITEM not in record_in(output):  # It is the last of a scene's outputs to appear.
+        return _record(job, "skipped", tr("Its output exists. To redo it, give --overwrite."))
+    others = [output, *(path for path in job.layers.values() if record_in(path).get(OUTPUT_ITEM) != output.name)]
+    if job.report is not None and report_in(job.report).get("output") != output.name:
+        others += [job.report, Path(job.report).with_suffix(".json")]
+    for path in filter(os.path.exists, others):
+        message = tr("{path} exists, and is no earlier result of this scene. Move it, or give --overwrite.", path=path)
+        return _record(job, "failed", message)
+    return None

@@ -3,26 +3,31 @@
 from __future__ import annotations
 
 import argparse
+import functools
 import json
 import os
 import sys
 import warnings
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
-from ..core.messages import RasterMendError
+from ..core.messages import RasterMendError, tr
 from ..core.options.sets import options_of
+from ..pipeline.rasters.memory_faults import lacks_memory, out_of_memory
+from ..pipeline.rasters.termination import Terminated, orderly_termination
 from .arguments import parser, with_negative_values_joined
 from .files import beside, require_gdal, with_polygons_read
-from .progress import LoggingBar, ProgressBar
+from .progress import LoggingBar, ProgressBar, say
 from .values import checked_values
 
 if TYPE_CHECKING:
     from .batch import Record
 
 SUCCESS, FAILURE, USAGE, INTERRUPTED = 0, 1, 2, 130
+_SIGNALLED = 128  # Shells report a signal as this plus its number.
 
 
 def main(words: Sequence[str] | None = None) -> int:
@@ -30,24 +35,36 @@ def main(words: Sequence[str] | None = None) -> int:
     # GDAL asks programs to choose how it reports errors, and ours work with either way.
     warnings.filterwarnings("ignore", "Neither .*UseExceptions", FutureWarning)
     try:
-        require_gdal()
-        return _run(arguments)
-    except RasterMendError as error:
-        print(f"rastermend: {error}", file=sys.stderr)
+        with orderly_termination(resend=False):
+            require_gdal()
+            return _run(arguments)
+    except KeyboardInterrupt as stop:
+        with suppress(OSError):  # After SIGHUP there may be no terminal.
+            say("\nrastermend: interrupted. Finished scenes are kept.")
+        return _SIGNALLED + stop.number if isinstance(stop, Terminated) else INTERRUPTED
+    except Exception as error:
+        if lacks_memory(error) or lacks_memory(error.__cause__):
+            say(f"rastermend: {out_of_memory()}")
+            return FAILURE
+        if not isinstance(error, RasterMendError):
+            raise
+        say(f"rastermend: {error}")
         return USAGE
-    except KeyboardInterrupt:
-        print("\nrastermend: interrupted. Finished scenes are kept.", file=sys.stderr)
-        return INTERRUPTED
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    from .scene_files import find_scenes, values_by_scene
+    from .scene_files import earlier_results, find_scenes, values_by_scene
 
     names = [option.name.lower() for option in options_of(arguments.command)]
     values = checked_values(arguments.command, {name: getattr(arguments, name) for name in names})
     if arguments.command == "fillseries":
         return _fill_series(arguments, values)
-    scenes = values_by_scene(arguments.command, find_scenes(arguments.inputs), values)
+    found = find_scenes(arguments.inputs)
+    results = earlier_results(found, arguments.inputs, arguments.command, getattr(arguments, "output", None))
+    if results:
+        note = tr("Left out {count} earlier result(s), such as {name}.", count=len(results), name=results[0])
+        say(f"rastermend: {note}")
+    scenes = values_by_scene(arguments.command, [scene for scene in found if scene not in results], values)
     bar, records = ProgressBar(len(scenes)), []
     with ExitStack() as stack:
         stack.callback(bar.clear)
@@ -66,7 +83,7 @@ def _run(arguments: argparse.Namespace) -> int:
 
 def _fill_series(arguments: argparse.Namespace, values: dict[str, Any]) -> int:
     from ..pipeline.run.series_runner import fill_series
-    from .batch import Record
+    from .batch import attempted
     from .scene_files import find_scenes
 
     def found(names: list[str]) -> list[str]:
@@ -75,11 +92,12 @@ def _fill_series(arguments: argparse.Namespace, values: dict[str, Any]) -> int:
     bar, report = LoggingBar(1), os.path.join(arguments.output, "report.html") if arguments.report else None
     outputs = {"OUTPUT_FOLDER": arguments.output, "REPORT": report, "UNCERTAINTY": arguments.uncertainty}
     inputs = {"INPUTS": found(arguments.inputs), "MASKS": found(values["MASKS"] or [])}
+
+    def fill() -> dict[str, Any]:
+        return fill_series({**with_polygons_read("fillseries", values), **inputs, **outputs}, bar).figures
+
     try:
-        figures = fill_series({**with_polygons_read("fillseries", values), **inputs, **outputs}, bar).figures
-        record = Record(arguments.inputs[0], arguments.output, "restored", figures["summary"], figures)
-    except RasterMendError as error:
-        record = Record(arguments.inputs[0], arguments.output, "failed", str(error))
+        record = attempted(arguments.inputs[0], arguments.output, "restored", fill)
     finally:
         bar.clear()
     print(json.dumps([asdict(record)], indent=1)) if arguments.json else print_record(record)
@@ -89,16 +107,16 @@ def _fill_series(arguments: argparse.Namespace, values: dict[str, Any]) -> int:
 def print_record(record: Record) -> None:
     """Results go to standard output, and failures and warnings to standard error."""
     name, failed = os.path.basename(record.input), record.status == "failed"
-    print(f"{record.status:8} {name}: {record.message}", file=sys.stderr if failed else sys.stdout, flush=True)
+    say(f"{record.status:8} {name}: {record.message}", sys.stderr if failed else sys.stdout)
     for warning in record.figures.get("warnings", ()):
-        print(f"warning  {name}: {warning}", file=sys.stderr)
+        say(f"warning  {name}: {warning}")
 
 
 def _restored(scenes: dict[str, dict[str, Any]], arguments: argparse.Namespace, bar: ProgressBar) -> Iterator[Record]:
     from ..pipeline.run.from_values import job_of
     from ..pipeline.run.job import Job
     from .batch import run_here, run_on_scheduler
-    from .scene_files import outputs_of
+    from .scene_files import helpers_in, outputs_of, require_own_names
 
     one_file = len(scenes) == len(arguments.inputs) == 1 and not os.path.isdir(arguments.inputs[0])
     jobs = []
@@ -111,6 +129,7 @@ def _restored(scenes: dict[str, dict[str, Any]], arguments: argparse.Namespace, 
         paths.update({"REPORT": beside(output, "", ".html")} if arguments.report else {})
         values = with_polygons_read(arguments.command, values)
         jobs.append(job_of(arguments.command, {**values, **paths, "INPUT": scene, "OUTPUT": output}))
+    require_own_names(jobs, {*scenes, *helpers_in(arguments.command, scenes.values())})
 
     def monitor(job: Job) -> ProgressBar:
         bar.name = os.path.basename(str(job.inputs.source))
@@ -123,13 +142,13 @@ def _restored(scenes: dict[str, dict[str, Any]], arguments: argparse.Namespace, 
 
 def _assessed(scenes: dict[str, dict[str, Any]], with_report: bool, bar: ProgressBar) -> Iterator[Record]:
     from ..pipeline.assessment.against_truth import assess_values
-    from .batch import Record
+    from .batch import attempted
 
+    reports = {scene: str(beside(scene, "_assessment", ".html")) for scene in scenes if with_report}
+    for report, count in Counter(reports.values()).items():
+        if count > 1:
+            raise RasterMendError(tr("Two outputs are both {path}. Give each its own name.", path=report))
     for scene, values in scenes.items():
-        report, bar.name = str(beside(scene, "_assessment", ".html")) if with_report else None, os.path.basename(scene)
-        try:
-            figures = assess_values({**values, "INPUT": scene, "REPORT": report}, bar)
-        except RasterMendError as error:
-            yield Record(scene, report, "failed", str(error))
-        else:
-            yield Record(scene, report, "assessed", figures["summary"], figures)
+        bar.name = os.path.basename(scene)
+        assess = functools.partial(assess_values, {**values, "INPUT": scene, "REPORT": reports.get(scene)}, bar)
+        yield attempted(scene, reports.get(scene), "assessed", assess)

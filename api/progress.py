@@ -4,10 +4,18 @@ from __future__ import annotations
 
 import shutil
 import sys
+from typing import TextIO
 
 from ..core.run.workers import Monitor
 
 _WIDTH = 24
+
+
+def say(text: str, stream: TextIO | None = None) -> None:
+    """Print a line, by default to standard error. What the stream cannot encode, as in a file's name, is escaped."""
+    stream = stream or sys.stderr
+    encoding = stream.encoding or "utf-8"
+    print(text.encode(encoding, "backslashreplace").decode(encoding), file=stream, flush=True)
 
 
 class ProgressBar(Monitor):
@@ -37,4 +45,4 @@ class LoggingBar(ProgressBar):
 
     def info(self, text: str) -> None:
         self.clear()
-        print(text, file=sys.stderr)
+        say(text)

@@ -5,13 +5,16 @@ from __future__ import annotations
 import glob
 import os
 import re
-from collections.abc import Sequence
+import unicodedata
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
 from ..core.messages import RasterMendError, tr
 from ..core.options.option import Values
 from ..core.options.sets import options_of
+from ..pipeline.run.job import Job
+from ..pipeline.write.companions import LAYER_ITEM, METHOD_ITEM, record_in
 from ..pipeline.write.writer import DRIVERS
 
 _RASTER_ENDINGS = {*DRIVERS, "vrt", "jp2", "nc"}
@@ -36,6 +39,23 @@ def find_scenes(names: Sequence[str]) -> list[str]:
     return list(dict.fromkeys(map(absolute, scenes)))
 
 
+def earlier_results(scenes: Sequence[str], named: Sequence[str], method: str, output: str | None) -> list[str]:
+    """Those of the `scenes`, found in a folder or by a pattern, that an earlier run wrote among its inputs.
+
+    A folder of nothing but results is a next step's input, so of that only the further layers are left out.
+    """
+    records = {scene: record_in(scene) for scene in set(scenes) - set(map(absolute, named))}
+    layers = {scene for scene, record in records.items() if LAYER_ITEM in record}
+    target = os.path.realpath(output) if output else None
+    results = layers | {
+        scene
+        for scene, record in records.items()
+        if record.get(METHOD_ITEM) == method or (record and target and Path(scene).resolve().is_relative_to(target))
+    }
+    left_out = next((each for each in (results, layers) if len(each) < len(scenes)), set())
+    return [scene for scene in scenes if scene in left_out]
+
+
 def absolute(name: str) -> str:
     """A cluster's workers have other current folders."""
     return name if _GDAL_NAME.match(name) else os.path.abspath(name)
@@ -43,17 +63,26 @@ def absolute(name: str) -> str:
 
 def values_by_scene(algorithm: str, scenes: Sequence[str], values: Values) -> dict[str, dict[str, Any]]:
     """With ``{stem}`` in a helper's name replaced by each scene's. A file that helps a scene is no scene itself."""
-    layers = [option.name for option in options_of(algorithm) if option.kind in ("raster", "rasters", "polygons")]
 
     def filled(name: Any, scene: str) -> Any:
         if isinstance(name, list):
             return [filled(each, scene) for each in name]
         return name and absolute(name.replace("{stem}", Path(scene).stem))
 
+    layers = _file_options(algorithm)
     each = {scene: {**values, **{name: filled(values[name], scene) for name in layers}} for scene in scenes}
-    given = [own[name] for own in each.values() for name in layers]
-    helpers = {path for value in given for path in (value if isinstance(value, list) else [value])}
+    helpers = helpers_in(algorithm, each.values())
     return {scene: own for scene, own in each.items() if scene not in helpers} or each
+
+
+def helpers_in(algorithm: str, all_values: Iterable[Values]) -> set[str]:
+    layers = _file_options(algorithm)
+    given = [values[name] for values in all_values for name in layers if values[name]]
+    return {path for value in given for path in (value if isinstance(value, list) else [value])}
+
+
+def _file_options(algorithm: str) -> list[str]:
+    return [option.name for option in options_of(algorithm) if option.kind in ("raster", "rasters", "polygons")]
 
 
 def outputs_of(scenes: Sequence[str], output: str, *, one_file: bool) -> list[Path]:
@@ -65,14 +94,6 @@ def outputs_of(scenes: Sequence[str], output: str, *, one_file: bool) -> list[Pa
         raise RasterMendError(tr("Several scenes need a folder for their results, not {name}.", name=output))
     names = [Path(re.sub(r'[":]+', "_", os.path.basename(scene))) for scene in scenes]
     paths = [target / (name if name.suffix[1:].lower() in DRIVERS else name.with_suffix(".tif")) for name in names]
-    stems = [path.stem for path in paths]
-    for scene, path in zip(scenes, paths):
-        if stems.count(path.stem) > 1:
-            raise RasterMendError(tr("Two outputs are both {path}. Give each its own name.", path=path))
-        if os.path.realpath(scene) == os.path.realpath(path):
-            raise RasterMendError(
-                tr("{path} is one of the inputs, which are never written. Choose another name.", path=path)
-            )
     try:
         target.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -80,6 +101,41 @@ def outputs_of(scenes: Sequence[str], output: str, *, one_file: bool) -> list[Pa
             tr("Cannot write in the folder {folder} ({reason}). Choose another.", folder=target, reason=error.strerror)
         ) from error
     return paths
+
+
+def require_own_names(jobs: Sequence[Job], inputs: Iterable[str]) -> None:
+    """Refuse a batch in which a file that one scene writes is written or read for another, or is its own input."""
+    read = {_on_any_disk(path) for path in inputs}
+    headers = {_on_any_disk(header) for path in read for header in _header_of(path)}
+    writers: dict[str, Job] = {}
+    for job in jobs:
+        rasters = [job.output, *job.layers.values()]
+        report = [] if job.report is None else [job.report, Path(job.report).with_suffix(".json")]
+        for path in (*rasters, *(header for raster in rasters for header in _header_of(raster)), *report):
+            name = _on_any_disk(path)
+            if (name in read or name in headers) and os.path.exists(path):
+                raise RasterMendError(
+                    tr("{path} is one of the inputs, which are never written. Choose another name.", path=path)
+                )
+            if (other := writers.setdefault(name, job)) is not job:
+                raise RasterMendError(
+                    tr(
+                        "Two outputs are both {path}: one of {first} and one of {second}. Rename either, or restore "
+                        "them into different folders.",
+                        path=path,
+                        first=other.inputs.source,
+                        second=job.inputs.source,
+                    )
+                )
+
+
+def _on_any_disk(path: str | os.PathLike[str]) -> str:
+    """The same for names that Windows, macOS or a memory card would take for one."""
+    return unicodedata.normalize("NFC", os.path.realpath(path)).casefold()
+
+
+def _header_of(path: str | os.PathLike[str]) -> list[Path]:
+    return [Path(path).with_suffix(".hdr")] if DRIVERS.get(Path(path).suffix[1:].lower()) == "ENVI" else []
 
 
 def _is_raster(path: Path) -> bool:

@@ -1565,6 +1565,18 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Su salida ya existe. Para rehacerla, indique --overwrite.</translation>
 </message>
 <message>
+<source>{path} exists, and is no earlier result of this scene. Move it, or give --overwrite.</source>
+<translation>{path} ya existe y no es un resultado anterior de esta escena. Muévalo o indique --overwrite.</translation>
+</message>
+<message>
+<source>Left out {count} earlier result(s), such as {name}.</source>
+<translation>Se han omitido {count} resultado(s) anterior(es), como {name}.</translation>
+</message>
+<message>
+<source>Two outputs are both {path}. Give each its own name.</source>
+<translation>Dos salidas tienen la misma ruta, {path}. Dé a cada una su propio nombre.</translation>
+</message>
+<message>
 <source>Files need GDAL's Python bindings, which are missing or broken. Install your distribution's python3-gdal or conda's gdal, or read the file yourself and give the array.</source>
 <translation>Los archivos requieren los enlaces de GDAL para Python, que faltan o están dañados. Instale python3-gdal de su distribución o gdal de conda, o lea el archivo usted e indique la matriz.</translation>
 </message>
@@ -1621,16 +1633,16 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Varias escenas necesitan una carpeta para sus resultados, no {name}.</translation>
 </message>
 <message>
-<source>Two outputs are both {path}. Give each its own name.</source>
-<translation>Dos salidas tienen la misma ruta, {path}. Dé a cada una su propio nombre.</translation>
+<source>Cannot write in the folder {folder} ({reason}). Choose another.</source>
+<translation>No se puede escribir en la carpeta {folder} ({reason}). Elija otra.</translation>
 </message>
 <message>
 <source>{path} is one of the inputs, which are never written. Choose another name.</source>
 <translation>{path} es una de las entradas, que nunca se sobrescriben. Elija otro nombre.</translation>
 </message>
 <message>
-<source>Cannot write in the folder {folder} ({reason}). Choose another.</source>
-<translation>No se puede escribir en la carpeta {folder} ({reason}). Elija otra.</translation>
+<source>Two outputs are both {path}: one of {first} and one of {second}. Rename either, or restore them into different folders.</source>
+<translation>Dos salidas son {path}: una de {first} y otra de {second}. Cambie el nombre de una escena o restáurelas en carpetas distintas.</translation>
 </message>
 <message>
 <source>step needs inputs that are files. To an array, add the further dates as NaN.</source>
@@ -2145,12 +2157,16 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>{name} es una descarga. Apílela primero con {importer} e indique el resultado.</translation>
 </message>
 <message>
-<source>This GDAL has no {driver} driver to write {path}. Choose another format.</source>
-<translation>Este GDAL no tiene el controlador {driver} para escribir {path}. Elija otro formato.</translation>
-</message>
-<message>
 <source>{name} is a web layer. Save it as a GeoTIFF first (Export, Save As).</source>
 <translation>{name} es una capa web. Guárdela antes como GeoTIFF (Exportar, Guardar como).</translation>
+</message>
+<message>
+<source>The name {name} is not UTF-8, which GDAL needs. Rename it.</source>
+<translation>El nombre {name} no está en UTF-8, como GDAL necesita. Cámbielo.</translation>
+</message>
+<message>
+<source>This GDAL has no {driver} driver to write {path}. Choose another format.</source>
+<translation>Este GDAL no tiene el controlador {driver} para escribir {path}. Elija otro formato.</translation>
 </message>
 <message>
 <source>{name} holds complex values. Convert them to amplitude or intensity first.</source>
@@ -3477,6 +3493,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>{count} archivo(s), como {name}, se llevaron a la cuadrícula de los demás por vecino más próximo.</translation>
 </message>
 <message>
+<source>{names}: not written by this run, and so no account of the new {output}. Delete them, or ask for them again.</source>
+<translation>{names}: no proceden de esta ejecución y no describen el nuevo {output}. Bórrelos o vuelva a pedirlos.</translation>
+</message>
+<message>
 <source>Cannot update the copy of {name}. Convert it to GeoTIFF, with a band for each date.</source>
 <translation>No se puede actualizar la copia de {name}. Conviértalo a GeoTIFF, con una banda por fecha.</translation>
 </message>
@@ -3487,6 +3507,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>{path} is not a file. Give a file name for the output.</source>
 <translation>{path} no es un archivo. Indique un nombre de archivo para la salida.</translation>
+</message>
+<message>
+<source>Another run is doing the same work in {folder}. Wait for it to end, or stop it.</source>
+<translation>Otra ejecución está haciendo el mismo trabajo en {folder}. Espere a que termine o deténgala.</translation>
 </message>
 <message>
 <source>{path} cannot be replaced, because it is open in QGIS or another program. Remove its layer from the project, or choose another name.</source>

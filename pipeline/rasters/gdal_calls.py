@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import functools
+import os
 import threading
 import traceback
 from collections.abc import Iterator
@@ -13,6 +14,7 @@ from typing import Any
 from osgeo import _gdal, gdal
 
 from ...core.messages import RasterMendError, tr
+from .memory_faults import lacks_memory, out_of_memory
 
 _option_lock = threading.RLock()
 
@@ -25,8 +27,11 @@ def gdal_errors(explanation: str) -> Iterator[list[str]]:
     """
     failures: list[str] = []
     warnings: list[str] = []
+    numbers: set[int] = set()
 
     def collect(level: int, number: int, message: str) -> None:
+        if level >= gdal.CE_Failure:
+            numbers.add(number)
         if level >= gdal.CE_Warning:
             (failures if level >= gdal.CE_Failure else warnings).append(message)
 
@@ -35,12 +40,15 @@ def gdal_errors(explanation: str) -> Iterator[list[str]]:
         yield warnings
     except RuntimeError as error:
         failures.append(str(error))
+        numbers.add(gdal.CPLE_OutOfMemory if lacks_memory(error) else gdal.CPLE_AppDefined)
     except (AttributeError, TypeError, ValueError, RasterMendError):
         # With its exceptions off, GDAL returns None and the next line trips over that.
         if not failures:
             raise
     finally:
         gdal.PopErrorHandler()
+    if gdal.CPLE_OutOfMemory in numbers:
+        raise out_of_memory()
     if failures:
         raise RasterMendError(f"{explanation} (GDAL: {failures[0].strip()})")
 
@@ -58,6 +66,21 @@ def thread_option(name: str, value: str) -> Iterator[None]:
             yield
         finally:
             put(name, before)
+
+
+def require_utf8(path: str | os.PathLike[str]) -> None:
+    """GDAL's Python bindings take no other names, though Linux allows them."""
+    name = os.fspath(path)
+    if (shown := printable(name)) != name:
+        raise RasterMendError(tr("The name {name} is not UTF-8, which GDAL needs. Rename it.", name=shown))
+
+
+def printable(text: str) -> str:
+    """With the bytes of a file's name that are not UTF-8 written as escapes."""
+    try:
+        return text.encode("utf-8", "surrogateescape").decode("utf-8", "backslashreplace")
+    except UnicodeEncodeError:
+        return text.encode("utf-8", "backslashreplace").decode()
 
 
 def quieten_hdf5() -> None:

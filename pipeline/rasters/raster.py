@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import codecs
 import os
-import re
 import threading
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack, nullcontext, suppress
@@ -23,7 +22,9 @@ from . import lossy
 from .block_cache import cache_need
 from .description import Profile
 from .downloads import refuse_download
-from .gdal_calls import gdal_errors, release_handles, thread_option
+from .files_behind import files_behind, refuse_web_layer, require_local
+from .gdal_calls import gdal_errors, release_handles, require_utf8, thread_option
+from .truncation import is_short_envi, is_short_netcdf
 
 MOST_PIXELS = 4_000_000_000
 MOST_SIDE = 500_000
@@ -31,7 +32,6 @@ MOST_BANDS = 2_000
 MOST_CELLS = 40_000_000_000
 _WIDEST_READ = 832
 _LARGE_BLOCK = 16 * 2**20
-_REMOTE = re.compile(r"/vsi(curl|s3|gs|az|adls|oss|swift|hdfs|webhdfs)|\b(https?|ftp)://|<GDAL_WMS", re.IGNORECASE)
 _WEB_DRIVERS = ("WMS", "WMTS", "WCS", "OGCAPI", "HTTP")
 
 
@@ -65,16 +65,6 @@ def name_of(source: SourceLike) -> str:
     return os.path.basename(source)
 
 
-def refuse_web_layer(name: str) -> RasterMendError:
-    return RasterMendError(tr("{name} is a web layer. Save it as a GeoTIFF first (Export, Save As).", name=name))
-
-
-def require_local(path: str) -> None:
-    """Refuse an address before anything is fetched from it."""
-    if _REMOTE.search(path):
-        raise refuse_web_layer(path)
-
-
 class Raster(Stored):
     """An open raster. An alpha band is not among its `bands`; it only marks cells as missing.
 
@@ -103,7 +93,8 @@ class Raster(Stored):
         self._lock, self._borrowed = threading.Condition(), 0
         self._idle: list[gdal.Dataset] | None = []
         self._turn: threading.Lock | None = None
-        require_local(self.path)
+        require_utf8(self.path)
+        self.files = files_behind(self.path)
         refuse_download(self.path)
         if gdal.IdentifyDriver(self.path) is None:
             _require_plain_header(self.path)
@@ -213,8 +204,10 @@ class Raster(Stored):
 
     def _describe(self, dataset: gdal.Dataset) -> tuple[list[int], bool]:
         """Take over all but the pixels. Returns the size of a block, and whether the file is an uncompressed TIFF."""
+        self.files = list(dict.fromkeys([*(dataset.GetFileList() or ()), *self.files]))
+        for path in self.files:
+            require_local(path)
         self._check(dataset)
-        self.files: list[str] = _files_behind(dataset, [])
         block = dataset.GetRasterBand(1).GetBlockSize()
         self.in_strips: bool = block[0] == dataset.RasterXSize > 512
         self.profile = Profile.of(dataset)
@@ -283,7 +276,7 @@ class Raster(Stored):
                     cells=MOST_CELLS,
                 )
             )
-        if driver == "ENVI" and _envi_is_short(dataset):
+        if (driver == "ENVI" and is_short_envi(dataset)) or any(map(is_short_netcdf, self.files)):
             raise RasterMendError(
                 tr("{name} is truncated: it is shorter than its header says. Download it again.", name=self.name)
             )
@@ -306,18 +299,6 @@ def _add_masked(dataset: gdal.Dataset, missing: Array, window: Window, step: int
             cells |= _read(band.GetMaskBand(), window, step, np.dtype(np.uint8), 1)[0] == 0
 
 
-def _files_behind(dataset: gdal.Dataset, found: list[str]) -> list[str]:
-    """`found`, extended by the files that a dataset reads, through VRTs of any depth."""
-    own = dataset.GetDescription()
-    for path in dataset.GetFileList() or [own]:
-        require_local(path)
-        if path not in found:
-            found.append(path)
-            if path != own and path.lower().endswith(".vrt"):
-                _files_behind(gdal.OpenEx(path, gdal.OF_RASTER | gdal.OF_VERBOSE_ERROR), found)
-    return found
-
-
 def _is_alpha(dataset: gdal.Dataset) -> bool:
     """GDAL calls the fourth of four Byte bands alpha by default, even if it is infrared, so look at its values."""
     band = dataset.GetRasterBand(dataset.RasterCount)
@@ -336,13 +317,3 @@ def _require_plain_header(path: str) -> None:
                 raise RasterMendError(
                     tr("{name} starts with a byte order mark. Save it as ANSI, or as UTF-8 without BOM.", name=header)
                 )
-
-
-def _envi_is_short(dataset: gdal.Dataset) -> bool:
-    """GDAL reads the missing end of an ENVI file as zeros, without a word."""
-    header = dataset.GetMetadata("ENVI") or {}
-    status = gdal.VSIStatL(dataset.GetDescription())
-    if status is None or header.get("file_compression", "0").strip() != "0":
-        return False
-    cell_bytes = gdal.GetDataTypeSize(dataset.GetRasterBand(1).DataType) // 8
-    return bool(status.size < dataset.RasterXSize * dataset.RasterYSize * dataset.RasterCount * cell_bytes)

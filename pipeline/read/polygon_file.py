@@ -8,13 +8,14 @@ from osgeo import gdal, ogr
 
 from ...core.messages import RasterMendError, tr
 from ...core.run.given import Polygons
-from ..rasters.gdal_calls import gdal_errors
-from ..rasters.raster import require_local
+from ..rasters.files_behind import require_local
+from ..rasters.gdal_calls import gdal_errors, require_utf8
 
 
 def read_polygons(path: str | os.PathLike[str]) -> Polygons:
     """The polygons of the file's one layer."""
     name = os.fspath(path)
+    require_utf8(name)
     require_local(name)
     problem = tr("Cannot read polygons from {name}. Give a vector file with one layer of polygons.", name=name)
     with gdal_errors(problem):

@@ -16,7 +16,8 @@ from ...core.messages import RasterMendError, tr
 from ...core.window import Array, Window
 from ..rasters.block_cache import cache_need
 from ..rasters.description import Profile, joined_parts, set_nodata
-from ..rasters.gdal_calls import driver_named, gdal_errors, thread_option
+from ..rasters.gdal_calls import driver_named, gdal_errors, require_utf8, thread_option
+from ..rasters.memory_faults import lacks_memory
 from .staging import PathLike, Staging
 
 DRIVERS = {"tif": "GTiff", "tiff": "GTiff", "bsq": "ENVI", "bil": "ENVI", "bip": "ENVI", "dat": "ENVI", "img": "HFA"}
@@ -40,6 +41,7 @@ def reserve_raster(staging: Staging, path: PathLike, options: Sequence[str] = ()
             )
         )
     driver_named(driver, path)
+    require_utf8(os.path.realpath(path))
     staged = staging.reserve(path)
     if driver == "ENVI":
         staging.reserve(Path(path).with_suffix(".hdr"))
@@ -174,6 +176,8 @@ class RasterWriter:
                 file.write(bytes(_SPARE_BYTES))
             os.truncate(self._path, size)
         except OSError as error:
+            if lacks_memory(error):
+                raise
             raise RasterMendError(f"{self._problem} ({error.strerror})") from error
         if self._last is not None:
             window, written = self._last

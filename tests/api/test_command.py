@@ -1,8 +1,10 @@
 """The rastermend command."""
 
+import errno
 import json
 import os
 import pty
+import shutil
 import signal
 import subprocess
 import sys
@@ -143,3 +145,71 @@ def test_no_scene_is_lost_or_partial_when_a_worker_is_killed(importable, tmp_pat
     assert all(
         read(f"out/{name}.tif").all() and (read(f"out/{name}.tif") == read("out/a.tif")).all() for name in "abcd"
     )
+
+
+@pytest.mark.parametrize(
+    ("names", "flags"),
+    [
+        (["a_filled.tif"], "--filled"),
+        (["a_uncertainty.tif"], "--uncertainty --overwrite"),
+        (["a.tiff"], "--report"),
+        (["c.bsq", "c.bil"], ""),
+        (["A.tif"], ""),
+    ],
+)
+def test_scenes_whose_outputs_would_share_a_name_are_refused_before_any_work(capsys, names, flags):
+    for name in names:
+        write(f"scenes/{name}", TRUTH * ~GAPS, 0)
+    assert main(f"fillgaps scenes -o out {flags}".split()) == 2
+    assert "Two outputs are both" in capsys.readouterr().err and not os.listdir("out")
+
+
+def test_no_scene_writes_over_the_helper_of_another(capsys):
+    os.mkdir("out")
+    write("out/b.tif", TRUTH)
+    assert main(["fillgaps", "scenes", "-o", "out", "--references", "out/b.tif", "--overwrite"]) == 2
+    assert "one of the inputs" in capsys.readouterr().err and os.listdir("out") == ["b.tif"]
+
+
+def test_a_file_that_the_user_did_not_name_is_not_replaced(capsys, tmp_path):
+    (tmp_path / "x.json").write_text("{}")
+    (found,) = records(capsys, "fillgaps scenes/a.tif -o x.tif --report", 1)
+    assert "x.json exists" in found["message"] and (tmp_path / "x.json").read_text() == "{}"
+
+
+def test_a_result_among_the_scenes_is_not_read_back_but_a_folder_of_results_is(capsys):
+    records(capsys, "fillgaps scenes/a.tif -o scenes/mended.tif")
+    for _ in range(2):
+        found = records(capsys, "fillgaps scenes/**/*.tif -o scenes/out")
+        assert [os.path.basename(each["input"]) for each in found] == ["a.tif", "b.tif"]
+    assert len(records(capsys, "fillgaps scenes/out -o again")) == 2
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems have no such names")
+def test_a_name_that_is_not_utf8_fails_alone(capsys):
+    os.rename("scenes/a.tif", b"scenes/a\xf1o.tif")
+    assert main(["fillgaps", "scenes", "-o", "out"]) == 1
+    assert "a\\xf1o.tif is not UTF-8" in capsys.readouterr().err and os.listdir("out") == ["b.tif"]
+    assert [each["status"] for each in records(capsys, "fillgaps scenes -o out", 1)] == ["failed", "skipped"]
+
+
+@pytest.mark.parametrize("command", ["fillgaps", "fillseries"])
+@pytest.mark.parametrize(
+    "fault", [MemoryError(), OSError(errno.ENOMEM, "No memory"), RuntimeError("can't start new thread")]
+)
+def test_running_out_of_memory_is_said_so(capsys, monkeypatch, command, fault):
+    def write_nothing(*arguments):
+        raise fault
+
+    for day, name in enumerate("aba", 1):
+        shutil.copy(f"scenes/{name}.tif", f"2020-01-0{day}.tif")
+    monkeypatch.setattr("rastermend.pipeline.write.writer.RasterWriter.__enter__", write_nothing)
+    assert all(each["message"].startswith("Out of memory") for each in records(capsys, f"{command} 2*.tif -o out", 1))
+
+
+def test_sigterm_cleans_up_as_ctrl_c_does(capsys, monkeypatch):
+    monkeypatch.setattr(
+        "rastermend.pipeline.write.writer.RasterWriter.write", lambda *_: signal.raise_signal(signal.SIGTERM)
+    )
+    assert main(["fillgaps", "scenes", "-o", "out"]) == 143 and "interrupted" in capsys.readouterr().err
+    assert not os.listdir("out") and signal.getsignal(signal.SIGTERM) == signal.SIG_DFL
