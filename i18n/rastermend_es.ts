@@ -3709,8 +3709,64 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Los predictores no tienen datos donde la banda {band} es válida. Elija otros o use fillgaps.</translation>
 </message>
 <message>
-<source>Clouds cannot be judged from these bands.</source>
-<translation>No se pueden juzgar las nubes con estas bandas.</translation>
+<source>Clouds cannot be judged from these bands. That takes red, green or blue, and one more; or a series of a vegetation index. If the image has them, name them in BAND_ROLES.</source>
+<translation>No se pueden juzgar las nubes con estas bandas. Hacen falta la roja, la verde o la azul, y una más; o una serie de un índice de vegetación. Si la imagen las tiene, nómbrelas en BAND_ROLES.</translation>
+</message>
+<message>
+<source>To find clouds in a vegetation index takes a series of at least {count} dates.</source>
+<translation>Para buscar nubes en un índice de vegetación hace falta una serie de al menos {count} fechas.</translation>
+</message>
+<message>
+<source>Clouds were looked for as brief dips in the vegetation index.</source>
+<translation>Se buscaron nubes como caídas breves del índice de vegetación.</translation>
+</message>
+<message>
+<source>An index does not show shadows, and snow or a flood that lasts for one date cannot be told from cloud. Nor can a harvest on the last date.</source>
+<translation>Un índice no muestra las sombras, y la nieve o una inundación que dura una sola fecha no se distingue de una nube. Tampoco una cosecha en la última fecha.</translation>
+</message>
+<message>
+<source>The cloud network is not installed. It would tell snow from cloud without a shortwave band, and leave less shadow. In QGIS, use Raster &gt; RasterMend &gt; Add optional packages. Elsewhere, install rastermend[clouds].</source>
+<translation>La red de nubes no está instalada. Distinguiría la nieve de las nubes sin banda de onda corta y dejaría menos sombra. En QGIS, use Ráster &gt; RasterMend &gt; Añadir paquetes opcionales. En otros casos, instale rastermend[clouds].</translation>
+</message>
+<message>
+<source>The cloud network is installed but does not load, so it was not used: {reason}</source>
+<translation>La red de nubes está instalada pero no se carga, así que no se usó: {reason}</translation>
+</message>
+<message>
+<source>its models are not those of ukis-csmask 1.</source>
+<translation>sus modelos no son los de ukis-csmask 1.</translation>
+</message>
+<message>
+<source>Clouds were looked for by rules and by the network of ukis-csmask, in {bands}.</source>
+<translation>Se buscaron nubes con reglas y con la red de ukis-csmask, en {bands}.</translation>
+</message>
+<message>
+<source>Clouds were looked for by the built-in detector, in {bands}.</source>
+<translation>Se buscaron nubes con el detector integrado, en {bands}.</translation>
+</message>
+<message>
+<source>To find clouds, the values were taken for reflectance times 10000.</source>
+<translation>Para buscar nubes, los valores se tomaron como reflectancia por 10000.</translation>
+</message>
+<message>
+<source>The values are not reflectance, so brightness was judged against the scene's own ground. Thin cloud and overcast scenes may be missed.</source>
+<translation>Los valores no son reflectancia, así que el brillo se juzgó frente al suelo de la propia escena. Pueden pasarse por alto nubes finas y escenas cubiertas.</translation>
+</message>
+<message>
+<source>Images counted as cloud throughout, since what seems clear in them does not match the other dates: {count}.</source>
+<translation>Imágenes contadas como nube por entero, porque lo que parece despejado en ellas no coincide con las otras fechas: {count}.</translation>
+</message>
+<message>
+<source>Without a shortwave infrared band, snow cannot be told from cloud. If there is snow, check the result.</source>
+<translation>Sin una banda del infrarrojo de onda corta no se distingue la nieve de las nubes. Si hay nieve, revise el resultado.</translation>
+</message>
+<message>
+<source>Without a near infrared band, shadows are hard to tell from water and dark vegetation.</source>
+<translation>Sin una banda del infrarrojo cercano es difícil distinguir las sombras del agua y de la vegetación oscura.</translation>
+</message>
+<message>
+<source>With no other date, wide white ground may be taken for cloud, and dark ground near a cloud for its shadow. Another date of the same place settles most of that.</source>
+<translation>Sin otra fecha, un suelo blanco y extenso puede tomarse por nube, y un suelo oscuro junto a una nube por su sombra. Otra fecha del mismo lugar resuelve casi todo eso.</translation>
 </message>
 <message>
 <source>Give VALID_RANGE as the lowest and the highest value, such as 0,100 or 0,inf.</source>

@@ -19,7 +19,7 @@ from .other_dates import Likeness, depart, unchanged
 from .pictures import Picture, picture_of, read_cells
 from .shadows import Cast, shaded_zone
 from .shapes import cores
-from .units import Units
+from .units import RAW, Units
 from .views import CLEAR, SHADOW, Views, is_cloud, is_covered
 
 HALO_CELLS = 20
@@ -50,7 +50,7 @@ class ViewFacts:
     classes: PackedMap
     zone: PackedMap
     cloudy: bool = False
-    overcast: bool = False
+    veiled: bool = False
     cast: Cast | None = None
     model: str = ""
     likenesses: list[Likeness] = field(default_factory=list)
@@ -90,12 +90,11 @@ class BandsDetector:
 
     def _refined(self, view: int, cells: Window, picture_of_view: Callable[[int], Picture]) -> Array:
         facts, picture = self.facts[view], picture_of_view(view)
-        evidence = Evidence(picture, 1, facts.ground, signs_of_cloud(picture, facts.ground, 1))
-        if facts.overcast:
-            return classes_of(evidence, picture.seen, np.zeros_like(picture.seen))
+        evidence = Evidence(picture, 1, facts.ground, signs_of_cloud(picture, facts.ground, 1), facts.units.name == RAW)
+        evidence.veiled = facts.veiled
         if facts.model:
             evidence.network = probabilities(facts.model, picture)
-        elif not facts.cloudy and not evidence.signs.likely.any():
+        elif not facts.cloudy and not facts.veiled and not evidence.signs.likely.any():
             return classes_of(evidence, evidence.signs.likely, evidence.signs.likely)
 
         def clear_parts() -> Iterator[tuple[Likeness, Picture, Array]]:
@@ -106,7 +105,7 @@ class BandsDetector:
 
         if facts.likenesses:
             evidence.departure = depart(picture, clear_parts(), facts.ground.darkest)
-        if facts.nearest and evidence.signs.likely.any():
+        if facts.nearest:
             evidence.unchanged = unchanged(picture, map(picture_of_view, facts.nearest))
         certain, likely, possible = cloud_seeds(evidence)
         coarse = facts.classes.at(cells, self.step)

@@ -15,7 +15,7 @@ from .one_scene import Ground, Signs, darkness
 from .other_dates import Departure
 from .pictures import Picture
 from .shapes import cores, grown, linked, patches_with, smoothed
-from .views import CLOUD, NO_DATA, SHADOW, THIN, is_cloud
+from .views import CLOUD, SHADOW, THIN, is_cloud
 
 REACH = 14
 """Cells that a patch may spread from its seeds."""
@@ -36,9 +36,11 @@ class Evidence:
     step: int
     ground: Ground
     signs: Signs
+    raw: bool
     departure: Departure | None = None
     unchanged: Array | None = None
     network: Array | None = None
+    veiled: bool = False
 
 
 def cloud_seeds(evidence: Evidence) -> tuple[Array, Array, Array]:
@@ -55,27 +57,43 @@ def cloud_seeds(evidence: Evidence) -> tuple[Array, Array, Array]:
         least = np.minimum(rise, departure.least_rise)
         risen = cores(whiter & (least > _SEED_RISE), 1 // step, picture.valid)
         sure = cores(whiter & (least > _SURE_RISE) & signs.likely, 2 // step, picture.valid)
-        certain = (certain & (alone | (least > _SEED_RISE))) | sure
+        certain = patches_with(certain, alone | (least > _SEED_RISE), 0.3) | sure
         likely = (likely & alone) | risen | certain
-        edge = ~signs.snow & (rise > _EDGE_RISE) & (rise > 0.5 * departure.red_rise)
+        edge = ~signs.snow & (rise > max(_EDGE_RISE, 2.5 * departure.rise_error)) & (rise > 0.5 * departure.red_rise)
         possible = (possible & alone) | edge
-    if evidence.network is not None:
-        chance = evidence.network[0]
-        seen = chance > 0.5
-        if departure is not None:
-            seen = patches_with(seen, possible | ~departure.known, 0.2)
-        if evidence.unchanged is not None:
-            seen &= ~patches_with(seen, evidence.unchanged & signs.likely, 0.6)
-        allowed = chance > 0.05
-        certain = (seen & grown(cores(chance > 0.9, 2, picture.valid), 2)) & possible
-        likely = seen | (likely & allowed)
-        possible = possible & (chance > 0.01)
-    return certain, likely, possible
+    return (
+        (certain, likely, possible)
+        if evidence.network is None
+        else _joined(evidence, evidence.network[0], certain, likely, possible)
+    )
+
+
+def _joined(
+    evidence: Evidence, chance: Array, certain: Array, likely: Array, possible: Array
+) -> tuple[Array, Array, Array]:
+    """`cloud_seeds` with the network, which knows snow by its texture but leaves holes in featureless cloud."""
+    picture, departure = evidence.picture, evidence.departure
+    seen = (chance > 0.9) | ((chance > 0.5) & possible)
+    if departure is not None:
+        seen = patches_with(seen, possible | ~departure.known, 0.2)
+    if evidence.unchanged is not None:
+        seen = seen & ~patches_with(seen, evidence.unchanged & evidence.signs.likely, 0.6)
+    if "swir1" not in picture.bands:
+        bright = patches_with(likely, chance > 0.5, 0.25)
+        certain, likely = certain & (bright | seen), bright | (likely & (chance > 0.4))
+    if not evidence.raw:
+        certain = certain | (seen & likely & cores(chance > 0.9, 2, picture.valid))
+    return certain, likely | seen, possible & ((chance > 0.2) | grown(likely, 2))
 
 
 def find_cloud(evidence: Evidence, seeds: Array, possible: Array) -> Array:
-    delivered = is_cloud(evidence.picture.delivered)
-    return linked(seeds | (delivered & possible), possible, max(1, REACH // evidence.step))
+    picture, signs = evidence.picture, evidence.signs
+    if evidence.veiled:
+        ground = signs.snow
+        if evidence.network is not None:
+            ground = ground | (grown(signs.certain, REACH) & (evidence.network[0] < 0.05))
+        return picture.seen & ~ground
+    return linked(seeds | (is_cloud(picture.delivered) & possible), possible, max(1, REACH // evidence.step))
 
 
 def dark_patches(evidence: Evidence) -> tuple[Array, Array]:
@@ -83,11 +101,15 @@ def dark_patches(evidence: Evidence) -> tuple[Array, Array]:
     picture, departure = evidence.picture, evidence.departure
     share = darkness(picture, evidence.ground)
     seeds, possible = share < _SEED_LIGHT_ALONE, share < _EDGE_LIGHT_ALONE
+    if evidence.unchanged is not None:
+        seeds, possible = seeds & ~evidence.unchanged, possible & ~evidence.unchanged
     if departure is not None:
-        alone = ~departure.known
-        seeds = (seeds & alone) | ((departure.light < _SEED_LIGHT) & (departure.most_light < _EDGE_LIGHT))
-        possible = (possible & alone) | (departure.light < _EDGE_LIGHT)
-    return seeds, possible
+        alone, dimmer = ~departure.known, departure.red_rise < 0.01
+        edge = float(np.clip(1 - 2 * departure.light_error, _SEED_LIGHT, _EDGE_LIGHT))
+        fallen = dimmer & (departure.light < edge - _EDGE_LIGHT + _SEED_LIGHT) & (departure.most_light < edge)
+        seeds = (seeds & alone) | fallen
+        possible = (possible & alone) | (departure.light < edge)
+    return seeds & grown(cores(possible, 1 // evidence.step, picture.valid), 1), possible
 
 
 def find_shadow(evidence: Evidence, dark: tuple[Array, Array], zone: Array, known: Array) -> Array:
@@ -110,5 +132,4 @@ def classes_of(evidence: Evidence, cloud: Array, shadow: Array) -> Array:
         classes[grown(shadow, margin)] = SHADOW
         classes[grown(cloud, margin) & ~shadow] = THIN
         classes[cloud & (smoothed(picture.haze) > evidence.ground.haze + _THICK_HAZE)] = CLOUD
-    classes[~picture.seen] = NO_DATA
     return classes

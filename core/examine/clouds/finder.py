@@ -11,9 +11,11 @@ import numpy as np
 from ...messages import tr
 from ...window import Array, Window
 from .bands_detector import BandsDetector
+from .index_detector import FEWEST_DATES, IndexDetector, learn_index
 from .learning import learn_bands
-from .network import network_installed
+from .network import network_can_read, network_fault, network_installed
 from .pictures import bands_by_role
+from .statements import details_of_bands, details_of_index, doubts_on_bands, notes_on_bands
 from .views import CLEAR, CLOUD, NO_DATA, SHADOW, THIN, ArrayViews, Views, is_covered
 
 __all__ = ["CLEAR", "CLOUD", "NO_DATA", "SHADOW", "THIN", "ArrayViews", "CloudFinder", "Views", "learn_clouds"]
@@ -27,7 +29,7 @@ class CloudFinder:
     """
 
     wanted: list[int]
-    detector: BandsDetector | None = None
+    detector: BandsDetector | IndexDetector | None = None
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     details: dict[str, Any] = field(default_factory=dict)
@@ -42,15 +44,17 @@ class CloudFinder:
         return self.detector.halo if self.detector else 0
 
     def find(self, views: Views, window: Window) -> Array:
-        """The classes of the wanted views, (views, rows, columns), with what their delivered masks mark."""
+        """The classes of the wanted views, (views, rows, columns), with what their delivered masks mark.
+
+        Pixels with no data get the class of their surroundings: the caller, who has them at hand, marks those.
+        """
         result = np.zeros((len(self.wanted), *window.shape), np.uint8)
         found: Iterator[Array] = self.detector.find(views, self.wanted, window) if self.detector else iter(result)
         for view, classes, target in zip(self.wanted, found, result):
-            target[:] = np.where(classes == NO_DATA, CLEAR, classes)
+            target[:] = classes
             delivered = views.delivered(view, window)
             if delivered is not None:
                 np.copyto(target, delivered, where=is_covered(delivered) & ((target == CLEAR) | (delivered == CLOUD)))
-            target[np.isnan(views.read(view, window)).all(0)] = NO_DATA
         return result
 
 
@@ -58,8 +62,50 @@ def learn_clouds(views: Views, wanted: Sequence[int], *, network: bool = True, s
     """Learn to find the clouds of the `wanted` views. The others only help."""
     finder = CloudFinder(list(wanted))
     bands = {view: found for view, roles in enumerate(views.roles) if (found := bands_by_role(roles))}
-    if not bands.keys() & set(wanted):
-        finder.warnings.append(tr("Clouds cannot be judged from these bands."))
-        return finder
-    finder.detector = learn_bands(views, bands, network and network_installed())
+    if bands.keys() & set(wanted):
+        network = network and any(network_can_read(each) for each in bands.values()) and _network_works(finder)
+        finder.detector = detector = learn_bands(views, bands, network)
+        finder.notes[:0] = notes_on_bands(detector, wanted)
+        finder.warnings += doubts_on_bands(detector, wanted)
+        finder.details = details_of_bands(detector, wanted)
+    elif "index" not in views.roles[0]:
+        finder.warnings.append(
+            tr(
+                "Clouds cannot be judged from these bands. That takes red, green or blue, and one more; or a series "
+                "of a vegetation index. If the image has them, name them in BAND_ROLES."
+            )
+        )
+    elif views.days is None or len(views.days) < FEWEST_DATES:
+        finder.warnings.append(
+            tr("To find clouds in a vegetation index takes a series of at least {count} dates.", count=FEWEST_DATES)
+        )
+    else:
+        finder.detector = dips = learn_index(views, list(views.roles[0]).index("index"), seed)
+        finder.notes.append(tr("Clouds were looked for as brief dips in the vegetation index."))
+        finder.warnings.append(
+            tr(
+                "An index does not show shadows, and snow or a flood that lasts for one date cannot be told from "
+                "cloud. Nor can a harvest on the last date."
+            )
+        )
+        finder.details = details_of_index(dips.band, dips.gain, dips.size)
     return finder
+
+
+def _network_works(finder: CloudFinder) -> bool:
+    """If not, the finder is told why."""
+    if not network_installed():
+        finder.notes.append(
+            tr(
+                "The cloud network is not installed. It would tell snow from cloud without a shortwave band, and "
+                "leave less shadow. In QGIS, use Raster > RasterMend > Add optional packages. Elsewhere, install "
+                "rastermend[clouds]."
+            )
+        )
+    elif fault := network_fault():
+        finder.warnings.append(
+            tr("The cloud network is installed but does not load, so it was not used: {reason}", reason=fault)
+        )
+    else:
+        return True
+    return False

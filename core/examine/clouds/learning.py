@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -13,20 +13,19 @@ from ...window import Array
 from .bands_detector import NEIGHBOURS, BandsDetector, PackedMap, ViewFacts
 from .decision import Evidence, classes_of, cloud_seeds, dark_patches, find_cloud, find_shadow
 from .network import model_for, network_can_read, probabilities
-from .one_scene import learn_ground, signs_of_cloud
-from .other_dates import Likeness, depart, learn_likeness, unchanged
-from .pictures import Picture, picture_of, read_overview
+from .one_scene import NO_SNOW, SNOWY, learn_ground, signs_of_cloud
+from .other_dates import Likeness, depart, is_veiled, learn_likeness, unchanged
+from .pictures import Picture, cell_size, picture_of, read_overviews
 from .shadows import Cast, learn_cast, shaded_zone
 from .shapes import grown
-from .units import Units, judge_units, valid_samples
+from .units import RAW, Units, judge_units, valid_samples
 from .views import SHADOW, Views, is_cloud, is_covered
 
-CELL_METRES = 30
-"""Clouds have no finer detail that matters, and the network was trained at this size."""
 _WIDEST_CELL = 10
 _MOST_CELLS, _MOST_CELLS_IN_ALL, _FEWEST_CELLS = 640**2, 5_000_000, 40**2
 _CLOUDY_SHARE = 0.0005
 _USABLE_SHARE = 0.2
+_MUCH_CLOUD = 0.3
 _ROUNDS = 2
 
 
@@ -41,7 +40,6 @@ class _Study:
     zone: Array = field(init=False)
     clear: Array = field(init=False)
     cloudy: bool = False
-    overcast: bool = False
     cast: Cast | None = None
     likenesses: list[Likeness] = field(default_factory=list)
     nearest: list[int] = field(default_factory=list)
@@ -59,10 +57,12 @@ def learn_bands(views: Views, bands: dict[int, dict[str, int]], network: bool) -
     """`bands` has the roles of each view that can be judged."""
     size, step = _grid(views, len(bands))
     studies = _open(views, bands, size, step, network)
+    if views.days is not None:
+        _doubt_snow(views, studies)
     for view, study in studies.items():
         checkpoint()
         study.nearest = [other for other, _ in _nearest(views, view, list(studies))[:4]]
-        if study.nearest and study.evidence.signs.likely.any():
+        if study.nearest:
             study.evidence.unchanged = unchanged(study.picture, (studies[each].picture for each in study.nearest))
         _decide(study, None)
     for _ in range(_ROUNDS if len(studies) > 1 else 0):
@@ -80,16 +80,15 @@ def learn_bands(views: Views, bands: dict[int, dict[str, int]], network: bool) -
 def _grid(views: Views, count: int) -> tuple[int, int]:
     """The pixels in a cell, and the cells in a pixel of the overview, each way."""
     most = max(_FEWEST_CELLS, min(_MOST_CELLS, _MOST_CELLS_IN_ALL // count))
-    size = max(1, int(CELL_METRES / views.pixel_size + 0.3)) if views.pixel_size > 0 else 1
-    size = min(size, max(1, min(views.extent.shape) // 32))
+    size = cell_size(views, views.extent.rows)
     if math.prod(views.extent.cells(size).shape) <= most:
         return size, 1
-    size = min(size, _WIDEST_CELL)
+    size = cell_size(views, _WIDEST_CELL)
     return size, math.ceil(math.sqrt(math.prod(views.extent.cells(size).shape) / most))
 
 
 def _open(views: Views, bands: dict[int, dict[str, int]], size: int, step: int, network: bool) -> dict[int, _Study]:
-    read = {view: read_overview(views, view, list(each.values()), size, step) for view, each in bands.items()}
+    read = read_overviews(views, bands, size, step)
     studies = {}
     # The dates of a series share their units, which an overcast date alone would not show.
     for group in [[view] for view in bands] if views.days is None else [list(bands)]:
@@ -103,11 +102,26 @@ def _open(views: Views, bands: dict[int, dict[str, int]], size: int, step: int, 
             checkpoint()
             picture = picture_of(roles, *read.pop(view), units.gain, units.zero)
             ground = learn_ground(picture)
-            evidence = Evidence(picture, step, ground, signs_of_cloud(picture, ground, step))
+            evidence = Evidence(picture, step, ground, signs_of_cloud(picture, ground, step), units.name == RAW)
             if model and step == 1:
                 evidence.network = probabilities(model, picture).astype(np.float16)
             studies[view] = _Study(evidence, units, model)
     return studies
+
+
+def _doubt_snow(views: Views, studies: dict[int, _Study]) -> None:
+    """Ice cloud looks like snow. It is cloud if it lies among cloud, and the clearer dates around it have no snow."""
+    cloudy = {
+        view: (each.evidence.signs.certain | is_cloud(each.picture.delivered)).mean() > _MUCH_CLOUD
+        for view, each in studies.items()
+    }
+    clearer = [view for view in studies if not cloudy[view]]
+    for view, study in studies.items():
+        near = _nearest(views, view, clearer)[:2] if cloudy[view] else []
+        if near and all(studies[other].evidence.ground.snow != SNOWY for other, _ in near):
+            evidence = study.evidence
+            evidence.ground = replace(evidence.ground, snow=NO_SNOW)
+            evidence.signs = signs_of_cloud(study.picture, evidence.ground, evidence.step)
 
 
 def _nearest(views: Views, view: int, among: Sequence[int]) -> list[tuple[int, int]]:
@@ -127,12 +141,19 @@ def _nearest(views: Views, view: int, among: Sequence[int]) -> list[tuple[int, i
 
 def _compare(views: Views, studies: dict[int, _Study], view: int, usable: Sequence[int]) -> None:
     study = studies[view]
+    neighbours = _nearest(views, view, usable)
+    if study.evidence.veiled or not neighbours:
+        return
     fits = [
         learn_likeness(study.picture, studies[other].picture, study.clear & studies[other].clear, other, side)
-        for other, side in _nearest(views, view, usable)
+        for other, side in neighbours
     ]
     study.likenesses = [each for each in fits if each]
-    if study.likenesses:
+    cover = 1 - np.count_nonzero(study.clear) / max(1, np.count_nonzero(study.picture.valid))
+    # References may be in other units, and snow brightens a date as haze does.
+    comparable = views.days is not None and study.evidence.ground.snow != SNOWY
+    study.evidence.veiled = is_veiled(study.likenesses, cover, comparable)
+    if study.likenesses and not study.evidence.veiled:
         others = ((each, studies[each.other].picture, studies[each.other].clear) for each in study.likenesses)
         study.evidence.departure = depart(study.picture, others, study.evidence.ground.darkest)
 
@@ -144,9 +165,7 @@ def _decide(study: _Study, usual: Cast | None) -> None:
     study.cloudy = np.count_nonzero(shown) > _CLOUDY_SHARE * np.count_nonzero(picture.valid)
     cloud = find_cloud(evidence, likely if study.cloudy else certain, possible)
     shadow = study.zone = np.zeros_like(cloud)
-    if study.overcast:
-        cloud = picture.seen
-    elif study.cloudy:
+    if study.cloudy and not evidence.veiled:
         dark = dark_patches(evidence)
         study.cast = learn_cast(cloud, dark[0], picture.valid, evidence.step) or usual
         if study.cast:
@@ -162,7 +181,8 @@ def _usual_cast(casts: Sequence[Cast]) -> Cast | None:
     """A satellite passes at the same hour on every date, so shadows fall much the same way."""
     if not casts:
         return None
-    return Cast(*np.median([(each.rows, each.columns) for each in casts], axis=0).tolist(), 0)
+    rows, columns = np.median([(each.rows, each.columns) for each in casts], axis=0)
+    return Cast(float(rows), float(columns), 0)
 
 
 def _facts(study: _Study, bands: dict[str, int]) -> ViewFacts:
@@ -173,7 +193,7 @@ def _facts(study: _Study, bands: dict[str, int]) -> ViewFacts:
         study.evidence.ground,
         *maps,
         study.cloudy,
-        study.overcast,
+        study.evidence.veiled,
         study.cast,
         study.model,
         study.likenesses,

@@ -16,6 +16,7 @@ from typing import Any
 import numpy as np
 
 from ...cancellation import checkpoint
+from ...messages import tr
 from ...window import Array
 from .pictures import Picture
 
@@ -37,6 +38,17 @@ def _folder() -> Path | None:
 
 def network_installed() -> bool:
     return _folder() is not None and importlib.util.find_spec("onnxruntime") is not None
+
+
+def network_fault() -> str:
+    """Why the installed network cannot run, or nothing."""
+    try:
+        importlib.import_module("onnxruntime")
+    except Exception as error:  # A mismatched binary raises anything.
+        return str(error) or type(error).__name__
+    return (
+        "" if Path(_folder() or "", "model_4b_l2a.onnx").is_file() else tr("its models are not those of ukis-csmask 1.")
+    )
 
 
 def network_can_read(roles: Collection[str]) -> bool:

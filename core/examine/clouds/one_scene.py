@@ -12,7 +12,7 @@ import numpy as np
 from ...window import Array
 from .pictures import VISIBLE, Picture, sample
 from .shapes import cores, grown, smoothed
-from .views import SNOW, is_cloud, is_covered
+from .views import SNOW, is_covered
 
 _HAZIEST_CLEAR = 0.075
 """The haze index of clear ground is below this, even at the top of the atmosphere."""
@@ -20,15 +20,22 @@ _CERTAIN, _LIKELY, _POSSIBLE = 0.085, 0.04, 0.018
 """The haze index above that of the scene's clear ground."""
 _CERTAIN_RADIUS = 2
 """Cells. Roads, beaches and most roofs are narrower than twice this."""
+_SNOW_SHORTWAVE = 0.16
+_SNOWY_SHARE = 0.02
+
+NO_SNOW, SOME_SNOW, SNOWY = range(3)
+"""Whether what looks like snow is disbelieved, believed, or so common that patchy snow is expected too."""
 
 
 @dataclass(frozen=True)
 class Ground:
-    """A view's clear ground: its haze index, its light, and the light of its darkest pixels."""
+    """A view's clear ground: its haze index, its red, its light, and the light of its darkest pixels."""
 
     haze: float
+    red: float
     light: float
     darkest: float
+    snow: int = SOME_SNOW
 
 
 @dataclass
@@ -44,60 +51,67 @@ class Signs:
 def learn_ground(picture: Picture) -> Ground:
     places = sample(picture.valid)
     if not len(places):
-        return Ground(_HAZIEST_CLEAR, 0, 0)
+        return Ground(_HAZIEST_CLEAR, 0, 0, 0)
     haze, light = picture.haze.take(places), picture.mean_of(picture.light_roles).take(places)
     level = min(float(np.quantile(haze, 0.25)), _HAZIEST_CLEAR)
     clear = (haze < level + _POSSIBLE) & ~is_covered(picture.delivered.take(places))
-    typical = np.quantile(light[clear] if clear.any() else light, 0.6)
-    return Ground(level, float(typical), float(np.clip(np.quantile(light, 0.002), 0, 0.8 * abs(typical))))
+    clear |= not clear.any()
+    red, typical = np.quantile([picture.bands["red"].take(places)[clear], light[clear]], 0.6, axis=1)
+    darkest = np.clip(np.quantile(light, 0.002), 0, 0.8 * abs(typical))
+    snowy = _snow(picture, SOME_SNOW).take(places).mean() > _SNOWY_SHARE
+    return Ground(level, float(red), float(typical), float(darkest), SNOWY if snowy else SOME_SNOW)
 
 
 def signs_of_cloud(picture: Picture, ground: Ground, step: int) -> Signs:
     """`step` is how many cells lie between the picture's pixels."""
     bands, valid = picture.bands, picture.valid
     haze = picture.haze - np.float32(ground.haze)
-    snow = _snow(picture)
-    could_be = valid & ~snow
+    snow = _snow(picture, ground.snow)
+    # Muddy and shallow water is dark in the infrared, or else in red.
+    could_be = valid & ~snow & (bands["red"] > 0.45 * picture.blue)
     visible = [bands[role] for role in VISIBLE if role in bands]
     brightest = np.maximum.reduce(visible)
     white = np.minimum.reduce(visible) > 0.72 * brightest
     if "nir" in bands:
-        could_be &= bands["nir"] > 0.6 * bands["red"] + 0.02  # Muddy and shallow water is dark in the infrared.
-        white &= bands["nir"] > 0.8 * brightest
+        unsaturated = np.minimum(brightest, 0.35)  # Thick cloud saturates a sensor's visible bands first.
+        could_be &= bands["nir"] > 0.6 * unsaturated
+        white &= bands["nir"] > 0.75 * unsaturated
         if "swir1" in bands:
-            white &= bands["swir1"] < 1.15 * bands["nir"]  # Sand, rock and concrete go on rising.
+            white &= bands["swir1"] < 1.2 * np.maximum(
+                bands["nir"], picture.blue
+            )  # Sand, rock and concrete go on rising.
     certain = cores(could_be & white & (haze > _CERTAIN), _CERTAIN_RADIUS // step, valid)
     likely = cores(could_be & white & (haze > _LIKELY), 1 // step, valid)
-    possible = valid & ~snow & ((smoothed(haze) if step == 1 else haze) > _POSSIBLE)
+    possible = could_be & ((smoothed(haze) if step == 1 else haze) > _POSSIBLE)
     if "cirrus" in bands:
         high = valid & (bands["cirrus"] > 0.02) & possible
         certain |= cores(high, _CERTAIN_RADIUS // step, valid)
     return Signs(certain, likely | certain, possible, snow)
 
 
-def _snow(picture: Picture) -> Array:
-    bands = picture.bands
+def _snow(picture: Picture, belief: int) -> Array:
+    bands, delivered = picture.bands, picture.delivered == SNOW
+    if belief == NO_SNOW:
+        return np.zeros_like(delivered)
     if "swir1" not in bands:
-        return picture.delivered == SNOW
+        return delivered
     shortwave, visible = bands["swir1"], bands["green" if "green" in bands else "red"]
-    # Ice cloud is dark in the shortwave too, but less so, and it is high enough to show in the cirrus band.
-    snow = (shortwave < 0.4 * visible) & (shortwave < 0.16) & (visible > 0.15)
+    snow = shortwave < _SNOW_SHORTWAVE
+    if belief == SNOWY:
+        snow &= shortwave < 1.5 * visible
+    else:
+        snow &= (shortwave < 0.5 * visible) & (visible > 0.12) & (bands.get("nir", visible) > 0.6 * visible)
+    snow |= (shortwave < (0.2 + 0.2 * delivered) * visible) & (visible > 0.3)
     if "cirrus" in bands:
-        snow &= bands["cirrus"] < 0.06
-    return snow | ((picture.delivered == SNOW) & (shortwave < 0.5 * visible))
-
-
-def cloudiness(picture: Picture, signs: Signs) -> float:
-    """The share that is certainly cloud, by its looks or by a delivered mask that its looks bear out."""
-    certain = signs.certain | (is_cloud(picture.delivered) & signs.likely)
-    return np.count_nonzero(certain) / max(1, np.count_nonzero(picture.valid))
+        snow &= bands["cirrus"] < 0.06  # Ice cloud is dark in the shortwave too, but it is high.
+    return snow
 
 
 def darkness(picture: Picture, ground: Ground) -> Array:
     """The light of each pixel as a share of the usual ground's; 1 on water, where a shadow does not show."""
     floor = 0.7 * ground.darkest
     share = (picture.mean_of(picture.light_roles) - np.float32(floor)) / np.float32(max(ground.light - floor, 1e-6))
-    share[~picture.valid] = 1
+    share[~picture.valid | (picture.bands["red"] > ground.red + 0.01)] = 1  # Bare soil is dark in the infrared only.
     if "nir" in picture.bands:
         share[grown(picture.valid & (picture.bands["nir"] < 0.9 * picture.bands["red"]), 1)] = 1
     return share

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +13,7 @@ from .pictures import Picture, sample
 _COMPARED = ("blue", "green", "red", "nir", "swir1")
 _FEWEST_PIXELS = 40
 _FIT_PIXELS = 1500
+_MOSTLY_COVERED, _LEAST_CORRELATION = 0.8, 0.35
 _ALIKE = 0.02
 """Reflectance. Two clouds are seldom this alike in every band."""
 
@@ -21,18 +22,31 @@ _ALIKE = 0.02
 class Likeness:
     """Predicts a view's blue, red and light from the `roles` of view `other`.
 
-    `matrix` is the regression, with the intercept last. `shift` and `gain` only match blue and light in level, and
-    so keep the extremes that a regression would draw towards the mean.
+    `matrix` is the regression, with the intercept last, and `errors` are its robust deviations. `levels` and
+    `their_levels` are the medians of the ground that both views show.
     """
 
     other: int
     side: int
     roles: tuple[str, ...]
     matrix: Array
-    shift: float
-    gain: float
-    weight: float
+    errors: Array
+    levels: Array
+    their_levels: Array
     correlation: float
+
+    @property
+    def weight(self) -> float:
+        return float(1e-4 / (self.errors[0] * self.errors[2])) ** 1.5
+
+    @property
+    def shift(self) -> float:
+        """Matches blue in level alone, as `gain` does light. That keeps the extremes, which a regression loses."""
+        return float(self.levels[0] - self.their_levels[0])
+
+    @property
+    def gain(self) -> float:
+        return float(max(self.levels[2], 1e-3) / max(self.their_levels[2], 1e-3))
 
 
 @dataclass
@@ -45,6 +59,8 @@ class Departure:
     light: Array
     least_rise: Array
     most_light: Array
+    rise_error: float
+    light_error: float
 
 
 def _targets(picture: Picture) -> list[Array]:
@@ -74,18 +90,29 @@ def learn_likeness(picture: Picture, other: Picture, both_clear: Array, view: in
         misfit = wanted - slopes @ given - matrix[:, -1:]
     ours, others = (each[:, agree] - each[:, agree].mean(1, keepdims=True) for each in (wanted, theirs))
     correlation = ((ours * others).sum(1) / np.sqrt((ours**2).sum(1) * (others**2).sum(1) + 1e-18))[1:].max()
-    error = np.mean(abs(misfit), axis=1) + 1e-3
-    level, their_level = np.median(wanted[:, agree], axis=1), np.median(theirs[:, agree], axis=1)
-    return Likeness(
-        view,
-        side,
-        roles,
-        matrix.astype(np.float32),
-        float(level[0] - their_level[0]),
-        float(max(level[2], 1e-3) / max(their_level[2], 1e-3)),
-        float(1e-4 / (error[0] * error[2])) ** 1.5,
-        float(correlation),
-    )
+    errors = 1.48 * np.median(abs(misfit), axis=1) + 1e-3
+    levels = np.median(wanted[:, agree], axis=1), np.median(theirs[:, agree], axis=1)
+    return Likeness(view, side, roles, matrix.astype(np.float32), errors, *levels, float(correlation))
+
+
+def is_veiled(likenesses: Sequence[Likeness], cover: float, comparable: bool) -> bool:
+    """Whether what seems clear of a date is haze or shadow too. The more `cover` it has, the less proof that takes."""
+    correlation = max((each.correlation for each in likenesses), default=0)
+    if cover > _MOSTLY_COVERED and correlation < _LEAST_CORRELATION:
+        return True
+    if not comparable or not likenesses:
+        return False
+    times, least = (1.4, 0.015) if cover > 0.5 or correlation < _LEAST_CORRELATION else (2, 0.03)
+
+    def hazier(each: Likeness) -> bool:
+        whiter = each.shift > 0.6 * (each.levels[1] - each.their_levels[1])
+        return (
+            whiter and each.gain < 1.5 + 10 * each.shift and each.shift > max(least, (times - 1) * each.their_levels[0])
+        )
+
+    sides = [group for side in (0, 1) if (group := [each for each in likenesses if each.side == side])]
+    shaded = cover > 0.5 and all(each.gain < 0.65 for each in likenesses)
+    return shaded or all(any(map(hazier, group)) for group in sides)
 
 
 def depart(picture: Picture, others: Iterable[tuple[Likeness, Picture, Array]], darkest: float) -> Departure:
@@ -93,7 +120,10 @@ def depart(picture: Picture, others: Iterable[tuple[Likeness, Picture, Array]], 
     shape = picture.valid.shape
     sums, weights = np.zeros((3, *shape), np.float32), np.zeros(shape, np.float32)
     plain = np.full((2, 2, *shape), np.nan, np.float32)
+    rise_error = light_error = np.inf
     for likeness, other, clear in others:
+        rise_error = min(rise_error, likeness.errors[0])
+        light_error = min(light_error, likeness.errors[2] / max(likeness.levels[2] - 0.7 * darkest, 0.01))
         weight = clear * np.float32(likeness.weight)
         predicted = likeness.matrix[:, :-1] @ np.reshape(
             [other.bands[role] for role in likeness.roles], (-1, clear.size)
@@ -123,6 +153,8 @@ def depart(picture: Picture, others: Iterable[tuple[Likeness, Picture, Array]], 
         share_of(sums[2]),
         np.where(known, blue - np.fmax(plain[0, 0], plain[1, 0]), np.float32(0)),
         share_of(np.fmin(plain[0, 1], plain[1, 1])),
+        float(rise_error),
+        float(light_error),
     )
 
 

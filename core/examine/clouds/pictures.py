@@ -16,6 +16,8 @@ from .views import CLEAR, NO_DATA, Views
 VISIBLE = ("blue", "green", "red")
 _USED = (*VISIBLE, "nir", "swir1", "swir2", "cirrus")
 _STAND_INS = {"blue": "coastal", "nir": "nir08"}
+_CELL_METRES = 30
+"""Clouds have no finer detail that matters, and the network was trained at this size."""
 _READ_SIDE = 1024
 _SAMPLE = 6000
 
@@ -63,6 +65,12 @@ def sample(where: Array, count: int = _SAMPLE) -> Array:
     return places[:: (len(places) // count) | 1]
 
 
+def cell_size(views: Views, most: int) -> int:
+    """The pixels across a cell. A small scene keeps some 32 cells across."""
+    size = int(_CELL_METRES / views.pixel_size + 0.3) if views.pixel_size > 0 else 1
+    return max(1, min(size, most, min(views.extent.shape) // 32))
+
+
 def read_cells(views: Views, view: int, bands: Sequence[int], cells: Window, size: int) -> tuple[Array, Array]:
     """The means of `bands` in `cells` of `size` pixels, and the delivered class at each one's middle."""
     window = cells.scaled(size).clipped(views.extent)
@@ -83,18 +91,25 @@ def _delivered(views: Views, view: int, window: Window, size: int) -> Array:
     return np.where(classes == NO_DATA, CLEAR, classes).astype(np.uint8)
 
 
-def read_overview(views: Views, view: int, bands: Sequence[int], size: int, step: int) -> tuple[Array, Array]:
-    """As `read_cells`, for the middle cell of each square of `step` cells in the whole view."""
+def read_overviews(
+    views: Views, bands: dict[int, dict[str, int]], size: int, step: int
+) -> dict[int, tuple[Array, Array]]:
+    """As `read_cells`, for the middle cell of each square of `step` cells, over the whole of each view in `bands`."""
     cells = views.extent.cells(size)
     whole = cells.cells(step)
-    values, delivered = np.empty((len(bands), *whole.shape), np.float32), np.empty(whole.shape, np.uint8)
+    overviews = {
+        view: (np.empty((len(each), *whole.shape), np.float32), np.empty(whole.shape, np.uint8))
+        for view, each in bands.items()
+    }
+    # Place by place, since one chunk of a cube may hold every date.
     for part in whole.tiles(max(1, _READ_SIDE // (size * step))):
-        checkpoint()
         fine = part.scaled(step).clipped(cells)
         rows, columns = (np.minimum(np.arange(0, length, step) + step // 2, length - 1) for length in fine.shape)
-        for target, source in zip((values, delivered), read_cells(views, view, bands, fine, size)):
-            target[part.index] = source[..., rows, :][..., columns] if step > 1 else source
-    return values, delivered
+        for view, (values, delivered) in overviews.items():
+            checkpoint()
+            means, classes = read_cells(views, view, list(bands[view].values()), fine, size)
+            values[part.index], delivered[part.index] = means[:, rows][..., columns], classes[rows][:, columns]
+    return overviews
 
 
 def picture_of(roles: Sequence[str], values: Array, delivered: Array, gain: float, zero: Array) -> Picture:

@@ -48,6 +48,8 @@ def patches_with(mask: Array, marked: Array, share: float) -> Array:
     """The patches of `mask` of which more than `share` is `marked`."""
     from scipy import ndimage
 
+    if not mask.any():
+        return mask
     labels, count = ndimage.label(mask)
     inside = labels[mask]
     kept = np.bincount(inside[marked[mask]], minlength=count + 1) > share * np.bincount(inside, minlength=count + 1)
