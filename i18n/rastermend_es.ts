@@ -190,7 +190,7 @@ Empiece aquí si no sabe qué algoritmo usar. No cambia nada. No detecta nubes.<
 </message>
 <message>
 <source>What was found</source>
-<translation>Lo que se encontró</translation>
+<translation>Lo encontrado</translation>
 </message>
 <message>
 <source>The algorithm to run first; empty if none</source>
@@ -2517,6 +2517,70 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Parte correcta (exactitud del usuario)</translation>
 </message>
 <message>
+<source>Clear</source>
+<translation>Despejado</translation>
+</message>
+<message>
+<source>Cloud</source>
+<translation>Nube</translation>
+</message>
+<message>
+<source>Thin cloud</source>
+<translation>Nube fina</translation>
+</message>
+<message>
+<source>Shadow</source>
+<translation>Sombra</translation>
+</message>
+<message>
+<source>{count} dates</source>
+<translation>{count} fechas</translation>
+</message>
+<message>
+<source>Clouds could not be looked for in {name}.</source>
+<translation>No se pudieron buscar nubes en {name}.</translation>
+</message>
+<message>
+<source>No cloud or shadow was found in {name}.</source>
+<translation>No se encontraron nubes ni sombras en {name}.</translation>
+</message>
+<message>
+<source>Cloud covers {cloud} of {name}, thin cloud {thin} and shadow {shadow}. {clear} is clear.</source>
+<translation>Las nubes cubren el {cloud} de {name}, las nubes finas el {thin} y las sombras el {shadow}. El {clear} está despejado.</translation>
+</message>
+<message>
+<source>No data</source>
+<translation>Sin datos</translation>
+</message>
+<message>
+<source>Shares of each image</source>
+<translation>Proporciones de cada imagen</translation>
+</message>
+<message>
+<source>Image</source>
+<translation>Imagen</translation>
+</message>
+<message>
+<source>Shadows fall towards (°)</source>
+<translation>Las sombras caen hacia (°)</translation>
+</message>
+<message>
+<source>Thin cloud and shadow include a margin around each patch. Directions are clockwise from the top of the image. No truth was at hand, so look at the pictures.</source>
+<translation>La nube fina y la sombra incluyen un margen alrededor de cada mancha. Las direcciones van en sentido horario desde la parte superior de la imagen. No había verdad de referencia, así que mire las imágenes.</translation>
+</message>
+<message>
+<source>How they were found</source>
+<translation>Cómo se encontraron</translation>
+</message>
+<message>
+<source>Clouds and shadows</source>
+<translation>Nubes y sombras</translation>
+</message>
+<message>
+<source>What is left as clear</source>
+<translation>Lo que queda como despejado</translation>
+</message>
+<message>
 <source>GDAL's Fill nodata</source>
 <translation>«Rellenar sin datos» de GDAL</translation>
 </message>
@@ -3761,8 +3825,8 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Sin una banda del infrarrojo de onda corta no se distingue la nieve de las nubes. Si hay nieve, revise el resultado.</translation>
 </message>
 <message>
-<source>Without a near infrared band, shadows are hard to tell from water and dark vegetation.</source>
-<translation>Sin una banda del infrarrojo cercano es difícil distinguir las sombras del agua y de la vegetación oscura.</translation>
+<source>Without a near infrared band, bright shallow water may be taken for cloud, and dark water or forest for shadow.</source>
+<translation>Sin una banda del infrarrojo cercano, el agua somera y clara puede tomarse por nube, y el agua oscura o el bosque por sombra.</translation>
 </message>
 <message>
 <source>With no other date, wide white ground may be taken for cloud, and dark ground near a cloud for its shadow. Another date of the same place settles most of that.</source>

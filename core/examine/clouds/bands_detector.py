@@ -14,7 +14,7 @@ from ...numerics.blocks import repeated
 from ...window import Array, Window
 from .decision import Evidence, classes_of, cloud_seeds, dark_patches, find_cloud, find_shadow
 from .network import probabilities
-from .one_scene import Ground, signs_of_cloud
+from .one_scene import Ground, plain_ground, signs_of_cloud
 from .other_dates import Likeness, depart, unchanged
 from .pictures import Picture, picture_of, read_cells
 from .shadows import Cast, shaded_zone
@@ -80,15 +80,25 @@ class BandsDetector:
             read = read_cells(views, view, list(facts.bands.values()), cells, self.size)
             return picture_of(list(facts.bands), *read, facts.units.gain, facts.units.zero)
 
+        @lru_cache(NEIGHBOURS + 4)
+        def coarse(view: int) -> Array:
+            return self.facts[view].classes.at(cells, self.step)
+
         for view in wanted:
             checkpoint()
             if view not in self.facts:
                 yield np.full(window.shape, CLEAR, np.uint8)
                 continue
-            classes = self.facts[view].classes.at(cells, 1) if self.step == 1 else self._refined(view, cells, picture)
+            classes = coarse(view) if self.step == 1 else self._refined(view, cells, picture, coarse)
             yield repeated(classes, cells, self.size, window)
 
-    def _refined(self, view: int, cells: Window, picture_of_view: Callable[[int], Picture]) -> Array:
+    def _refined(
+        self,
+        view: int,
+        cells: Window,
+        picture_of_view: Callable[[int], Picture],
+        coarse_of_view: Callable[[int], Array],
+    ) -> Array:
         facts, picture = self.facts[view], picture_of_view(view)
         evidence = Evidence(picture, 1, facts.ground, signs_of_cloud(picture, facts.ground, 1), facts.units.name == RAW)
         evidence.veiled = facts.veiled
@@ -99,16 +109,15 @@ class BandsDetector:
 
         def clear_parts() -> Iterator[tuple[Likeness, Picture, Array]]:
             for likeness in facts.likenesses:
-                other = picture_of_view(likeness.other)
-                covered = is_covered(self.facts[likeness.other].classes.at(cells, self.step))
-                yield likeness, other, other.valid & ~covered & ~is_covered(other.delivered)
+                other, covered = picture_of_view(likeness.other), is_covered(coarse_of_view(likeness.other))
+                yield likeness, other, plain_ground(other, self.facts[likeness.other].ground, covered)
 
         if facts.likenesses:
             evidence.departure = depart(picture, clear_parts(), facts.ground.darkest)
         if facts.nearest:
             evidence.unchanged = unchanged(picture, map(picture_of_view, facts.nearest))
         certain, likely, possible = cloud_seeds(evidence)
-        coarse = facts.classes.at(cells, self.step)
+        coarse = coarse_of_view(view)
         inner = self.step // 2 + 2
         seeds = (likely if facts.cloudy else certain) | (possible & cores(is_cloud(coarse), inner, picture.valid))
         cloud = find_cloud(evidence, seeds, possible)

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...window import Array
-from .one_scene import Ground, Signs, darkness
+from .one_scene import Ground, Signs, darkness, water, wide
 from .other_dates import Departure
 from .pictures import Picture
 from .shapes import cores, grown, linked, patches_with, smoothed
@@ -22,8 +22,9 @@ REACH = 14
 MARGIN = 2
 """Cells added around what is found, for the soft edge that no test sees."""
 
+_SLIVER = 2
 _SURE_RISE, _SEED_RISE, _EDGE_RISE = 0.1, 0.04, 0.015
-_THICK_HAZE = 0.05
+_VEIL_HAZE, _THICK_HAZE = 0.03, 0.05
 _SEED_LIGHT, _EDGE_LIGHT = 0.65, 0.82
 _SEED_LIGHT_ALONE, _EDGE_LIGHT_ALONE = 0.5, 0.65
 
@@ -53,13 +54,20 @@ def cloud_seeds(evidence: Evidence) -> tuple[Array, Array, Array]:
     if departure is not None:
         rise, alone = departure.rise, ~departure.known
         # Soil that is bared or dries brightens twice as much in red as in blue. Cloud brightens both alike.
-        whiter = ~signs.snow & (rise > 0.6 * departure.red_rise) & (departure.light > 0.75)
+        whiter = ~signs.white_ground & (rise > 0.6 * departure.red_rise) & (departure.light > 0.75)
         least = np.minimum(rise, departure.least_rise)
-        risen = cores(whiter & (least > _SEED_RISE), 1 // step, picture.valid)
-        sure = cores(whiter & (least > _SURE_RISE) & signs.likely, 2 // step, picture.valid)
+        risen = wide(picture, whiter, least, _SEED_RISE, 2)
+        risen |= wide(picture, whiter, rise - 0.5 * departure.red_rise, _VEIL_HAZE, 1) & (least > _SEED_RISE)
+        sure = wide(picture, whiter & signs.likely, least, _SURE_RISE, 1)
+        veil = wide(picture, whiter & (least > _SEED_RISE), rise - 0.5 * departure.red_rise, _VEIL_HAZE, 2)
+        sure |= cores(veil, max(1, 4 // step), picture.valid)
         certain = patches_with(certain, alone | (least > _SEED_RISE), 0.3) | sure
         likely = (likely & alone) | risen | certain
-        edge = ~signs.snow & (rise > max(_EDGE_RISE, 2.5 * departure.rise_error)) & (rise > 0.5 * departure.red_rise)
+        edge = (
+            ~signs.white_ground
+            & (rise > max(_EDGE_RISE, 2.5 * departure.rise_error))
+            & (rise > 0.5 * departure.red_rise)
+        )
         possible = (possible & alone) | edge
     return (
         (certain, likely, possible)
@@ -89,7 +97,7 @@ def _joined(
 def find_cloud(evidence: Evidence, seeds: Array, possible: Array) -> Array:
     picture, signs = evidence.picture, evidence.signs
     if evidence.veiled:
-        ground = signs.snow
+        ground = signs.white_ground
         if evidence.network is not None:
             ground = ground | (grown(signs.certain, REACH) & (evidence.network[0] < 0.05))
         return picture.seen & ~ground
@@ -100,7 +108,9 @@ def dark_patches(evidence: Evidence) -> tuple[Array, Array]:
     """Where it is dark enough to start a shadow, and to continue one."""
     picture, departure = evidence.picture, evidence.departure
     share = darkness(picture, evidence.ground)
-    seeds, possible = share < _SEED_LIGHT_ALONE, share < _EDGE_LIGHT_ALONE
+    land = ~water(picture)
+    possible = land & (share < _EDGE_LIGHT_ALONE)
+    seeds = (share < _SEED_LIGHT_ALONE) & cores(possible, 2 // evidence.step, picture.valid)
     if evidence.unchanged is not None:
         seeds, possible = seeds & ~evidence.unchanged, possible & ~evidence.unchanged
     if departure is not None:
@@ -109,7 +119,7 @@ def dark_patches(evidence: Evidence) -> tuple[Array, Array]:
         fallen = dimmer & (departure.light < edge - _EDGE_LIGHT + _SEED_LIGHT) & (departure.most_light < edge)
         seeds = (seeds & alone) | fallen
         possible = (possible & alone) | (departure.light < edge)
-    return seeds & grown(cores(possible, 1 // evidence.step, picture.valid), 1), possible
+    return seeds & land & grown(cores(possible, 1 // evidence.step, picture.valid), 1), possible
 
 
 def find_shadow(evidence: Evidence, dark: tuple[Array, Array], zone: Array, known: Array) -> Array:
@@ -129,7 +139,9 @@ def classes_of(evidence: Evidence, cloud: Array, shadow: Array) -> Array:
     picture, margin = evidence.picture, MARGIN // evidence.step
     classes = np.zeros(cloud.shape, np.uint8)
     if cloud.any() or shadow.any():
-        classes[grown(shadow, margin)] = SHADOW
+        # Slivers between patches are their fringes.
+        classes[~grown(~grown(cloud | shadow, margin + _SLIVER // evidence.step), _SLIVER // evidence.step)] = THIN
+        classes[grown(shadow, margin + _SLIVER // evidence.step) & (classes > 0)] = SHADOW
         classes[grown(cloud, margin) & ~shadow] = THIN
         classes[cloud & (smoothed(picture.haze) > evidence.ground.haze + _THICK_HAZE)] = CLOUD
     return classes

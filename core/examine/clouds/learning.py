@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -13,10 +14,10 @@ from ...window import Array
 from .bands_detector import NEIGHBOURS, BandsDetector, PackedMap, ViewFacts
 from .decision import Evidence, classes_of, cloud_seeds, dark_patches, find_cloud, find_shadow
 from .network import model_for, network_can_read, probabilities
-from .one_scene import NO_SNOW, SNOWY, learn_ground, signs_of_cloud
+from .one_scene import NO_SNOW, SNOWY, learn_ground, plain_ground, signs_of_cloud
 from .other_dates import Likeness, depart, is_veiled, learn_likeness, unchanged
-from .pictures import Picture, cell_size, picture_of, read_overviews
-from .shadows import Cast, learn_cast, shaded_zone
+from .pictures import Picture, bands_by_role, cell_size, picture_of, read_overviews
+from .shadows import Cast, learn_cast, shaded_zone, with_unseen_clouds
 from .shapes import grown
 from .units import RAW, Units, judge_units, valid_samples
 from .views import SHADOW, Views, is_cloud, is_covered
@@ -25,7 +26,7 @@ _WIDEST_CELL = 10
 _MOST_CELLS, _MOST_CELLS_IN_ALL, _FEWEST_CELLS = 640**2, 5_000_000, 40**2
 _CLOUDY_SHARE = 0.0005
 _USABLE_SHARE = 0.2
-_MUCH_CLOUD = 0.3
+_MUCH_CLOUD, _MUCH_WHITE = 0.3, 0.1
 _ROUNDS = 2
 
 
@@ -92,8 +93,10 @@ def _open(views: Views, bands: dict[int, dict[str, int]], size: int, step: int, 
     studies = {}
     # The dates of a series share their units, which an overcast date alone would not show.
     for group in [[view] for view in bands] if views.days is None else [list(bands)]:
-        roles = list(bands[group[0]])
-        samples = np.hstack([valid_samples(read[view][0], max(100, 20_000 // len(group))) for view in group])
+        roles = _drop_empty_bands(group, bands, read)
+        samples = np.hstack(
+            [valid_samples(read[view][0][: len(roles)], max(100, 20_000 // len(group))) for view in group]
+        )
         units = judge_units(roles, samples, all(views.calibrated[view] for view in group))
         model = ""
         if network and network_can_read(roles) and samples.size:
@@ -107,6 +110,24 @@ def _open(views: Views, bands: dict[int, dict[str, int]], size: int, step: int, 
                 evidence.network = probabilities(model, picture).astype(np.float16)
             studies[view] = _Study(evidence, units, model)
     return studies
+
+
+def _drop_empty_bands(
+    group: list[int], bands: dict[int, dict[str, int]], read: dict[int, tuple[Array, Array]]
+) -> list[str]:
+    """A pixel is judged only if it has every band, so one that is mostly dead goes from `bands` and `read`."""
+    roles = list(bands[group[0]])
+    counts = sum(np.isfinite(read[view][0][: len(roles)]).sum((1, 2)) for view in group)
+    kept = list(
+        bands_by_role([role if count >= np.max(counts) / 2 else "" for role, count in zip(roles, np.array(counts))])
+    )
+    if not kept or kept == roles:
+        return roles
+    for view in group:
+        values, delivered = read[view]
+        read[view] = values[[*map(roles.index, kept), *range(len(roles), len(values))]], delivered
+        bands[view] = {role: bands[view][role] for role in kept}
+    return kept
 
 
 def _doubt_snow(views: Views, studies: dict[int, _Study]) -> None:
@@ -126,17 +147,17 @@ def _doubt_snow(views: Views, studies: dict[int, _Study]) -> None:
 
 def _nearest(views: Views, view: int, among: Sequence[int]) -> list[tuple[int, int]]:
     """The views nearest in time, each with its side: 0 before, 1 after. References have no order, so they alternate."""
-    others = [other for other in among if other != view]
-    if views.days is None:
-        return [(other, place % 2) for place, other in enumerate(others[:NEIGHBOURS])]
     days = views.days
-    place = int(np.searchsorted(others, view))
-    near = sorted(
-        others[max(0, place - NEIGHBOURS) : place + NEIGHBOURS], key=lambda each: abs(days[each] - days[view])
-    )
-    both_sides = {*others[max(0, place - 1) : place + 1]}
-    chosen = both_sides | {*[other for other in near if other not in both_sides][: NEIGHBOURS - len(both_sides)]}
-    return [(other, int(other > view)) for other in near if other in chosen]
+    if days is None:
+        return [(other, place % 2) for place, other in enumerate([each for each in among if each != view][:NEIGHBOURS])]
+    before, after = among[: bisect_left(among, view)][-NEIGHBOURS:], among[bisect_right(among, view) :][:NEIGHBOURS]
+
+    def apart(other: int) -> float:
+        return abs(days[other] - days[view])
+
+    # However far the next date on one side is, only it can tell a lasting change from a cloud.
+    chosen = [*before[-1:], *after[:1], *sorted([*before[:-1], *after[1:]], key=apart)][:NEIGHBOURS]
+    return [(other, int(other > view)) for other in sorted(chosen, key=apart)]
 
 
 def _compare(views: Views, studies: dict[int, _Study], view: int, usable: Sequence[int]) -> None:
@@ -149,9 +170,10 @@ def _compare(views: Views, studies: dict[int, _Study], view: int, usable: Sequen
         for other, side in neighbours
     ]
     study.likenesses = [each for each in fits if each]
-    cover = 1 - np.count_nonzero(study.clear) / max(1, np.count_nonzero(study.picture.valid))
+    valid, covered = study.picture.valid, is_covered(study.classes) | is_covered(study.picture.delivered)
+    cover, white = (each[valid].mean() if valid.any() else 0 for each in (covered, ~covered & ~study.clear))
     # References may be in other units, and snow brightens a date as haze does.
-    comparable = views.days is not None and study.evidence.ground.snow != SNOWY
+    comparable = views.days is not None and study.evidence.ground.snow != SNOWY and white < _MUCH_WHITE
     study.evidence.veiled = is_veiled(study.likenesses, cover, comparable)
     if study.likenesses and not study.evidence.veiled:
         others = ((each, studies[each.other].picture, studies[each.other].clear) for each in study.likenesses)
@@ -169,12 +191,13 @@ def _decide(study: _Study, usual: Cast | None) -> None:
         dark = dark_patches(evidence)
         study.cast = learn_cast(cloud, dark[0], picture.valid, evidence.step) or usual
         if study.cast:
-            study.zone = shaded_zone(cloud, study.cast, evidence.step, ~picture.seen)
+            zone = shaded_zone(cloud, study.cast, evidence.step)
+            study.zone = with_unseen_clouds(zone, cloud, dark[0], picture.seen, study.cast, evidence.step)
         else:
             study.zone = grown(cloud, max(1, 10 // evidence.step))
         shadow = find_shadow(evidence, dark, study.zone, picture.delivered == SHADOW) & ~cloud
     study.classes = classes_of(evidence, cloud, shadow)
-    study.clear = picture.valid & ~is_covered(study.classes) & ~is_covered(picture.delivered)
+    study.clear = plain_ground(picture, evidence.ground, is_covered(study.classes))
 
 
 def _usual_cast(casts: Sequence[Cast]) -> Cast | None:

@@ -11,7 +11,7 @@ import numpy as np
 
 from ...window import Array
 from .pictures import VISIBLE, Picture, sample
-from .shapes import cores, grown, smoothed
+from .shapes import cores, grown, patches_with, smoothed
 from .views import SNOW, is_covered
 
 _HAZIEST_CLEAR = 0.075
@@ -20,6 +20,7 @@ _CERTAIN, _LIKELY, _POSSIBLE = 0.085, 0.04, 0.018
 """The haze index above that of the scene's clear ground."""
 _CERTAIN_RADIUS = 2
 """Cells. Roads, beaches and most roofs are narrower than twice this."""
+_WIDEST_ROOF = 24
 _SNOW_SHORTWAVE = 0.16
 _SNOWY_SHARE = 0.02
 
@@ -40,12 +41,15 @@ class Ground:
 
 @dataclass
 class Signs:
-    """Where there is cloud beyond doubt; where there is if the day is cloudy; and where its edge may reach."""
+    """Where there is cloud beyond doubt; where there is if the day is cloudy; and where its edge may reach.
+
+    `white_ground` is snow and roofs.
+    """
 
     certain: Array
     likely: Array
     possible: Array
-    snow: Array
+    white_ground: Array
 
 
 def learn_ground(picture: Picture) -> Ground:
@@ -80,13 +84,33 @@ def signs_of_cloud(picture: Picture, ground: Ground, step: int) -> Signs:
             white &= bands["swir1"] < 1.2 * np.maximum(
                 bands["nir"], picture.blue
             )  # Sand, rock and concrete go on rising.
-    certain = cores(could_be & white & (haze > _CERTAIN), _CERTAIN_RADIUS // step, valid)
-    likely = cores(could_be & white & (haze > _LIKELY), 1 // step, valid)
+    white &= could_be
     possible = could_be & ((smoothed(haze) if step == 1 else haze) > _POSSIBLE)
+    bright = white & (haze > _CERTAIN)
+    built = _sharp_edged(bright, haze, valid) if step == 1 else np.zeros_like(valid)
+    certain = wide(picture, white & ~built, haze, _CERTAIN, _CERTAIN_RADIUS)
+    likely = wide(picture, white & ~built, haze, _LIKELY, _CERTAIN_RADIUS)
+    likely |= wide(picture, white & ~built, haze, _CERTAIN, 1)
     if "cirrus" in bands:
-        high = valid & (bands["cirrus"] > 0.02) & possible
-        certain |= cores(high, _CERTAIN_RADIUS // step, valid)
-    return Signs(certain, likely | certain, possible, snow)
+        certain |= wide(picture, could_be & (bands["cirrus"] > 0.02), haze, _POSSIBLE, _CERTAIN_RADIUS)
+    return Signs(certain, likely | certain, possible & ~built, snow | built)
+
+
+def wide(picture: Picture, where: Array, excess: Array, least: float, radius: int) -> Array:
+    """The pixels around which, for `radius` cells, all is `where` and has an `excess` of haze over `least`."""
+    if picture.narrow is None:
+        return cores(where & (excess > least), radius, picture.valid)
+    return where & (excess - picture.narrow * np.float32(radius / 2) > least)
+
+
+def _sharp_edged(bright: Array, haze: Array, valid: Array) -> Array:
+    """Bright patches of a roof's size with clear ground right up to their edge. A cloud has a fringe."""
+    patches = grown(cores(bright, 1, valid), 1)
+    if not patches.any():
+        return patches
+    inner, outer = grown(patches, 1), grown(patches, 2)
+    sharp = patches_with(outer, haze < _POSSIBLE, 0.75, valid & ~inner)
+    return sharp & inner & ~patches_with(sharp, cores(bright, _WIDEST_ROOF // 2, valid), 0)
 
 
 def _snow(picture: Picture, belief: int) -> Array:
@@ -108,10 +132,20 @@ def _snow(picture: Picture, belief: int) -> Array:
 
 
 def darkness(picture: Picture, ground: Ground) -> Array:
-    """The light of each pixel as a share of the usual ground's; 1 on water, where a shadow does not show."""
+    """The light of each pixel as a share of the usual ground's."""
     floor = 0.7 * ground.darkest
     share = (picture.mean_of(picture.light_roles) - np.float32(floor)) / np.float32(max(ground.light - floor, 1e-6))
     share[~picture.valid | (picture.bands["red"] > ground.red + 0.01)] = 1  # Bare soil is dark in the infrared only.
-    if "nir" in picture.bands:
-        share[grown(picture.valid & (picture.bands["nir"] < 0.9 * picture.bands["red"]), 1)] = 1
     return share
+
+
+def plain_ground(picture: Picture, ground: Ground, covered: Array) -> Array:
+    """What may predict other dates. Snow may not: it would hide their clouds."""
+    return picture.valid & ~covered & ~is_covered(picture.delivered) & (picture.haze < ground.haze + _CERTAIN)
+
+
+def water(picture: Picture) -> Array:
+    """Open water and its shore, where a shadow hardly shows and a flood would pass for one."""
+    if "nir" not in picture.bands:
+        return np.zeros_like(picture.valid)
+    return grown(picture.valid & (picture.bands["nir"] < 0.9 * picture.bands["red"]), 1)

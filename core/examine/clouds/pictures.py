@@ -39,6 +39,8 @@ class Picture:
     valid: Array
     seen: Array
     delivered: Array
+    narrow: Array | None = None
+    """Only in a thinned overview: by how much the haze index falls within two cells of each pixel."""
 
     @property
     def blue(self) -> Array:
@@ -94,11 +96,14 @@ def _delivered(views: Views, view: int, window: Window, size: int) -> Array:
 def read_overviews(
     views: Views, bands: dict[int, dict[str, int]], size: int, step: int
 ) -> dict[int, tuple[Array, Array]]:
-    """As `read_cells`, for the middle cell of each square of `step` cells, over the whole of each view in `bands`."""
+    """As `read_cells`, for the middle cell of each square of `step` cells, over the whole of each view in `bands`.
+
+    Thinning hides how wide things are, so a last layer holds `Picture.narrow`.
+    """
     cells = views.extent.cells(size)
     whole = cells.cells(step)
     overviews = {
-        view: (np.empty((len(each), *whole.shape), np.float32), np.empty(whole.shape, np.uint8))
+        view: (np.empty((len(each) + (step > 1), *whole.shape), np.float32), np.empty(whole.shape, np.uint8))
         for view, each in bands.items()
     }
     # Place by place, since one chunk of a cube may hold every date.
@@ -108,16 +113,30 @@ def read_overviews(
         for view, (values, delivered) in overviews.items():
             checkpoint()
             means, classes = read_cells(views, view, list(bands[view].values()), fine, size)
-            values[part.index], delivered[part.index] = means[:, rows][..., columns], classes[rows][:, columns]
+            delivered[part.index] = classes[rows][:, columns]
+            values[: len(means)][part.index] = means[:, rows][..., columns]
+            if step > 1:
+                values[-1][part.index] = _narrowness(means[0], means[list(bands[view]).index("red")], rows, columns)
     return overviews
+
+
+def _narrowness(blue: Array, red: Array, rows: Array, columns: Array) -> Array:
+    def haze(down: int, across: int) -> Array:
+        at = np.ix_(np.clip(rows + down, 0, len(blue) - 1), np.clip(columns + across, 0, blue.shape[1] - 1))
+        return blue[at] - 0.5 * red[at]
+
+    around = [haze(*shift) for shift in ((0, 0), (-2, -1), (-1, 2), (2, 1), (1, -2))]
+    return np.nan_to_num(around[0] - np.fmin.reduce(around))
 
 
 def picture_of(roles: Sequence[str], values: Array, delivered: Array, gain: float, zero: Array) -> Picture:
     """`values` are overwritten."""
+    narrow = values[-1] * np.float32(gain) if len(values) > len(roles) else None
+    values = values[: len(roles)]
     finite = np.isfinite(values)
-    valid = finite.all(0)
+    valid = finite.all(0) & values.any(0)  # An undeclared collar is 0 in every band.
     values -= zero[:, None, None]
     values *= np.float32(gain)
     if not valid.all():
         values[:, ~valid] = 0
-    return Picture(dict(zip(roles, values)), valid, finite.any(0), delivered)
+    return Picture(dict(zip(roles, values)), valid, valid | (finite.any(0) & ~finite.all(0)), delivered, narrow)

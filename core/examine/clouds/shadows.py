@@ -54,25 +54,33 @@ def learn_cast(cloud: Array, dark: Array, valid: Array, step: int) -> Cast | Non
     total = np.count_nonzero(ground)
     spread = np.maximum(shown * (1 - shown / total), 4) * total * max(share * (1 - share), 1e-6)
     match = (hits - share * shown) / np.sqrt(spread)
-    row, column = np.unravel_index(match.argmax(), match.shape)
+    lowness = 1 / (1 + np.hypot(shifts[:, None], shifts) * step * skip / (2 * _FARTHEST))  # Most clouds are low.
+    row, column = np.unravel_index((match * lowness).argmax(), match.shape)
     if match[row, column] < _LEAST_MATCH or row == column == reach:
         return None
     return Cast(float(shifts[row] * step * skip), float(shifts[column] * step * skip), float(match[row, column]))
 
 
-def shaded_zone(cloud: Array, cast: Cast, step: int, unseen: Array | None = None) -> Array:
-    """Where clouds from a third of the usual height to twice it throw their shadows.
-
-    With `unseen`, which is where there are no data, clouds may also lie there and beyond the edge.
-    """
+def shaded_zone(cloud: Array, cast: Cast, step: int) -> Array:
+    """Where clouds from a third of the usual height to twice it throw their shadows."""
     length = max(abs(cast.rows), abs(cast.columns)) / step
     zone = np.zeros_like(cloud)
     for share in np.linspace(0.3, 2, int(min(length * 1.7 / 2, 60)) + 2):
         rows, columns = (round(share * each / step) for each in (cast.rows, cast.columns))
         zone |= _shifted(cloud, rows, columns, False)
-    if unseen is not None:
-        zone |= _shifted(unseen, round(1.3 * cast.rows / step), round(1.3 * cast.columns / step), True)
     return grown(zone, max(1, 3 // step))
+
+
+def with_unseen_clouds(zone: Array, cloud: Array, dark: Array, seen: Array, cast: Cast, step: int) -> Array:
+    """`zone`, and where clouds beyond the edge or in a gap would throw shadows.
+
+    That is left out if the scene has dark patches of its own, which would outnumber such shadows.
+    """
+    beyond = _shifted(~seen, round(1.3 * cast.rows / step), round(1.3 * cast.columns / step), True)
+    sunlit = seen & ~(zone | beyond | cloud)
+    if sunlit.mean() > 0.1 and dark[sunlit].mean() > 0.3 * cloud[seen].mean():
+        return zone
+    return zone | grown(beyond, 1)
 
 
 def _shifted(mask: Array, rows: int, columns: int, beyond: bool) -> Array:

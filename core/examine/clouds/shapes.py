@@ -10,6 +10,8 @@ from ...window import Array
 
 def grown(mask: Array, radius: int) -> Array:
     """`mask` with a margin of `radius`, whose corners are cut."""
+    if not radius or not mask.any():
+        return mask
     square = radius // 2
     result = _spread(_spread(mask, square).T, square).T
     for _ in range(radius - square):
@@ -21,11 +23,15 @@ def grown(mask: Array, radius: int) -> Array:
 
 
 def _spread(mask: Array, radius: int) -> Array:
-    result = mask.copy("K")
-    for _ in range(radius):
-        result[1:] |= result[:-1]
-        result[:-1] |= result[1:]
-    return result
+    """Along the first axis, in steps that double."""
+    done = 0
+    while done < radius:
+        step = min(done + 1, radius - done)
+        before, mask = mask, mask.copy("K")
+        mask[step:] |= before[:-step]
+        mask[:-step] |= before[step:]
+        done += step
+    return mask
 
 
 def cores(mask: Array, radius: int, valid: Array) -> Array:
@@ -44,15 +50,16 @@ def linked(seeds: Array, possible: Array, reach: int) -> Array:
     return patches_with(seeds | (possible & grown(seeds, reach)), seeds, 0)
 
 
-def patches_with(mask: Array, marked: Array, share: float) -> Array:
-    """The patches of `mask` of which more than `share` is `marked`."""
+def patches_with(mask: Array, marked: Array, share: float, among: Array | None = None) -> Array:
+    """The patches of `mask` of which more than `share` is `marked`. With `among`, only those pixels are counted."""
     from scipy import ndimage
 
-    if not mask.any():
-        return mask
+    if not (mask & marked).any():
+        return np.zeros_like(mask)
     labels, count = ndimage.label(mask)
-    inside = labels[mask]
-    kept = np.bincount(inside[marked[mask]], minlength=count + 1) > share * np.bincount(inside, minlength=count + 1)
+    counted = mask if among is None else mask & among
+    hits, sizes = (np.bincount(labels[each], minlength=count + 1) for each in (counted & marked, counted))
+    kept = hits > share * sizes
     result = np.zeros_like(mask)
-    result[mask] = kept[inside]
+    result[mask] = kept[labels[mask]]
     return result

@@ -47,7 +47,12 @@ def doubts_on_bands(detector: BandsDetector, wanted: Sequence[int]) -> list[str]
             tr("Without a shortwave infrared band, snow cannot be told from cloud. If there is snow, check the result.")
         )
     if any("nir" not in each.bands for each in cloudy):
-        doubts.append(tr("Without a near infrared band, shadows are hard to tell from water and dark vegetation."))
+        doubts.append(
+            tr(
+                "Without a near infrared band, bright shallow water may be taken for cloud, "
+                "and dark water or forest for shadow."
+            )
+        )
     if cloudy and len(detector.facts) == 1:
         doubts.append(
             tr(
