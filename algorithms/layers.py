@@ -9,6 +9,7 @@ from dataclasses import replace
 from typing import Any
 
 from qgis.core import (
+    QgsCoordinateReferenceSystem,
     QgsFeatureRequest,
     QgsProcessing,
     QgsProcessingContext,
@@ -27,27 +28,69 @@ from qgis.core import (
 
 from ..core.messages import RasterMendError, tr
 from ..core.run.given import Polygons
-from ..pipeline.rasters.files_behind import refuse_web_layer, require_local
+from ..pipeline.rasters.addresses import is_address
+from ..pipeline.rasters.files_behind import files_behind, refuse_web_layer
 from ..pipeline.rasters.raster import Raster, Source
+from ..pipeline.rasters.zarr_arrays import ZarrName
+from ..pipeline.read.catalogues import may_be_catalogue
 from .parameters import Field
 
 _WEB_PROVIDERS = ("wms", "wcs", "arcgismapserver")
 _GDAL_NAME = re.compile(r"/vsi|\w{2,}:")
 
 
+class _RasterParameter(QgsProcessingParameterRasterLayer):
+    def checkValueIsAcceptable(self, value: Any, context: QgsProcessingContext | None = None) -> bool:
+        return _is_not_for_qgis(value) or bool(super().checkValueIsAcceptable(value, context))
+
+
+class _RastersParameter(QgsProcessingParameterMultipleLayers):
+    def checkValueIsAcceptable(self, value: Any, context: QgsProcessingContext | None = None) -> bool:
+        given = value if isinstance(value, (list, tuple)) else [value]
+        rest = [each for each in given if not _is_not_for_qgis(each)]
+        if len(rest) == len(given):
+            return bool(super().checkValueIsAcceptable(value, context))
+        return not rest or bool(super().checkValueIsAcceptable(rest, context))
+
+
+def _is_not_for_qgis(value: Any) -> bool:
+    """To load these, QGIS would download a whole file, ask for others beside it, or follow a VRT to the web."""
+    if not isinstance(value, str):
+        return False
+    name = decoded(value)[0]
+    try:
+        files_behind(name)
+    except RasterMendError:
+        return True  # Opening it says why.
+    return is_address(name) or ZarrName.of(name) is not None or may_be_catalogue(name)
+
+
+def _named(value: str) -> Source:
+    name, options = decoded(value)
+    return Source(name, open_options=options)
+
+
+def input_layer(parameters: dict[str, Any], context: QgsProcessingContext) -> QgsRasterLayer | None:
+    """INPUT as a layer, unless it is an address or the like."""
+    if _is_not_for_qgis(parameters.get("INPUT")):
+        return None
+    definition = QgsProcessingParameterRasterLayer("INPUT")
+    return QgsProcessingParameters.parameterAsRasterLayer(definition, parameters, context)
+
+
 def raster(name: str, label: str, help_text: str) -> Field:
     """Reads as a `Source`."""
-    return Field(QgsProcessingParameterRasterLayer(name, label), help_text, _one_raster, early=True)
+    return Field(_RasterParameter(name, label), help_text, _one_raster, early=True)
 
 
 def rasters(name: str, label: str, help_text: str) -> Field:
     """Reads as a list of `Source`."""
-    definition = QgsProcessingParameterMultipleLayers(name, label, QgsProcessing.SourceType.TypeRaster)
+    definition = _RastersParameter(name, label, QgsProcessing.SourceType.TypeRaster)
     return Field(definition, help_text, _all_rasters, early=True)
 
 
 def rasters_or_folders(name: str, label: str, help_text: str) -> Field:
-    """As `rasters`, but a path is taken as it is, so it may be a folder's or a NetCDF file's."""
+    """As `rasters`, but a path is taken as it is, so it may be a folder's, a NetCDF file's or a catalogue's."""
     return replace(rasters(name, label, help_text), reader=_paths_or_layers)
 
 
@@ -61,12 +104,14 @@ def extent(name: str, label: str, help_text: str) -> Field:
     """Reads as xmin, xmax, ymin and ymax in the CRS of INPUT."""
 
     def read(definition: Any, parameters: dict[str, Any], context: QgsProcessingContext) -> list[float]:
-        layer = QgsProcessingParameters.parameterAsRasterLayer(
-            QgsProcessingParameterRasterLayer("INPUT"), parameters, context
-        )
-        if layer is None:
+        if _is_not_for_qgis(parameters.get("INPUT")):
+            with Raster(_named(parameters["INPUT"]), splits_complex=True, any_size=True) as opened:
+                crs = QgsCoordinateReferenceSystem.fromWkt(opened.grid.crs)
+        elif (layer := input_layer(parameters, context)) is not None:
+            crs = layer.crs()
+        else:
             return []
-        return _bounds(QgsProcessingParameters.parameterAsExtent(definition, parameters, context, layer.crs()))
+        return _bounds(QgsProcessingParameters.parameterAsExtent(definition, parameters, context, crs))
 
     return Field(QgsProcessingParameterExtent(name, label), help_text, read, early=True)
 
@@ -92,8 +137,7 @@ def with_datasets_loaded(value: Any) -> Any:
     """`value` with layers in place of GDAL's names, such as NETCDF:"a.nc":red, which Processing takes for paths."""
     if isinstance(value, (list, tuple)):
         return [with_datasets_loaded(each) for each in value]
-    if isinstance(value, str) and (_GDAL_NAME.match(value) or "|option:" in value):
-        require_local(value)
+    if isinstance(value, str) and (_GDAL_NAME.match(value) or "|option:" in value) and not _is_not_for_qgis(value):
         layer = QgsRasterLayer(value, os.path.basename(value), "gdal", QgsRasterLayer.LayerOptions(False))
         if layer.isValid():
             return layer
@@ -102,6 +146,10 @@ def with_datasets_loaded(value: Any) -> Any:
 
 def decoded(source: str) -> tuple[str, list[str]]:
     """GDAL's name for a layer's source, and its open options."""
+    if is_address(source):
+        # QGIS would re-encode a signature.
+        name, *options = source.split("|option:")
+        return name, options
     if "|" not in source:
         return source, []
     registry = QgsProviderRegistry.instance()
@@ -142,6 +190,7 @@ def source_of(layer: QgsRasterLayer) -> Source:
     # Processing calls every temporary file OUTPUT, so only the layer's name tells them apart.
     temporary = os.path.basename(layer.source()).startswith("OUTPUT.") and layer.name() != "OUTPUT"
     path, options = decoded(layer.source())
+    temporary = temporary and not is_address(path)
     return Source(path, ranges, ignored, crs, classes, layer.name() if temporary else "", options)
 
 
@@ -153,8 +202,7 @@ def _unreadable(name: str, value: Any) -> RasterMendError:
     """QGIS does not say why it cannot load a file, so GDAL is asked."""
     for path in value if isinstance(value, (list, tuple)) else [value]:
         if isinstance(path, str):
-            name_for_gdal, options = decoded(path)
-            with Raster(Source(name_for_gdal, open_options=options)):
+            with Raster(_named(path)):
                 continue
     return RasterMendError(
         tr("Cannot load the layer given as {name}. Check that it exists and opens in QGIS.", name=name)
@@ -162,6 +210,8 @@ def _unreadable(name: str, value: Any) -> RasterMendError:
 
 
 def _one_raster(definition: QgsProcessingParameterDefinition, parameters: dict[str, Any], context: Any) -> Source:
+    if _is_not_for_qgis(parameters.get(definition.name())):
+        return _named(parameters[definition.name()])
     layer = QgsProcessingParameters.parameterAsRasterLayer(definition, parameters, context)
     if layer is None:
         raise _unreadable(definition.name(), parameters.get(definition.name()))
@@ -171,8 +221,13 @@ def _one_raster(definition: QgsProcessingParameterDefinition, parameters: dict[s
 def _all_rasters(
     definition: QgsProcessingParameterDefinition, parameters: dict[str, Any], context: Any
 ) -> list[Source]:
-    layers = QgsProcessingParameters.parameterAsLayerList(definition, parameters, context)
     given = parameters.get(definition.name())
+    if _is_not_for_qgis(given):
+        return [_named(str(given))]
+    if isinstance(given, (list, tuple)) and any(map(_is_not_for_qgis, given)):
+        lists = (_all_rasters(definition, {definition.name(): each}, context) for each in given if each)
+        return [source for each in lists for source in each]
+    layers = QgsProcessingParameters.parameterAsLayerList(definition, parameters, context)
     expected = len([each for each in given if each]) if isinstance(given, (list, tuple)) else 1
     if len(layers) < expected or not all(isinstance(layer, QgsRasterLayer) for layer in layers):
         raise _unreadable(definition.name(), given)
@@ -184,7 +239,7 @@ def _paths_or_layers(
 ) -> list[Source]:
     name, given = definition.name(), parameters.get(definition.name())
     if isinstance(given, str) and not os.path.exists(given):
-        given = given.split(";")
+        given = re.split(r";(?=\w+://|/vsi)" if is_address(given) else ";", given)
     sources = []
     for each in filter(None, given if isinstance(given, (list, tuple)) else [given]):
         is_path = isinstance(each, (str, os.PathLike)) and os.path.exists(each)

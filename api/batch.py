@@ -12,6 +12,7 @@ from typing import Any
 
 from ..core.messages import RasterMendError, tr
 from ..core.run.workers import Monitor
+from ..pipeline.rasters.addresses import public
 from ..pipeline.rasters.memory_faults import memory_errors
 from ..pipeline.run.job import Job
 from ..pipeline.run.runner import restore
@@ -30,6 +31,9 @@ class Record:
     status: str
     message: str = ""
     figures: dict[str, Any] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.input = public(self.input)
 
 
 def run_here(jobs: Sequence[Job], overwrite: bool, monitor: Callable[[Job], Monitor]) -> Iterator[Record]:
@@ -54,7 +58,7 @@ def run_on_cluster(jobs: Sequence[Job], overwrite: bool, client: Any, batch: str
         try:
             yield future.result()
         except Exception as error:  # Whatever the cluster raises concerns this scene alone.
-            yield _record(job, "failed", f"{type(error).__name__}: {error}")
+            yield _record(job, "failed", public(f"{type(error).__name__}: {error}"))
     _clear(jobs, batch)
 
 
@@ -101,7 +105,7 @@ def attempted(source: str, output: str | None, status: str, work: Callable[[], d
     except RasterMendError as error:
         return Record(source, output, "failed", str(error))
     except Exception as error:
-        return Record(source, output, "failed", f"{type(error).__name__}: {error}")
+        return Record(source, output, "failed", public(f"{type(error).__name__}: {error}"))
     return Record(source, output, status, figures["summary"], figures)
 
 

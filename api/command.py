@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..core.messages import RasterMendError, tr
 from ..core.options.sets import options_of
+from ..pipeline.rasters.addresses import is_address, public
 from ..pipeline.rasters.memory_faults import lacks_memory, out_of_memory
 from ..pipeline.rasters.termination import Terminated, orderly_termination
 from .arguments import parser, with_negative_values_joined
@@ -82,14 +83,19 @@ def _run(arguments: argparse.Namespace) -> int:
 
 
 def _fill_series(arguments: argparse.Namespace, values: dict[str, Any]) -> int:
+    from ..pipeline.read.catalogues import may_be_catalogue
     from ..pipeline.run.series_runner import fill_series
+    from ..pipeline.write.zarr_series import is_zarr
     from .batch import attempted
     from .scene_files import find_scenes
 
     def found(names: list[str]) -> list[str]:
-        return [path for name in names for path in ([name] if os.path.isdir(name) else find_scenes([name]))]
+        whole = {name for name in names if os.path.isdir(name) or ("#" in name and may_be_catalogue(name))}
+        return [path for name in names for path in ([name] if name in whole else find_scenes([name]))]
 
-    bar, report = LoggingBar(1), os.path.join(arguments.output, "report.html") if arguments.report else None
+    folder = arguments.output
+    page = str(beside(folder, "", ".html")) if is_zarr(folder) else os.path.join(folder, "report.html")
+    bar, report = LoggingBar(1), page if arguments.report else None
     outputs = {"OUTPUT_FOLDER": arguments.output, "REPORT": report, "UNCERTAINTY": arguments.uncertainty}
     inputs = {"INPUTS": found(arguments.inputs), "MASKS": found(values["MASKS"] or [])}
 
@@ -116,9 +122,9 @@ def _restored(scenes: dict[str, dict[str, Any]], arguments: argparse.Namespace, 
     from ..pipeline.run.from_values import job_of
     from ..pipeline.run.job import Job
     from .batch import run_here, run_on_scheduler
-    from .scene_files import helpers_in, outputs_of, require_own_names
+    from .scene_files import helpers_in, is_folder, outputs_of, require_own_names
 
-    one_file = len(scenes) == len(arguments.inputs) == 1 and not os.path.isdir(arguments.inputs[0])
+    one_file = len(scenes) == len(arguments.inputs) == 1 and not is_folder(arguments.inputs[0])
     jobs = []
     for (scene, values), output in zip(scenes.items(), outputs_of(list(scenes), arguments.output, one_file=one_file)):
         paths = {
@@ -132,7 +138,7 @@ def _restored(scenes: dict[str, dict[str, Any]], arguments: argparse.Namespace, 
     require_own_names(jobs, {*scenes, *helpers_in(arguments.command, scenes.values())})
 
     def monitor(job: Job) -> ProgressBar:
-        bar.name = os.path.basename(str(job.inputs.source))
+        bar.name = os.path.basename(public(str(job.inputs.source)))
         return bar
 
     if arguments.scheduler is None:
@@ -142,13 +148,15 @@ def _restored(scenes: dict[str, dict[str, Any]], arguments: argparse.Namespace, 
 
 def _assessed(scenes: dict[str, dict[str, Any]], with_report: bool, bar: ProgressBar) -> Iterator[Record]:
     from ..pipeline.assessment.against_truth import assess_values
+    from ..pipeline.rasters.source import name_of
     from .batch import attempted
 
-    reports = {scene: str(beside(scene, "_assessment", ".html")) for scene in scenes if with_report}
+    places = {scene: name_of(scene) if is_address(scene) else scene for scene in scenes if with_report}
+    reports = {scene: str(beside(place, "_assessment", ".html")) for scene, place in places.items()}
     for report, count in Counter(reports.values()).items():
         if count > 1:
             raise RasterMendError(tr("Two outputs are both {path}. Give each its own name.", path=report))
     for scene, values in scenes.items():
-        bar.name = os.path.basename(scene)
+        bar.name = os.path.basename(public(scene))
         assess = functools.partial(assess_values, {**values, "INPUT": scene, "REPORT": reports.get(scene)}, bar)
         yield attempted(scene, reports.get(scene), "assessed", assess)

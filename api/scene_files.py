@@ -13,6 +13,9 @@ from typing import Any
 from ..core.messages import RasterMendError, tr
 from ..core.options.option import Values
 from ..core.options.sets import options_of
+from ..pipeline.rasters.addresses import public
+from ..pipeline.rasters.source import name_of
+from ..pipeline.rasters.zarr_arrays import is_store
 from ..pipeline.run.job import Job
 from ..pipeline.write.companions import LAYER_ITEM, METHOD_ITEM, record_in
 from ..pipeline.write.writer import DRIVERS
@@ -25,18 +28,25 @@ def find_scenes(names: Sequence[str]) -> list[str]:
     """Files as they are, patterns expanded, and the rasters directly in a folder; each once."""
     scenes = []
     for name in names:
-        if os.path.isdir(name):
+        if is_folder(name):
             found = [str(path) for path in sorted(Path(name).iterdir()) if _is_raster(path)]
         elif os.path.exists(name) or _GDAL_NAME.match(name) or not re.search(r"[*?\[]", name):
             found = [name]
         else:
             found = sorted(
-                path for path in glob.glob(name, recursive=True) if os.path.isfile(path) and not _is_sidecar(path)
+                path
+                for path in glob.glob(name, recursive=True)
+                if (os.path.isfile(path) or is_store(path)) and not _is_sidecar(path)
             )
         if not found:
             raise RasterMendError(tr("{name} holds or matches no raster.", name=name))
         scenes += found
     return list(dict.fromkeys(map(absolute, scenes)))
+
+
+def is_folder(name: str) -> bool:
+    """A Zarr store is one raster."""
+    return os.path.isdir(name) and not is_store(name)
 
 
 def earlier_results(scenes: Sequence[str], named: Sequence[str], method: str, output: str | None) -> list[str]:
@@ -67,7 +77,7 @@ def values_by_scene(algorithm: str, scenes: Sequence[str], values: Values) -> di
     def filled(name: Any, scene: str) -> Any:
         if isinstance(name, list):
             return [filled(each, scene) for each in name]
-        return name and absolute(name.replace("{stem}", Path(scene).stem))
+        return name and absolute(name.replace("{stem}", Path(name_of(scene)).stem))
 
     layers = _file_options(algorithm)
     each = {scene: {**values, **{name: filled(values[name], scene) for name in layers}} for scene in scenes}
@@ -92,7 +102,7 @@ def outputs_of(scenes: Sequence[str], output: str, *, one_file: bool) -> list[Pa
         return [target]
     if target.is_file() or (target.suffix[1:].lower() in DRIVERS and not target.is_dir()):
         raise RasterMendError(tr("Several scenes need a folder for their results, not {name}.", name=output))
-    names = [Path(re.sub(r'[":]+', "_", os.path.basename(scene))) for scene in scenes]
+    names = [Path(re.sub(r'[":]+', "_", name_of(scene))) for scene in scenes]
     paths = [target / (name if name.suffix[1:].lower() in DRIVERS else name.with_suffix(".tif")) for name in names]
     try:
         target.mkdir(parents=True, exist_ok=True)
@@ -123,8 +133,8 @@ def require_own_names(jobs: Sequence[Job], inputs: Iterable[str]) -> None:
                         "Two outputs are both {path}: one of {first} and one of {second}. Rename either, or restore "
                         "them into different folders.",
                         path=path,
-                        first=other.inputs.source,
-                        second=job.inputs.source,
+                        first=public(str(other.inputs.source)),
+                        second=public(str(job.inputs.source)),
                     )
                 )
 

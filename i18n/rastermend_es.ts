@@ -2181,16 +2181,44 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>{name} contiene varios conjuntos de datos. Elija uno, como {example}</translation>
 </message>
 <message>
-<source>{name} has {rows} rows, {columns} columns and {bands} bands. The limits are {pixels:,} pixels, {side:,} a side, {most_bands:,} bands and {cells:,} values: clip or split it.</source>
-<translation>{name} tiene {rows} filas, {columns} columnas y {bands} bandas. Los límites son {pixels:,} píxeles, {side:,} por lado, {most_bands:,} bandas y {cells:,} valores: recórtelo o divídalo.</translation>
-</message>
-<message>
 <source>{name} is truncated: it is shorter than its header says. Download it again.</source>
 <translation>{name} está truncado: es más corto de lo que indica su cabecera. Vuelva a descargarlo.</translation>
 </message>
 <message>
+<source>{name} has {rows} rows, {columns} columns and {bands} bands. The limits are {pixels:,} pixels, {side:,} a side, {most_bands:,} bands and {cells:,} values: clip or split it.</source>
+<translation>{name} tiene {rows} filas, {columns} columnas y {bands} bandas. Los límites son {pixels:,} píxeles, {side:,} por lado, {most_bands:,} bandas y {cells:,} valores: recórtelo o divídalo.</translation>
+</message>
+<message>
 <source>{name} starts with a byte order mark. Save it as ANSI, or as UTF-8 without BOM.</source>
 <translation>{name} empieza con una marca de orden de bytes. Guárdelo como ANSI o como UTF-8 sin BOM.</translation>
+</message>
+<message>
+<source>Cannot read {name}: access is denied. Sign the address anew, or give GDAL the store's keys.</source>
+<translation>No se puede leer {name}: acceso denegado. Firme de nuevo la dirección o dé a GDAL las claves del almacén.</translation>
+</message>
+<message>
+<source>Cannot read {name}: its server sends no parts of files. Download it.</source>
+<translation>No se puede leer {name}: su servidor no envía partes de archivos. Descárguelo.</translation>
+</message>
+<message>
+<source>Cannot read {name}: the server answers with error {status}. Check the address, or try again later.</source>
+<translation>No se puede leer {name}: el servidor responde con el error {status}. Compruebe la dirección o inténtelo más tarde.</translation>
+</message>
+<message>
+<source>Cannot read {name}. The connection fails, or the file is truncated or no raster. Check the address and the network, or try again later.</source>
+<translation>No se puede leer {name}. La conexión falla, o el archivo está truncado o no es un ráster. Compruebe la dirección y la red, o inténtelo más tarde.</translation>
+</message>
+<message>
+<source>Reading {name} needs GDAL 3.4 or later. Update QGIS.</source>
+<translation>Para leer {name} hace falta GDAL 3.4 o posterior. Actualice QGIS.</translation>
+</message>
+<message>
+<source>The last dimensions of {name} are not y and x. Transpose it in xarray.</source>
+<translation>Las últimas dimensiones de {name} no son y, x. Transpóngalo en xarray.</translation>
+</message>
+<message>
+<source>{name} is no Zarr store with consolidated metadata. Check the address.</source>
+<translation>{name} no es un almacén Zarr con metadatos consolidados. Compruebe la dirección.</translation>
 </message>
 <message>
 <source>{name} does not overlap the input. Check its CRS, or choose a raster of the same area.</source>
@@ -2207,6 +2235,14 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>The pixels of {name} are {factor} times the input's; the limit is 256. Choose a finer image.</source>
 <translation>Los píxeles de {name} miden {factor} veces los de la entrada; el límite es 256. Elija una imagen de mayor resolución.</translation>
+</message>
+<message>
+<source>too large</source>
+<translation>demasiado grande</translation>
+</message>
+<message>
+<source>Cannot read {name} as JSON ({reason}). Save the items again.</source>
+<translation>No se puede leer {name} como JSON ({reason}). Guarde de nuevo los elementos.</translation>
 </message>
 <message>
 <source>{name} gives '{value}' for {item}, where a number is needed. Download it again.</source>
@@ -2311,6 +2347,50 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>{name} holds complex values, but {other} does not.</source>
 <translation>{name} contiene valores complejos, pero {other} no.</translation>
+</message>
+<message>
+<source>{name} holds no STAC items. Give an Item, an ItemCollection or a list of Items.</source>
+<translation>{name} no contiene elementos STAC. Indique un Item, un ItemCollection o una lista de Items.</translation>
+</message>
+<message>
+<source>{name} has a STAC item that is malformed. Check it.</source>
+<translation>{name} tiene un elemento STAC mal formado. Revíselo.</translation>
+</message>
+<message>
+<source>{name} has different items with one id. Give each its own.</source>
+<translation>{name} tiene elementos distintos con el mismo id. Dé uno propio a cada uno.</translation>
+</message>
+<message>
+<source>{name} is one page of a search, and only its {count} items are read. To have all, save them in one file.</source>
+<translation>{name} es una página de una búsqueda, y solo se leen sus {count} elementos. Para tenerlos todos, guárdelos en un archivo.</translation>
+</message>
+<message>
+<source>The item {item} has no GeoTIFF or JPEG 2000 asset.</source>
+<translation>El elemento {item} no tiene ningún recurso GeoTIFF ni JPEG 2000.</translation>
+</message>
+<message>
+<source>The item {item} has no datetime such as 2023-08-15T09:58:11Z.</source>
+<translation>El elemento {item} no tiene un datetime como 2023-08-15T09:58:11Z.</translation>
+</message>
+<message>
+<source>{name} has no '{part}'. Choose from: {parts}.</source>
+<translation>{name} no tiene '{part}'. Elija entre: {parts}.</translation>
+</message>
+<message>
+<source>The item {item} names a file that is no address.</source>
+<translation>El elemento {item} nombra un archivo que no es una dirección.</translation>
+</message>
+<message>
+<source>Cannot read {name}. It may be incomplete, or of a newer Zarr format than this GDAL's: write it with zarr_format=2.</source>
+<translation>No se puede leer {name}. Puede estar incompleto o en un formato Zarr más reciente que el de este GDAL: escríbalo con zarr_format=2.</translation>
+</message>
+<message>
+<source>Cannot read the dates of {name}. Check their units.</source>
+<translation>No se pueden leer las fechas de {name}. Compruebe sus unidades.</translation>
+</message>
+<message>
+<source>{name} has no array with the dimensions time, y and x.</source>
+<translation>{name} no tiene ninguna matriz con las dimensiones time, y, x.</translation>
 </message>
 <message>
 <source>The {count:,} restored cells of {name}</source>
@@ -3565,6 +3645,14 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>No se puede actualizar la copia de {name}. Conviértalo a GeoTIFF, con una banda por fecha.</translation>
 </message>
 <message>
+<source>{path} exists, and is no earlier result. Move it, or choose another folder.</source>
+<translation>{path} ya existe y no es un resultado anterior. Muévalo o elija otra carpeta.</translation>
+</message>
+<message>
+<source>Cannot write {name}. Check the free disk space and the creation options.</source>
+<translation>No se puede escribir {name}. Compruebe el espacio libre en disco y las opciones de creación.</translation>
+</message>
+<message>
 <source>Cannot write the output ({reason}). Free some disk space, or close the file in other programs.</source>
 <translation>No se puede escribir la salida ({reason}). Libere espacio en disco o cierre el archivo en otros programas.</translation>
 </message>
@@ -3585,12 +3673,12 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>No se puede escribir {path} sin pérdida. Use una de estas extensiones: {endings}.</translation>
 </message>
 <message>
-<source>The format of {name} cannot hold this raster's type, alpha band or nodata. End its name in .tif.</source>
-<translation>El formato de {name} no admite el tipo, la banda alfa o el valor sin datos de este ráster. Use la extensión .tif.</translation>
+<source>A COG is a GeoTIFF. End the name {path} in .tif.</source>
+<translation>Un COG es un GeoTIFF. Termine el nombre {path} en .tif.</translation>
 </message>
 <message>
-<source>Cannot write {name}. Check the free disk space and the creation options.</source>
-<translation>No se puede escribir {name}. Compruebe el espacio libre en disco y las opciones de creación.</translation>
+<source>The format of {name} cannot hold this raster's type, alpha band or nodata. End its name in .tif.</source>
+<translation>El formato de {name} no admite el tipo, la banda alfa o el valor sin datos de este ráster. Use la extensión .tif.</translation>
 </message>
 <message>
 <source>A GeoTIFF of this type cannot hold the palette. To keep it, end the name in .img.</source>
@@ -3611,6 +3699,18 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>{option} would change valid values. Leave it out, or use COMPRESS=DEFLATE.</source>
 <translation>{option} cambiaría valores válidos. Omita esa opción o use COMPRESS=DEFLATE.</translation>
+</message>
+<message>
+<source>The one FORMAT is COG. The ending of the output's name chooses any other.</source>
+<translation>El único FORMAT es COG. Cualquier otro se elige con la extensión de la salida.</translation>
+</message>
+<message>
+<source>{name} cannot hold an alpha or mask band, control points, or nodata that differs by band. Write to a folder whose name does not end in .zarr.</source>
+<translation>{name} no admite una banda alfa o de máscara, puntos de control ni un valor sin datos distinto por banda. Escriba en una carpeta cuyo nombre no termine en .zarr.</translation>
+</message>
+<message>
+<source>{path} holds files that are no earlier result. Choose another name, or remove it.</source>
+<translation>{path} contiene archivos que no son un resultado anterior. Elija otro nombre o elimínelo.</translation>
 </message>
 <message>
 <source>The raster has no valid cell. Check its nodata value.</source>

@@ -11,22 +11,25 @@ from typing import Any
 from osgeo import gdal
 
 from ...core.messages import RasterMendError, tr
+from .addresses import holds_address, is_address, public
 from .gdal_calls import gdal_errors
 
-_REMOTE = re.compile(r"/vsi(curl|s3|gs|az|adls|oss|swift|hdfs|webhdfs)|\b(https?|ftp)://|<GDAL_WMS", re.IGNORECASE)
+_SERVICE = re.compile(r"<(GDAL_WMS|GDAL_WMTS|WCS_GDAL)|^(WMS|WMTS|WCS|OGCAPI|EEDAI|PLMOSAIC|DAAS|NGW):", re.IGNORECASE)
 _SUBDATASET = re.compile(r'\w{2,}:(?:\w+:)?"(.+?)"|(?:NETCDF|HDF5):(.+):', re.IGNORECASE)
 _NAMING = ("sourcefilename", "sourcedataset")
 _HEAD_BYTES = 1024  # GDAL tells a format by as much.
 
 
 def refuse_web_layer(name: str) -> RasterMendError:
-    return RasterMendError(tr("{name} is a web layer. Save it as a GeoTIFF first (Export, Save As).", name=name))
+    return RasterMendError(
+        tr("{name} is a web layer. Save it as a GeoTIFF first (Export, Save As).", name=public(name))
+    )
 
 
 def require_local(path: str) -> None:
     """Refuse an address before anything is fetched from it."""
-    if _REMOTE.search(path):
-        raise refuse_web_layer(path)
+    if holds_address(path) or _SERVICE.search(path):
+        raise refuse_web_layer(path if "<" not in path else path[: path.index("<")] + "<…>")
 
 
 def file_in(name: str) -> str:
@@ -35,23 +38,31 @@ def file_in(name: str) -> str:
     return named[1] or named[2] if named else name
 
 
-def files_behind(name: str) -> list[str]:
-    """The file of `name`, and those that it names if it is a VRT, to any depth. An address among them is refused."""
+def files_behind(name: str, *, own_vrt: bool = False) -> list[str]:
+    """The file of `name`, and those that it names if it is a VRT, to any depth.
+
+    An address among those is refused, since the user did not give it, unless this is an `own_vrt`.
+    """
+    if is_address(name) and not _SERVICE.search(name):
+        return [file_in(name)]
     found: dict[str, str] = {}
     waiting = [name]
     while waiting:
         name = waiting.pop()
-        require_local(name)
+        if not (own_vrt and is_address(name)) or name.upper().startswith("ZARR:"):  # GDAL would miss a lost chunk.
+            require_local(name)
         path = file_in(name)
         if (real := os.path.realpath(path)) not in found:
             found[real] = path
-            waiting += _named_in(path)
+            waiting += [] if is_address(name) else _named_in(path)
     return list(found.values())
 
 
 def _named_in(path: str) -> list[str]:
     text = path if "<VRTDataset" in path else _vrt_text(path)
     tree = None
+    if _SERVICE.search(text[:_HEAD_BYTES]):
+        raise refuse_web_layer(path)
     with suppress(RasterMendError), gdal_errors(""):  # What is wrong with it is said when it is opened.
         tree = gdal.ParseXMLString(text) if text else None
     return list(_names(tree, os.path.dirname(path))) if tree else []
@@ -63,7 +74,7 @@ def _vrt_text(path: str) -> str:
         if file is not None:
             try:
                 head = bytes(gdal.VSIFReadL(1, _HEAD_BYTES, file) or b"")
-                if b"<VRTDataset" in head:
+                if b"<VRTDataset" in head or _SERVICE.search(head.decode("latin-1")):
                     return (head + (gdal.VSIFReadL(1, status.size, file) or b"")).decode("utf-8", "replace")
             finally:
                 gdal.VSIFCloseL(file)
@@ -80,5 +91,4 @@ def _names(node: list[Any], folder: str) -> Iterator[str]:
     relative = any(key.lower() == "relativetovrt" and value and value[0][1] != "0" for _, key, *value in children)
     for kind, name, *_ in children:
         if kind == gdal.CXT_Text:
-            require_local(name)
-            yield os.path.join(folder, file_in(name)) if relative else name
+            yield os.path.join(folder, file_in(name)) if relative and not holds_address(name) else name

@@ -7,8 +7,8 @@ import functools
 import os
 import threading
 import traceback
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import Any
 
 from osgeo import _gdal, gdal
@@ -17,6 +17,12 @@ from ...core.messages import RasterMendError, tr
 from .memory_faults import lacks_memory, out_of_memory
 
 _option_lock = threading.RLock()
+
+
+class GdalError(RasterMendError):
+    """`said` holds GDAL's own messages."""
+
+    said: Sequence[str] = ()
 
 
 @contextmanager
@@ -50,7 +56,9 @@ def gdal_errors(explanation: str) -> Iterator[list[str]]:
     if gdal.CPLE_OutOfMemory in numbers:
         raise out_of_memory()
     if failures:
-        raise RasterMendError(f"{explanation} (GDAL: {failures[0].strip()})")
+        failure = GdalError(f"{explanation} (GDAL: {failures[0].strip()})")
+        failure.said = [*failures, *warnings]
+        raise failure
 
 
 @contextmanager
@@ -59,13 +67,18 @@ def thread_option(name: str, value: str) -> Iterator[None]:
     own = hasattr(gdal, "GetThreadLocalConfigOption")
     get = gdal.GetThreadLocalConfigOption if own else gdal.GetConfigOption
     put = gdal.SetThreadLocalConfigOption if own else gdal.SetConfigOption
-    with nullcontext() if own else _option_lock:
+    with own_options():
         before = get(name, None)
         put(name, value)
         try:
             yield
         finally:
             put(name, before)
+
+
+def own_options() -> AbstractContextManager[Any]:
+    """Keep out the options that, in GDAL 3.3, another thread has set for all."""
+    return nullcontext() if hasattr(gdal, "GetThreadLocalConfigOption") else _option_lock
 
 
 def require_utf8(path: str | os.PathLike[str]) -> None:
@@ -105,6 +118,12 @@ def driver_named(name: str, path: object) -> gdal.Driver:
             tr("This GDAL has no {driver} driver to write {path}. Choose another format.", driver=name, path=path)
         )
     return driver
+
+
+def driver_of(dataset: gdal.Dataset) -> str:
+    """Empty for a view of an array."""
+    driver = dataset.GetDriver()
+    return "" if driver is None else str(driver.ShortName)
 
 
 def release_handles(error: BaseException | None) -> None:

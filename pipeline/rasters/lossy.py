@@ -7,6 +7,7 @@ from osgeo import gdal
 
 from ...core.scenes.footprint import dilated
 from ...core.window import Array
+from .gdal_calls import driver_of
 
 REACH = 16
 _RINGING, _BLOCK, _FRINGE = 40, 8, 1
@@ -14,7 +15,7 @@ _RINGING, _BLOCK, _FRINGE = 40, 8, 1
 
 def is_lossy(dataset: gdal.Dataset) -> bool:
     structure = dataset.GetMetadata("IMAGE_STRUCTURE") or {}
-    named = f"{dataset.GetDriver().ShortName} {structure.get('COMPRESSION', '')}".upper().split()
+    named = f"{driver_of(dataset)} {structure.get('COMPRESSION', '')}".upper().split()
     reversibility = structure.get("COMPRESSION_REVERSIBILITY", "LOSSY" if {"JPEG", "WEBP", "ECW"} & set(named) else "")
     return bool(reversibility.startswith("LOSSY") and dataset.GetRasterBand(1).DataType == gdal.GDT_Byte)
 

@@ -5,10 +5,9 @@ from __future__ import annotations
 import codecs
 import os
 import threading
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from contextlib import ExitStack, nullcontext, suppress
-from dataclasses import dataclass, replace
-from typing import Union
+from dataclasses import replace
 
 import numpy as np
 from osgeo import gdal
@@ -19,12 +18,18 @@ from ...core.scenes.scene import Result
 from ...core.scenes.stored import Stored, stored_ranges
 from ...core.window import Array, Window
 from . import lossy
+from .addresses import is_address, public
 from .block_cache import cache_need
 from .description import Profile
 from .downloads import refuse_download
 from .files_behind import files_behind, refuse_web_layer, require_local
-from .gdal_calls import gdal_errors, release_handles, require_utf8, thread_option
+from .gdal_calls import driver_of, gdal_errors, own_options, release_handles, require_utf8, thread_option
+from .remote import fetched, open_address, strict_errors
+from .source import PathLike, Source, SourceLike, name_of
 from .truncation import is_short_envi, is_short_netcdf
+from .zarr_arrays import ZarrName, ZarrStore
+
+__all__ = ["PathLike", "Raster", "Source", "SourceLike", "name_of", "require_local"]
 
 MOST_PIXELS = 4_000_000_000
 MOST_SIDE = 500_000
@@ -35,42 +40,13 @@ _LARGE_BLOCK = 16 * 2**20
 _WEB_DRIVERS = ("WMS", "WMTS", "WCS", "OGCAPI", "HTTP")
 
 
-@dataclass(frozen=True)
-class Source:
-    """A raster's GDAL name, and what its QGIS layer says beyond the file.
-
-    `nodata_ranges` holds, per band, ranges of further missing values; `ignore_declared` lists the
-    bands, counted from 0, whose declared nodata value is switched off. `crs`, as WKT, overrides the
-    file's, and `classes` says that the values are class codes. `name` stands for the file's in messages.
-    `open_options` are GDAL's, as NAME=VALUE.
-    """
-
-    path: str
-    nodata_ranges: Sequence[Sequence[Range]] = ()
-    ignore_declared: Sequence[int] = ()
-    crs: str = ""
-    classes: bool = False
-    name: str = ""
-    open_options: Sequence[str] = ()
-
-
-PathLike = Union[str, "os.PathLike[str]"]
-SourceLike = Union[Source, PathLike]
-
-
-def name_of(source: SourceLike) -> str:
-    """What to call a raster: by default its file's name without the folder."""
-    if isinstance(source, Source):
-        return source.name or os.path.basename(source.path)
-    return os.path.basename(source)
-
-
 class Raster(Stored):
     """An open raster. An alpha band is not among its `bands`; it only marks cells as missing.
 
     `nodata` is one more missing value for every band. With `in_all_bands`, such values and declared ones count only
     where every band has one. Values within a `tolerance` of them are missing too; with none, a lossy file's holes are
     found with their fringes. With `splits_complex`, a complex band reads as two: its real and its imaginary part.
+    One that will be read only in part, or cropped, may be of `any_size`. `path` and `name` hold no secret.
     """
 
     profile: Profile
@@ -83,22 +59,28 @@ class Raster(Stored):
         in_all_bands: bool = False,
         tolerance: float | None = None,
         splits_complex: bool = False,
+        any_size: bool = False,
     ) -> None:
         self.in_all_bands, self._tolerance = in_all_bands, tolerance or 0
         self.source = source if isinstance(source, Source) else Source(os.fspath(source))
-        self.path = self.source.path
+        self.path = public(self.source.path)
         self.name = name_of(source)
-        self._direct = False
+        self._direct, self._any_size = False, any_size
+        self._store: ZarrStore | None = None
         self._corner = Window(0, 0, 0, 0)
         self._lock, self._borrowed = threading.Condition(), 0
         self._idle: list[gdal.Dataset] | None = []
         self._turn: threading.Lock | None = None
         require_utf8(self.path)
-        self.files = files_behind(self.path)
-        refuse_download(self.path)
-        if gdal.IdentifyDriver(self.path) is None:
-            _require_plain_header(self.path)
-        (block_columns, block_rows), plain = self._using(self._describe)
+        behind = files_behind(self.source.path, own_vrt=self.source.own_vrt)
+        self._addresses = list(filter(is_address, behind))
+        self.files = [path for path in behind if not is_address(path)]
+        if not self._addresses:
+            refuse_download(self.path)
+            if gdal.IdentifyDriver(self.path) is None:
+                _require_plain_header(self.path)
+        with own_options():
+            (block_columns, block_rows), plain = self.using(self._describe)
         if splits_complex:
             self.profile = self.profile.in_parts()
         self.is_complex = bool(self.profile.complex_type)
@@ -107,10 +89,10 @@ class Raster(Stored):
                 tr("{name} holds complex values. Convert them to amplitude or intensity first.", name=self.name)
             )
         large = block_columns * block_rows * self.profile.pixel_bytes > _LARGE_BLOCK
-        if large and plain and not self.in_strips:
+        if large and plain and not (self.in_strips or self._addresses):
             # A cube's block is many times the size of a tile. GDAL can read a part of one, if told so when opening.
             self._direct, self._idle = True, []
-        elif large or self.in_strips:
+        elif large or self.in_strips or (self._store is not None and self._addresses):
             # Every handle would decode and cache the same strips or large blocks, so threads take turns with one.
             self._turn = threading.Lock()
         # Plain tiles are cheap to read again. Anything else is kept for the next row of tiles, once for two handles.
@@ -127,7 +109,8 @@ class Raster(Stored):
         self.lossy_nodata = (
             self.missing_ranges[0][0][0] if self._lossy and tolerance is None and self.missing_ranges[0] else None
         )
-        self.read_stored(Window(self.grid.rows - 1, self.grid.columns - 1, 1, 1))  # A truncated file fails here.
+        if not self._addresses:  # A truncated file fails here.
+            self.read_stored(Window(self.grid.rows - 1, self.grid.columns - 1, 1, 1))
 
     def __enter__(self) -> Raster:
         self._stack.enter_context(cache_need(self._cache_need))
@@ -168,6 +151,7 @@ class Raster(Stored):
 
     def crop(self, window: Window) -> None:
         """From now on the raster is this part of itself."""
+        self._require_size(*window.shape, len(self.profile.bands))
         self._corner = window
         self.grid = self.profile.grid = self.grid.cut(window)
 
@@ -179,9 +163,9 @@ class Raster(Stored):
         window = self._in_file(window)
         dtype, bands = self.profile.dtype, len(self.profile.bands)
         if not self.profile.complex_type:
-            return self._using(lambda dataset: _read(dataset, window, step, dtype, bands))
-        values = self._using(
-            lambda dataset: _read(dataset, window, step, np.result_type(dtype, np.complex64), bands // 2)
+            return self.using(lambda dataset: _read(dataset, window, step, dtype, bands), window)
+        values = self.using(
+            lambda dataset: _read(dataset, window, step, np.result_type(dtype, np.complex64), bands // 2), window
         )
         return np.stack([values.real, values.imag], 1).reshape(bands, *values.shape[1:]).astype(dtype)
 
@@ -194,7 +178,7 @@ class Raster(Stored):
         if self.has_alpha:
             missing |= stored[-1] == 0
         if self.profile.has_mask:
-            self._using(lambda dataset: _add_masked(dataset, missing, self._in_file(window), step))
+            self.using(lambda dataset: _add_masked(dataset, missing, self._in_file(window), step))
         return missing
 
     def _ranges(self, band: int, nodata: float | None) -> list[Range]:
@@ -204,20 +188,30 @@ class Raster(Stored):
 
     def _describe(self, dataset: gdal.Dataset) -> tuple[list[int], bool]:
         """Take over all but the pixels. Returns the size of a block, and whether the file is an uncompressed TIFF."""
-        self.files = list(dict.fromkeys([*(dataset.GetFileList() or ()), *self.files]))
+        if not self._addresses:
+            self.files = list(dict.fromkeys([*(dataset.GetFileList() or ()), *self.files]))
         for path in self.files:
             require_local(path)
         self._check(dataset)
         block = dataset.GetRasterBand(1).GetBlockSize()
         self.in_strips: bool = block[0] == dataset.RasterXSize > 512
         self.profile = Profile.of(dataset)
+        if self._store is not None:
+            self._store.describe(self.profile)
+        self.source.describe(self.profile)
         self._lossy: bool = lossy.is_lossy(dataset)
         self.has_alpha: bool = _is_alpha(dataset)
         self.profile.has_alpha = self.has_alpha
         compressed = dataset.GetMetadataItem("COMPRESSION", "IMAGE_STRUCTURE")
-        return block, dataset.GetDriver().ShortName == "GTiff" and not compressed
+        return block, driver_of(dataset) == "GTiff" and not compressed
 
-    def _using(self, work: Callable[[gdal.Dataset], Result]) -> Result:
+    def using(self, work: Callable[[gdal.Dataset], Result], window: Window | None = None) -> Result:
+        """The result of `work` on the file's dataset, of which it reads `window`. It may be begun more than once."""
+        if self._addresses:
+            return fetched(self._addresses, lambda: self._borrowing(work, window))
+        return self._borrowing(work, window)
+
+    def _borrowing(self, work: Callable[[gdal.Dataset], Result], window: Window | None) -> Result:
         """Borrow a handle, which serves one thread at a time. One that failed is closed."""
         message = tr(
             "Cannot read {name}. It may be missing, truncated or no raster: check the path, or download it again.",
@@ -230,13 +224,12 @@ class Raster(Stored):
                 dataset = self._idle.pop() if self._idle else None
                 self._borrowed += 1
             try:
-                with gdal_errors(message):
-                    if dataset is None:
-                        flags, options = gdal.OF_RASTER | gdal.OF_VERBOSE_ERROR, list(self.source.open_options)
-                        with thread_option("GTIFF_DIRECT_IO", "YES") if self._direct else nullcontext():
-                            dataset = gdal.OpenEx(self.path, flags, open_options=options)
+                with strict_errors() if self._addresses else gdal_errors(message):
+                    dataset = dataset or self._open()
                     if dataset is None:
                         raise RasterMendError(message)
+                    if self._store is not None and window is not None:
+                        self._store.require_window(window)
                     return work(dataset)
             except BaseException as error:
                 dataset = None
@@ -250,16 +243,39 @@ class Raster(Stored):
                     self._borrowed -= 1
                     self._lock.notify_all()
 
+    def _open(self) -> gdal.Dataset | None:
+        if (array := ZarrName.of(self.source.path)) is not None:
+            store = ZarrStore(array.store)
+            dataset, self._store = store.raster(array), store
+            return dataset
+        if is_address(self.source.path):
+            return open_address(self.source.path, self.source.open_options)
+        flags, options = gdal.OF_RASTER | gdal.OF_VERBOSE_ERROR, list(self.source.open_options)
+        with thread_option("GTIFF_DIRECT_IO", "YES") if self._direct else own_options():
+            return gdal.OpenEx(self.source.path, flags, open_options=options)
+
     def _check(self, dataset: gdal.Dataset) -> None:
-        driver = dataset.GetDriver().ShortName
+        driver = driver_of(dataset)
         if driver in _WEB_DRIVERS:
             raise refuse_web_layer(self.name)
         rows, columns, bands = dataset.RasterYSize, dataset.RasterXSize, dataset.RasterCount
         if not bands:
             example = (dataset.GetSubDatasets() or [("", "")])[0][0]
             raise RasterMendError(
-                tr("{name} holds several datasets. Choose one, such as {example}", name=self.name, example=example)
+                tr(
+                    "{name} holds several datasets. Choose one, such as {example}",
+                    name=self.name,
+                    example=public(example),
+                )
             )
+        if not self._any_size or bands > MOST_BANDS:
+            self._require_size(rows, columns, bands)
+        if (driver == "ENVI" and is_short_envi(dataset)) or any(map(is_short_netcdf, self.files)):
+            raise RasterMendError(
+                tr("{name} is truncated: it is shorter than its header says. Download it again.", name=self.name)
+            )
+
+    def _require_size(self, rows: int, columns: int, bands: int) -> None:
         pixels = rows * columns
         if pixels > MOST_PIXELS or max(rows, columns) > MOST_SIDE or bands > MOST_BANDS or pixels * bands > MOST_CELLS:
             raise RasterMendError(
@@ -275,10 +291,6 @@ class Raster(Stored):
                     most_bands=MOST_BANDS,
                     cells=MOST_CELLS,
                 )
-            )
-        if (driver == "ENVI" and is_short_envi(dataset)) or any(map(is_short_netcdf, self.files)):
-            raise RasterMendError(
-                tr("{name} is truncated: it is shorter than its header says. Download it again.", name=self.name)
             )
 
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from osgeo import gdal
 
 from ...core.messages import RasterMendError, tr
+from ..rasters.files_behind import files_behind
 from ..rasters.gdal_calls import gdal_errors
 from .staging import PathLike, Staging
 from .writer import DRIVERS
@@ -27,9 +28,10 @@ def layer_record(layer: str, output: PathLike) -> dict[str, str]:
 
 def record_in(path: PathLike) -> dict[str, str]:
     """The items with which we marked a raster. Empty for any other file."""
-    driver = DRIVERS.get(Path(path).suffix[1:].lower())
+    driver = {**DRIVERS, "vrt": "VRT"}.get(Path(path).suffix[1:].lower())
     if driver is not None and os.path.isfile(path):
         with suppress(RasterMendError, TypeError, AttributeError), gdal_errors(""):
+            files_behind(os.fspath(path))  # It refuses a VRT that would fetch an address.
             items = gdal.OpenEx(os.fspath(path), gdal.OF_RASTER, [driver]).GetMetadata()
             return {key: value for key, value in items.items() if key.startswith("RASTERMEND_")}
     return {}

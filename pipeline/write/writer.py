@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+import uuid
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -12,16 +13,19 @@ from pathlib import Path
 import numpy as np
 from osgeo import gdal, gdal_array
 
-from ...core.messages import RasterMendError, tr
+from ...core.messages import RasterMendError, require_choice, tr
 from ...core.window import Array, Window
 from ..rasters.block_cache import cache_need
 from ..rasters.description import Profile, joined_parts, set_nodata
 from ..rasters.gdal_calls import driver_named, gdal_errors, require_utf8, thread_option
 from ..rasters.memory_faults import lacks_memory
+from .cloud_optimised import block_side, optimise
 from .staging import PathLike, Staging
 
 DRIVERS = {"tif": "GTiff", "tiff": "GTiff", "bsq": "ENVI", "bil": "ENVI", "bip": "ENVI", "dat": "ENVI", "img": "HFA"}
 """The formats that keep every value and all metadata, by extension."""
+COG = "FORMAT=COG"
+"""Our own creation option, for a cloud-optimised GeoTIFF with overviews."""
 _SPARE_BYTES = 65536
 _LOSSY = re.compile(
     r"COMPRESS=(JPEG|WEBP)$|NBITS=|DISCARD_LSB=|MAX_Z_ERROR=.*[1-9]|JXL_LOSSLESS=(NO|FALSE|OFF)", re.IGNORECASE
@@ -40,12 +44,19 @@ def reserve_raster(staging: Staging, path: PathLike, options: Sequence[str] = ()
                 endings=", ".join(DRIVERS),
             )
         )
+    if layer_options(options) and driver != "GTiff":
+        raise RasterMendError(tr("A COG is a GeoTIFF. End the name {path} in .tif.", path=path))
     driver_named(driver, path)
     require_utf8(os.path.realpath(path))
     staged = staging.reserve(path)
     if driver == "ENVI":
         staging.reserve(Path(path).with_suffix(".hdr"))
     return staged
+
+
+def layer_options(options: Sequence[str]) -> list[str]:
+    """Those of an output's creation options that its further layers share."""
+    return [COG] if _parsed(options).get("FORMAT", "").upper() == "COG" else []
 
 
 def require_format(path: Path, profile: Profile) -> None:
@@ -86,8 +97,17 @@ class RasterWriter:
             profile = replace(profile, bands=plain)
         settings = _creation_options(extension, profile, options, tile_size)
         self._signed_bytes = profile.dtype == np.int8 and not hasattr(gdal, "GDT_Int8")
-        if self._signed_bytes:
-            settings.append("PIXELTYPE=SIGNEDBYTE")
+        signed = {"PIXELTYPE": "SIGNEDBYTE"} if self._signed_bytes else {}
+        self._optimised: tuple[str, dict[str, str], str] | None = None
+        if layer_options(options) and self._driver == "GTiff":
+            side, given = str(block_side(profile)), _parsed(options)
+            blocks = {name: given.get(name, side) for name in ("BLOCKXSIZE", "BLOCKYSIZE")}
+            layout = {**blocks, "TILED": "YES", "INTERLEAVE": "PIXEL"}
+            # Unless told otherwise: a mean of codes or of angles would be a wrong value.
+            resampling = given.get("RESAMPLING", "NEAREST")
+            self._optimised = self._path, {**settings, **signed, **layout}, resampling
+            self._path = os.fspath(path.with_name(f".{uuid.uuid4().hex}.tif"))
+            settings = _creation_options(extension, profile, (), tile_size)
         kind = gdal.GDT_Byte if self._signed_bytes else gdal_array.NumericTypeCodeToGDALTypeCode(profile.dtype.type)
         grid, kind = profile.grid, profile.complex_type or kind
         self._nodata_beside = profile.nodata_varies and self._driver == "GTiff"
@@ -95,7 +115,8 @@ class RasterWriter:
             profile = replace(profile, bands=[replace(band, nodata=None) for band in profile.bands])
         with gdal_errors(self._problem) as remarks, thread_option("GDAL_TIFF_INTERNAL_MASK", "YES"):
             driver = driver_named(self._driver, path.name)
-            self._dataset = driver.Create(self._path, grid.columns, grid.rows, len(profile.bands), kind, settings)
+            listed = list(map("=".join, {**settings, **signed}.items()))
+            self._dataset = driver.Create(self._path, grid.columns, grid.rows, len(profile.bands), kind, listed)
             if self._dataset is None:
                 raise RasterMendError(self._problem)
             profile.apply_to(self._dataset)
@@ -127,6 +148,13 @@ class RasterWriter:
         if any("auxiliary" in remark for remark in remarks):  # Lost metadata is only a warning to GDAL.
             raise RasterMendError(self._problem)
         self._verify()
+        if self._optimised is not None:
+            with gdal_errors(self._problem) as remarks:
+                optimise(self._path, *self._optimised)
+            if any("auxiliary" in remark for remark in remarks):
+                raise RasterMendError(self._problem)
+            self._path = self._optimised[0]
+            self._verify()
         if self._nodata_beside:
             self._write_nodata_beside()
         if self._driver == "ENVI":
@@ -226,11 +254,17 @@ def _parsed(options: Sequence[str]) -> dict[str, str]:
             raise RasterMendError(
                 tr("{option} would change valid values. Leave it out, or use COMPRESS=DEFLATE.", option=option)
             )
+    if chosen.get("FORMAT", "COG").upper() != "COG":
+        raise RasterMendError(tr("The one FORMAT is COG. The ending of the output's name chooses any other."))
+    if "FORMAT" in chosen:
+        require_choice("RESAMPLING", chosen.get("RESAMPLING", "NEAREST").upper(), ("NEAREST", "AVERAGE", "MODE"))
     return chosen
 
 
-def _creation_options(extension: str, profile: Profile, given: Sequence[str], tile_size: int) -> list[str]:
+def _creation_options(extension: str, profile: Profile, given: Sequence[str], tile_size: int) -> dict[str, str]:
     chosen, defaults = _parsed(given), {}
+    if layer_options(given):
+        chosen = {name: value for name, value in chosen.items() if name not in ("FORMAT", "RESAMPLING")}
     if extension in ("bil", "bip"):
         defaults = {"INTERLEAVE": extension.upper()}
     elif DRIVERS[extension] == "GTiff":
@@ -247,4 +281,4 @@ def _creation_options(extension: str, profile: Profile, given: Sequence[str], ti
             defaults["PHOTOMETRIC"] = (
                 "RGB" if colours == [gdal.GCI_RedBand, gdal.GCI_GreenBand, gdal.GCI_BlueBand] else "MINISBLACK"
             )
-    return [f"{name}={value}" for name, value in {**defaults, **chosen}.items()]
+    return {**defaults, **chosen}

@@ -1,14 +1,13 @@
 """What is refused at once, with its cause and remedy."""
 
-import http.server
 import os
 import sys
-import threading
 
 import numpy as np
 import pytest
 from osgeo import gdal
 from qgis.core import QgsProcessingException, QgsRasterLayer
+from web import SECRET, serving
 
 import support
 
@@ -37,21 +36,6 @@ def refused(run, source, log, tmp_path):
         assert files() == before
 
     return expect
-
-
-@pytest.fixture
-def server():
-    """The address of a local server that has nothing, and the requests that it got."""
-    requests = []
-
-    class Handler(http.server.BaseHTTPRequestHandler):
-        def log_message(self, *message):
-            requests.append(self.path)
-
-    with http.server.HTTPServer(("127.0.0.1", 0), Handler) as running:
-        threading.Thread(target=running.serve_forever, args=(0.01,), daemon=True).start()
-        yield f"http://127.0.0.1:{running.server_port}", requests
-        running.shutdown()
 
 
 def virtual(path, rows=64, columns=80, bands=1, source=""):
@@ -90,16 +74,26 @@ def test_a_web_layer(refused, tmp_path):
     refused("Basemap is a web layer", "histogrammatch", REFERENCES=[layer])
 
 
-def test_a_remote_file_is_not_fetched(server, tmp_path):
-    from rastermend.core.messages import RasterMendError
-    from rastermend.pipeline.rasters.raster import Raster
+def test_a_vrt_that_points_to_the_web_is_not_followed(refused, tmp_path):
+    with serving(tmp_path) as web:
+        inner = virtual(tmp_path / "inner.vrt", source=f"/vsicurl/{web.address}/in.tif")
+        refused("web layer", INPUT=inner)
+        refused("web layer", "histogrammatch", REFERENCES=[virtual(tmp_path / "outer.vrt", source=inner)])
+        assert not web.requests
+        refused("web layer", INPUT=f"{web.address}/inner.vrt")
+        assert set(web.requests) == {"/inner.vrt"}
 
-    address, requests = server
-    wrapped = virtual(tmp_path / "inner.vrt", source=f"/vsicurl/{address}/b.tif")
-    for path in (f"{address}/a.tif", f"/vsicurl/{address}/a.tif", wrapped, virtual(tmp_path / "o.vrt", source=wrapped)):
-        with pytest.raises(RasterMendError, match="web layer"):
-            Raster(path)
-    assert not requests
+
+def test_an_address_is_read_by_itself_or_as_a_layer(run, log, source, tmp_path):
+    expected = support.read(run("histogrammatch", INPUT=source, REFERENCES=[source])["OUTPUT"])
+    with serving(tmp_path) as web:
+        address = f"{web.address}/in.tif?{SECRET}"
+        found = [run("histogrammatch", INPUT=address, REFERENCES=[address])["OUTPUT"]]
+        assert set(web.requests) == {"/in.tif"}
+        layer = QgsRasterLayer(f"/vsicurl/{web.address}/in.tif", "web")
+        found.append(run("histogrammatch", INPUT=layer, REFERENCES=[source])["OUTPUT"])
+    assert all((support.read(each) == expected).all() for each in found)
+    assert "Xy7kk" not in f"{log.infos} {gdal.Open(found[0]).GetMetadata()}"
 
 
 def test_complex_values(refused, tmp_path):

@@ -4,6 +4,7 @@ import errno
 import json
 import os
 import pty
+import re
 import shutil
 import signal
 import subprocess
@@ -13,6 +14,7 @@ import time
 import numpy as np
 import pytest
 from distributed import Client, LocalCluster
+from web import SECRET, serving
 
 from rastermend.api.command import main
 from rastermend.core.options.sets import options_of
@@ -213,3 +215,14 @@ def test_sigterm_cleans_up_as_ctrl_c_does(capsys, monkeypatch):
     )
     assert main(["fillgaps", "scenes", "-o", "out"]) == 143 and "interrupted" in capsys.readouterr().err
     assert not os.listdir("out") and signal.getsignal(signal.SIGTERM) == signal.SIG_DFL
+
+
+def test_scenes_at_signed_addresses_leave_no_secret(capsys, tmp_path):
+    with serving(tmp_path / "scenes") as web:
+        web.signed = True
+        a, b, absent = (f"{web.address}/{name}.tif?{SECRET}" for name in ("a", "b", "absent"))
+        found = records(capsys, f"fillgaps {a} {absent} -o out --mask {b} --mask-values 0 --report --filled", 1)
+    assert [each["status"] for each in found] == ["restored", "failed"] and "absent.tif" in found[1]["message"]
+    assert read("out/a.tif").all() and set(web.requests) == {"/a.tif", "/b.tif", "/absent.tif"}
+    written = b"".join(os.fsencode(path) + path.read_bytes() for path in (tmp_path / "out").iterdir())
+    assert not re.search(rb"s3cr3t|Xy7kk", written + json.dumps(found).encode())
