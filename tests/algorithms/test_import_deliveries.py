@@ -12,8 +12,7 @@ import pytest
 from deliveries import enmap_zip, landsat_tar, modis_granule, pack
 from qgis.core import QgsProcessingException
 
-from rastermend.pipeline.prepare.sensors import archives
-from rastermend.pipeline.read import documents
+from rastermend.pipeline.read import archives, documents
 from support import read, write
 
 BUILDERS = {"importlandsat": landsat_tar, "importmodis": modis_granule, "importenmap": enmap_zip}

@@ -20,10 +20,10 @@ from ...rasters.file_workers import FileWorkers
 from ...rasters.gdal_calls import gdal_errors
 from ...rasters.grid import Grid
 from ...rasters.raster import Raster
+from ...read.archives import Unpacker, is_archive, last_part
 from ...write.output_layers import record_of
 from ...write.staging import PathLike, Staging
 from ...write.writer import RasterWriter, reserve_raster
-from .archives import Unpacker, is_archive, last_part
 
 # Not VRT and the like, which could point to any other file.
 _IMAGE_DRIVERS = ["GTiff", "ENVI", "JP2OpenJPEG", "JP2ECW", "JP2KAK", "JP2MrSID"]

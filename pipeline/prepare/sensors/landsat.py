@@ -19,9 +19,9 @@ from ....core.window import Array, Window
 from ...rasters.description import BandProfile
 from ...rasters.gdal_calls import gdal_errors
 from ...rasters.raster import Raster
+from ...read.landsat_metadata import BandFile, Mtl
 from ...write.staging import PathLike
 from .delivery import Delivery, open_delivery, provenance
-from .landsat_metadata import BandFile, Mtl
 
 _MTL = r"MTL\.(txt|json|xml)$"
 _WANTED = re.compile(_MTL + r"|_(B([1-7]|10)(_VCID_1)?|BQA|QA_PIXEL|pixel_qa|(sr|bt)_band\d+)\.TIF(\.gz)?$", re.I)
