@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -26,6 +27,7 @@ class QualityLayer:
     """`pattern` finds its name. The first of its `flags` that holds gives the class. No code is above `highest`.
 
     A probability or a score has a `threshold` instead, from which on, or `below` which, a cell is cloud.
+    `fill` is the code that says least, which gives way to another tile's.
     """
 
     pattern: str
@@ -34,6 +36,7 @@ class QualityLayer:
     landsat_fill: bool = False
     threshold: float | None = None
     below: bool = False
+    fill: int = 0
 
 
 def _codes(means: int, *values: int) -> QualityFlag:
@@ -55,6 +58,7 @@ QUALITY_LAYERS = {
         65535,
         [_bit(CLOUD, 3), _bit(SHADOW, 4), _bit(THIN_CLOUD, 2), _bit(CLOUD, 1), _bit(NO_CLASS, 0), _bit(SNOW, 5)],
         landsat_fill=True,
+        fill=1,
     ),
     "sentinel2": QualityLayer(
         r"scl|scene[-_ ]classification(?![-_ ]map)",
@@ -65,12 +69,16 @@ QUALITY_LAYERS = {
         ],
     ),
     "fmask": QualityLayer(
-        r"c?fmask4?(?![-_]conf)", 4, [_codes(CLOUD, 4), _codes(SHADOW, 2), _codes(SNOW, 3), _codes(NO_CLASS, 255)]
+        r"c?fmask4?(?![-_]conf)",
+        4,
+        [_codes(CLOUD, 4), _codes(SHADOW, 2), _codes(SNOW, 3), _codes(NO_CLASS, 255)],
+        fill=255,
     ),
     "hls": QualityLayer(
         r"hls.*(?<![a-z])fmask",
         255,
         [_codes(NO_CLASS, 255), _bit(CLOUD, 1), _bit(SHADOW, 3), _bit(THIN_CLOUD, 0), _bit(CLOUD, 2), _bit(SNOW, 4)],
+        fill=255,
     ),
     "modis": QualityLayer(
         r"state_(1km|500m|250m)|state_?qa",
@@ -79,18 +87,21 @@ QUALITY_LAYERS = {
             *(_codes(NO_CLASS, 65535), _pair(CLOUD, 0, 1, 2), _bit(CLOUD, 10), _bit(SHADOW, 2)),
             *(_pair(THIN_CLOUD, 8, 2, 3), _bit(SNOW, 12), _bit(SNOW, 15), _bit(DOUBTFUL, 13)),
         ],
+        fill=65535,
     ),
     "landsat_bqa": QualityLayer(
         r"bqa",
         65535,
         [_bit(CLOUD, 4), _pair(SHADOW, 7, 3), _pair(THIN_CLOUD, 11, 3), _bit(NO_CLASS, 0), _pair(SNOW, 9, 3)],
         landsat_fill=True,
+        fill=1,
     ),
     "landsat_pixel_qa": QualityLayer(
         r"pixel_?qa",
         2047,
         [_bit(CLOUD, 5), _bit(SHADOW, 3), _pair(THIN_CLOUD, 8, 3), _bit(NO_CLASS, 0), _bit(SNOW, 4)],
         landsat_fill=True,
+        fill=1,
     ),
     "force": QualityLayer(
         r"qai",
@@ -99,6 +110,7 @@ QUALITY_LAYERS = {
             *(_bit(NO_CLASS, 0), _pair(CLOUD, 1, 2), _bit(SHADOW, 3)),
             *(_pair(THIN_CLOUD, 1, 3), _pair(CLOUD, 1, 1), _bit(SNOW, 4)),
         ],
+        fill=1,
     ),
     "modis_reliability": QualityLayer(
         r"pixel[_ ]reliability|summary_?qa",
@@ -127,8 +139,8 @@ QUALITY_LAYERS = {
 
 _PLAIN_MASK = r"(clouds?[-_ ]?)?masks?|clm"
 _LIKE_QUALITY = (
-    r"qa\d*|qc\d*|qf\d*|qflags?\d?|quality\w*|\w*flags?|udm2?|cloud(s|less)?(?![-_ ]?(free|cover|top|frac))|cld|clp|"
-    r"msk|scene[-_ ]classification|status(_?map)?|(pixel|data|bit)_?(qa|mask)"
+    r"qa\d*|qc\d*|qf\d*|qflags?\d?|quality[a-z]*|[a-z\d]*flags?|udm2?|cloud(s|less)?(?![-_ ]?(free|cover|top|frac))|"
+    r"cld|clp|msk|scene[-_ ]classification|status(_?map)?|(pixel|data|bit)_?(qa|mask)"
 )
 
 
@@ -165,5 +177,7 @@ def is_named_as_mask(name: str) -> bool:
     return bool(found_in(name, rf"(?:{_PLAIN_MASK})(?![a-z])"))
 
 
-def looks_like_quality(name: str) -> bool:
-    return bool(found_in(name, rf"(?:{_LIKE_QUALITY})(?![a-z])"))
+def quality_word(name: str) -> int:
+    """Where the last word ends that suggests flags; 0 if none does."""
+    ends = re.finditer(rf"(?<![a-z\d])(?:{_LIKE_QUALITY})(?![a-z])", name, re.IGNORECASE)
+    return max((each.end() for each in ends), default=0)

@@ -28,6 +28,10 @@ _ROLES = {
 """Each role's spellings, and the nanometres that its centre may have."""
 ROLES = tuple(_ROLES)
 BAND_NUMBER = r"(?:(?:sr|ta|bt)?b|band[-_ ]?)0?(\d\d?a?)(?![a-z\d])"
+_BAND_WORD = re.compile(
+    rf"(?<![a-z\d])(?:{BAND_NUMBER}|{'|'.join(each[0] for each in reversed(_ROLES.values()))})(?![a-z\d])",
+    re.IGNORECASE,
+)
 _NO_ROLE = ("-", "none", "other", "skip", "unknown", "")
 
 
@@ -46,7 +50,7 @@ def band_roles(
     """
     if override.strip():
         return given_roles(override, len(names))
-    count = len(names)
+    count, names = len(names), ["" if is_generic(name) else name for name in names]
     centres = list(wavelengths_nm) if wavelengths_nm is not None and len(wavelengths_nm) == count else [None] * count
     sensor = sensor_of(hint, *names) or sensor_by_numbers(names)
     texts = [name or hint for name in names] if count == 1 else names
@@ -72,12 +76,41 @@ def role_of(name: str, wavelength_nm: float | None = None, sensor: Sensor | None
 
 def role_named(name: str) -> str:
     """By the spelling that ends last, and of those the longest: "red edge 2" is no red."""
+    return _last_spelling(name)[2]
+
+
+def spelling_in(name: str) -> str:
+    """The word that `role_named` goes by, such as "evi"."""
+    end, length, _ = _last_spelling(name)
+    return name[end - length : end].lower()
+
+
+def centre_of(role: str) -> float:
+    """Roughly, in nanometres; infinite for a role that has none."""
+    return (sum(_ROLES[role][1:]) / 2 if role else 0) or float("inf")
+
+
+def is_generic(name: str) -> bool:
+    """Such as "Band 1", which counts the bands of a file and not those of a sensor."""
+    return bool(re.fullmatch(r"(band|layer)[-_ .]?\d+", name.strip(), re.IGNORECASE))
+
+
+def last_band_word(name: str) -> int:
+    """Where the last role or band number ends; 0 if there is none."""
+    return max((match.end() for match in _BAND_WORD.finditer(name)), default=0)
+
+
+def without_band_words(name: str) -> str:
+    return _BAND_WORD.sub("", name)
+
+
+def _last_spelling(name: str) -> tuple[int, int, str]:
     spelt = [
         (match.end(), len(match[0]), role)
         for role, (pattern, *_) in _ROLES.items()
         for match in re.finditer(rf"(?<![a-z\d])(?:{pattern})(?![a-z\d])", name, re.IGNORECASE)
     ]
-    return max(spelt)[2] if spelt else ""
+    return max(spelt, default=(0, 0, ""))
 
 
 def band_number(name: str) -> str:
@@ -87,10 +120,10 @@ def band_number(name: str) -> str:
 
 
 def sensor_by_numbers(names: Sequence[str]) -> Sensor | None:
-    """Only Sentinel-2 has a band 8A or 12, and only Landsat 8 and 9 have an SR_B6 or an ST_B10."""
+    """Only Sentinel-2 has a band 8A or ends at band 12, and only Landsat 8 and 9 have an SR_B6 or an ST_B10."""
     text = " ".join(names)
     clues = {"Sentinel-2": r"B(8A|12)(?![a-z\d])", "Landsat 8": r"SR_B6|ST_B10", "Landsat 7": r"ST_B6|B6_VCID"}
-    if len(names) > 20:
+    if any(int(band_number(name).rstrip("A") or 0) > 12 for name in names):
         return None
     return next((each for each in SENSORS if each.name in clues and found_in(text, clues[each.name])), None)
 

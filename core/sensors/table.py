@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -149,7 +150,7 @@ PRODUCTS = (
     Product(
         "HLS",
         r"HLS[._]?[LS]30",
-        {"reflectance": Packing(1e-4, 0, -9999, 12000), "temperature": Packing(0.01, 273.15, -9999)},
+        {"reflectance": Packing(1e-4, 0, -9999), "temperature": Packing(0.01, 273.15, -9999)},
     ),
     Product("FORCE", r"LEVEL2_(LND|SEN)\w\w_(BOA|TOA|IMP)", {"reflectance": Packing(1e-4, 0, -9999)}),
     BROWSER_PRODUCT,
@@ -173,8 +174,16 @@ def found_in(text: str, pattern: str) -> re.Match[str] | None:
 
 
 def sensor_of(*texts: str) -> Sensor | None:
-    """By the first of `texts` that names one."""
-    return next((sensor for text in texts for sensor in SENSORS if found_in(text, sensor.pattern)), None)
+    """By the first of `texts` that names one. A text such as "landsat7_and_landsat8" names none."""
+    for named in map(_sensors_in, texts):
+        if named and (named[0].family == "hls" or all(each.bands is named[0].bands for each in named)):
+            return named[0]
+    return None
+
+
+@functools.lru_cache(4096)
+def _sensors_in(text: str) -> list[Sensor]:
+    return [sensor for sensor in SENSORS if found_in(text, sensor.pattern)]
 
 
 def product_of(*texts: str) -> Product | None:

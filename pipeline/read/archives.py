@@ -1,6 +1,6 @@
 """Unpacks chosen files of a tar or zip archive into one folder, within limits.
 
-Only the last part of a member's name is used, and links are skipped, so nothing lands elsewhere.
+Only plain parts of a member's name are used, and links are skipped, so nothing lands elsewhere.
 """
 
 from __future__ import annotations
@@ -15,6 +15,8 @@ from contextlib import closing, contextmanager
 from functools import partial
 from pathlib import Path
 from typing import IO, Any, Optional
+
+from osgeo import gdal
 
 from ...core.messages import RasterMendError, tr
 
@@ -72,6 +74,32 @@ class Unpacker:
                 with stream:
                     unpacked.append(self._copy(stream, archive, name))
         return unpacked
+
+    def members(self, archive: Path, wanted: Callable[[str], bool], in_place: Callable[[str], bool]) -> dict[str, str]:
+        """GDAL's name for each `wanted` member, by its path within the archive.
+
+        It is unpacked unless it may be read `in_place` and the archive can be read from its middle.
+        """
+        found = {}
+        with closing(self._members_of(archive)) as members:
+            with _reading(archive), open(archive, "rb") as file:
+                start = file.read(2)
+            for name, size, opener in members:
+                self._count(archive, size, 1)
+                parts = [part for part in re.split(r"[/\\]", name) if part not in ("", ".")]
+                if opener is None or not (parts and all(map(_PLAIN_NAME.fullmatch, parts)) and wanted(parts[-1])):
+                    continue
+                inner = "/".join(parts)
+                if start != _GZIP and in_place(parts[-1]) and "}" not in str(archive):
+                    found[inner] = f"/vsi{'zip' if start == _ZIP else 'tar'}/{{{archive}}}/{inner}"
+                    if gdal.VSIStatL(found[inner]) is not None:
+                        continue
+                with _reading(archive):
+                    stream = opener()
+                with stream:
+                    (self._folder / inner).parent.mkdir(parents=True, exist_ok=True)
+                    found[inner] = str(self._copy(stream, archive, inner))
+        return found
 
     def gunzip(self, path: Path) -> Path:
         """A single compressed file, under its name less ``.gz``."""

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import json
+import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ...core.messages import RasterMendError, tr
@@ -63,6 +64,10 @@ class Mtl:
         return self._number(_ATTRIBUTES, "SUN_ELEVATION")
 
     @property
+    def sun_azimuth(self) -> float:
+        return self._number(_ATTRIBUTES, "SUN_AZIMUTH")
+
+    @property
     def quality_file(self) -> str:
         return self._text(_CONTENTS, "FILE_NAME_QUALITY_L1_PIXEL") or self._text(_CONTENTS, "FILE_NAME_BAND_QUALITY")
 
@@ -70,6 +75,17 @@ class Mtl:
         """Level 1's scale is not yet corrected for the sun's elevation."""
         groups = ("LEVEL2_SURFACE_REFLECTANCE_PARAMETERS",) if self.level == 2 else _RESCALING
         return self._band(number, groups, "REFLECTANCE")
+
+    def band_in(self, name: str, *, thermal: bool) -> BandFile | None:
+        """Of the file with this `name`. Level 1's reflectance is corrected for the sun, and has none at night."""
+        number = re.search(r"_(ST_B\d+|(?<=_)B\d+(?:_VCID_\d)?)\.\w+$", name.upper())
+        if number is None:
+            return None
+        if thermal:
+            return self.thermal_band() if self.level == 2 else self._band(number[1][1:], _RESCALING, "RADIANCE")
+        band = self.reflective_band(number[1][1:])
+        sine = 1 if self.level == 2 else math.sin(math.radians(self.sun_elevation))
+        return replace(band, scale=band.scale / sine, offset=band.offset / sine) if sine > 0 else None
 
     def thermal_band(self) -> BandFile:
         number = "ST_B" + self.thermal.split("_")[0] if self.level == 2 else self.thermal

@@ -1,11 +1,11 @@
-"""Writes a filled series with the names and the layout of its input."""
+"""Writes a filled series with the names, the layout, the grids and the units of its input."""
 
 from __future__ import annotations
 
 import copy
 import os
-import shutil
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -15,20 +15,31 @@ from typing import Any
 import numpy as np
 
 from ...core.messages import RasterMendError, tr
-from ...core.run.tile_results import TileProduct
+from ...core.run.tile_results import OUTSIDE, state_names
 from ...core.scenes.outline import OUTLINE_ITEM
 from ...core.series.dates import label_of
-from ...core.window import Array, Window
-from ..rasters.description import BandProfile, Profile, joined_parts
-from ..read.series_files import REGULAR_FOLDER, UNCERTAINTY_FOLDER, SeriesFile
-from ..read.series_images import SeriesImage
-from ..read.series_sources import SeriesSources
-from .netcdf_copy import write_cells
+from ...core.window import Window
+from ..rasters.description import BandProfile, Profile
+from ..rasters.raster import Raster
+from ..read.series.files import SeriesFile
+from ..read.series.finding import REGULAR_FOLDER, UNCERTAINTY_FOLDER
+from ..read.series.inputs import SeriesInputs
+from ..read.series.layers import SeriesLayer
+from ..read.series.matching import grouped
+from ..read.series.places import lies_on
+from ..read.series.units import DOCUMENT
+from .companions import layer_record, record_in
+from .date_writer import DateWriter, Share
+from .earlier_series import is_series_result, refuse_foreign, retire_stale
+from .netcdf_copy import NetcdfCopy
 from .output_layers import record_of
+from .own_grids import TILE_SIZE, Spool
+from .series_targets import RasterTarget, SeriesTarget, VariableTarget
 from .staging import Staging
-from .writer import DRIVERS, RasterWriter, require_format, reserve_raster
+from .writer import DRIVERS, require_format, reserve_raster
 
-_WAITING_TILES = 16
+LAYER_FOLDERS = {"UNCERTAINTY": UNCERTAINTY_FOLDER, "FILLED": "filled_cells", "CLOUDS": "clouds"}
+ADDED_FOLDER = "added_bands"
 
 
 @dataclass(frozen=True)
@@ -38,19 +49,6 @@ class DatedLayer:
     time: datetime
     source: str
     band: int | None
-
-
-@dataclass
-class _Target:
-    """One output. It is opened for the first of its `waiting` bands and closed after the last."""
-
-    staged: Path
-    profile: Profile
-    waiting: int
-    variable: str = ""
-    upwards: bool | None = None
-    stack: ExitStack | None = None
-    writer: RasterWriter | None = None
 
 
 @contextmanager
@@ -79,164 +77,290 @@ def make_folder(folder: Path, made: list[Path]) -> None:
 
 
 class SeriesOutputs:
-    """`plan` every image and regular date, which checks their places; then write each in `writing`."""
+    """`plan` every output, which checks its place, and `finish`; then write each date in `writing`.
+
+    `layers` are any of `LAYER_FOLDERS`. A file that is no earlier result is replaced only with `overwrite`.
+    Afterwards, `files` holds the paths by layer, `profiles` describes them, and `layers` shows the first series' dates.
+    """
 
     def __init__(
-        self, folder: Path, staging: Staging, made: list[Path], options: Sequence[str], *, uncertainty: bool
+        self,
+        folder: Path,
+        staging: Staging,
+        made: list[Path],
+        options: Sequence[str],
+        *,
+        scratch: Path,
+        layers: Sequence[str] = (),
+        overwrite: bool = False,
+        method: str = "fillseries",
     ) -> None:
         self._folder, self._staging, self._made, self._options = folder, staging, made, options
-        self._layers = ["OUTPUT", "UNCERTAINTY"] if uncertainty else ["OUTPUT"]
-        self._targets: dict[tuple[str, object], _Target] = {}
-        self._copies: dict[Path, Path] = {}
-        self.files: dict[str, list[Path]] = {"OUTPUT": [], "UNCERTAINTY": []}
+        self._scratch, self._wanted, self._overwrite, self._method = scratch, layers, overwrite, method
+        self._targets: dict[Hashable, dict[str, SeriesTarget]] = {}
+        self._copies: dict[Path, NetcdfCopy] = {}
+        self._windows: dict[SeriesFile, Window] = {}
+        self._replaced: list[Path] = []
+        self._names = Counter[Path]()
+        self.files: dict[str, list[Path]] = {layer: [] for layer in ("OUTPUT", *LAYER_FOLDERS)}
+        self.profiles: dict[Path, Profile] = {}
         self.layers: list[DatedLayer] = []
-        self.warnings: list[str] = []
+
+    def __enter__(self) -> SeriesOutputs:
+        return self
+
+    def __exit__(self, *exception: Any) -> None:
+        """Closes whatever a failure left open."""
+        with ExitStack() as stack:
+            for targets in self._targets.values():
+                for target in targets.values():
+                    stack.callback(target.close, *exception)
+
+    @property
+    def warnings(self) -> list[str]:
+        every = (target for targets in self._targets.values() for target in targets.values())
+        return list(dict.fromkeys(text for target in every for text in target.warnings))
 
     def plan(
         self,
-        images: Sequence[SeriesImage],
-        sources: SeriesSources,
+        series: Sequence[SeriesInputs],
         parameters: Mapping[str, Any],
-        nodata: float | None,
-        part: Window | None,
+        parts: Sequence[Window | None] = (),
+        *,
+        dates: bool = True,
     ) -> None:
-        """A band that declares no nodata value gets `nodata`. With a `part`, only that is written."""
-        self._record, self._nodata, self._part = record_of("fillseries", parameters), nodata, part
-        self._complex = bool(images[0].parts[0].file.profile.complex_type)
-        times: dict[SeriesFile, dict[int, datetime]] = {}
-        for image in images:
-            for each in image.parts:
-                times.setdefault(each.file, {}).update(dict.fromkeys(each.bands, image.time or datetime.min))
-        root = Path(os.path.commonpath([file.path.parent for file in times]))
-        names = {}
-        for file, dated in times.items():
-            profile, name = self._dated(sources.profile_of(file), dated), file.path.relative_to(root)
-            as_raster = name
-            if file.variable or name.suffix[1:].lower() not in DRIVERS:
-                as_raster = name.with_name(f"{name.stem}{file.variable and '_'}{file.variable}.tif")
-            copied = bool(file.variable) and file not in sources.moved and part is None
-            self._add(file, name if copied else as_raster, as_raster, profile, file if copied else None)
-            names[file] = f'NETCDF:"{self._folder / name}":{file.variable}' if copied else str(self._folder / as_raster)
-        for image in images:
-            first = image.parts[0]
-            band = None if len(first.bands) == first.file.bands else first.bands[0]
-            self.layers.append(DatedLayer(image.time or datetime.min, names[first.file], band))
+        """Of a series with a window among `parts`, only that is written. Without `dates`, no input gets an output."""
+        self._record = record_of(self._method, parameters)
+        self._parts = {each: part for each, part in zip(series, parts) if part is not None}
+        if not dates:
+            return
+        placed = [(layer, each, date.time) for each in series for date in each.found.dates for layer in date.layers]
+        by_file = grouped(placed, lambda entry: entry[0].file)
+        root = _common_folder([file.path.parent for file in by_file])
+        shown = {file: self._plan_file(file, entries, root) for file, entries in by_file.items()}
+        for each in series:
+            for number, date in enumerate(each.found.dates):
+                self._plan_extras(each, number, root)
+                first = next((layer for layer in date.layers if shown[layer.file]), None)
+                if each is series[0] and first is not None:
+                    stacked = len({time for *_, time in by_file[first.file]}) > 1 or first.turn
+                    self.layers.append(DatedLayer(date.time, shown[first.file], first.band if stacked else None))
 
-    def plan_regular(self, time: datetime, profile: Profile) -> None:
-        name = Path(REGULAR_FOLDER, f"{time.date()}.tif")
-        self._add(time, name, name, self._dated(profile, dict.fromkeys(range(len(profile.bands)), time)), None)
+    def plan_regular(self, series: SeriesInputs, time: datetime) -> None:
+        """A further date. Its key for `writing` is `time`."""
+        name = Path(REGULAR_FOLDER, "_".join(filter(None, (series.name, f"{time.date()}.tif"))))
+        self.plan_raster(series, time, name, _dated(series.profile, dict.fromkeys(range(len(series.roles)), time)))
+
+    def plan_raster(self, series: SeriesInputs, key: Hashable, name: Path, profile: Profile) -> None:
+        """Any raster on the series' whole grid, such as a composite, under a `name` within the folder."""
+        profile = self._as_written(profile, self._parts.get(series))
+        self._targets[series, key] = self._rasters(name, profile, len(profile.bands))
+
+    def finish(self) -> None:
+        """Call this when all outputs are reserved, the report too."""
+        if self._replaced:
+            layers = [self._folder / folder / name for folder in LAYER_FOLDERS.values() for name in self._replaced]
+            tops = [self._folder, *(self._folder / folder for folder in LAYER_FOLDERS.values())]
+            folders = [top / name for top in tops for name in (REGULAR_FOLDER, ADDED_FOLDER)]
+            ours = [path for path in layers if is_series_result(path) or self._is_unmarked_layer(path)]
+            retire_stale(self._staging, ours, [*folders, self._folder / LAYER_FOLDERS["CLOUDS"]], self._folder)
 
     @contextmanager
-    def writing(self, image: SeriesImage | None, regular: datetime | None, tile_size: int) -> Iterator[_DateWriter]:
-        """For an observed `image`, a `regular` date, or one that is both."""
-        shares: list[tuple[object, slice, list[int] | None]] = [(regular, slice(0, None), None)] if regular else []
-        start = 0
-        for part in image.parts if image else ():
-            whole = len(part.bands) == part.file.bands and len(image.parts if image else ()) == 1
-            shares.append(
-                (part.file, slice(start, None if whole else start + len(part.bands)), None if whole else part.bands)
+    def writing(self, series: SeriesInputs, date: int | None, key: Hashable, tile_size: int) -> Iterator[DateWriter]:
+        """For an observed `date`, for the raster that was planned under a `key`, or for one that is both."""
+        parts, part = 1 + bool(series.profile.complex_type), self._parts.get(series, series.grid.extent)
+        shares, spooled = ([], []) if date is None else self._shares(series, date)
+        with ExitStack() as stack:
+            inputs = series.empty if date is None else series.dates[date]
+            converts = (
+                date is not None
+                and key is not None
+                and _units_of(series.bands[date]) != _units_of(series.profile.bands)
             )
-            start += len(part.bands)
-        writer = _DateWriter(
-            [(layer, self._targets[layer, key], *rest) for layer in self._layers for key, *rest in shares],
-            self._complex,
-        )
-        for _, target, *_ in writer.shares:
-            if target.writer is None and not target.variable:
-                target.stack = ExitStack()
-                target.writer = target.stack.enter_context(
-                    RasterWriter(target.staged, target.profile, self._options, tile_size)
+            raster = spool = None
+            if spooled or converts:
+                raster = stack.enter_context(Raster(inputs.source, inputs.nodata, splits_complex=True))
+            if key is not None:
+                bands = range(len(self._targets[series, key]["OUTPUT"].profile.bands))
+                shares.append(Share(self._targets[series, key], bands, bands, raster if converts else None))
+            if spooled and raster is not None:
+                bands = sorted({band for _, band in spooled})  # type: ignore[assignment]
+                spool = stack.enter_context(Spool(self._scratch, raster, series.grid.cut(part), part, bands, tile_size))
+            yield DateWriter(shares, spool, tile_size, parts)
+            for share in shares:
+                share.done()
+            if spool is not None and date is not None:
+                for layer, band in spooled:
+                    self._take_back(spool, series, date, layer, band)
+
+    def _take_back(self, spool: Spool, series: SeriesInputs, date: int, layer: SeriesLayer, band: int) -> None:
+        granules, inputs = series.found.dates[date].granules, series.dates[date]
+        granule = next(each for each in granules if layer in each.layers)
+        mask = (series.masks[granule], inputs.mask_rule) if len(granules) > 1 and granule.mask else None
+        share = Share(self._targets[layer.file], [0], [layer.band])
+        for window, rasters in spool.tiles_of(layer, band, self._windows[layer.file], inputs.nodata, mask):
+            share.write(window, rasters, None, TILE_SIZE, 1 + bool(series.profile.complex_type))
+        share.done()
+
+    def _shares(self, series: SeriesInputs, date: int) -> tuple[list[Share], list[tuple[SeriesLayer, int]]]:
+        """Those that are written as they come; and the other layers, each with its band of the series."""
+        bands = {layer.key: band for band, layer in enumerate(series.found.bands)}
+        layers, shares, spooled = series.found.dates[date].layers, [], []
+        counts = Counter(layer.key for layer in layers)
+        for file, own in grouped(layers, lambda layer: layer.file).items():
+            own.sort(key=lambda layer: layer.band)
+            if file not in self._targets:
+                continue
+            if lies_on(file.profile.grid, series.grid) and all(counts[layer.key] == 1 for layer in own):
+                shares.append(
+                    Share(self._targets[file], [bands[each.key] for each in own], [each.band for each in own])
                 )
-                self.warnings += [each for each in target.writer.warnings if each not in self.warnings]
-        yield writer
-        writer.flush()
-        for _, target, _, bands in writer.shares:
-            target.waiting -= target.waiting if bands is None else len(bands)
-            if not target.waiting and target.stack is not None:
-                target.stack.close()
+            else:
+                spooled += [(layer, bands[layer.key]) for layer in own]
+        lacking = [band for key, band in bands.items() if key not in counts]
+        if lacking:
+            shares.append(Share(self._targets[series, date, ADDED_FOLDER], lacking, range(len(lacking))))
+        if "CLOUDS" in self._wanted:
+            shares.append(Share(self._targets[series, date, "CLOUDS"], [0], [0]))
+        return shares, spooled
 
-    def abandon(self, *exception: Any) -> None:
-        """Close whatever a failure left open."""
-        for target in self._targets.values():
-            if target.stack is not None:
-                target.stack.__exit__(*exception)
+    def _plan_file(
+        self, file: SeriesFile, entries: list[tuple[SeriesLayer, SeriesInputs, datetime]], root: Path
+    ) -> str:
+        """Returns GDAL's name for the output; "" if the file lies beyond the part."""
+        series, grid = entries[0][1], file.profile.grid
+        window = self._parts.get(series, grid.extent)
+        if series in self._parts and not lies_on(grid, series.grid):
+            window = series.grid.cut(window).bounds_in(grid).clipped(grid.extent)
+            if not min(window.shape):
+                return ""
+        profile = _dated(file.profile, {layer.band: time for layer, _, time in entries})
+        inputs = series.empty
+        for layer, *_ in entries:
+            band, packed = profile.bands[layer.band], layer.packed
+            if band.nodata is None:
+                band.nodata = (
+                    inputs.nodata if packed.nodata is None and not inputs.nodata_in_all_bands else packed.nodata
+                )
+            if layer.units == DOCUMENT:  # The document stays behind.
+                band.scale, band.offset = packed.scale, packed.offset
+        profile, name = self._as_written(profile, window), _raster_name(file, root)
+        self._windows[file] = window
+        if file.cube is None or series in self._parts:
+            targets = self._targets[file] = self._rasters(name, profile, len(entries))
+            output = targets["OUTPUT"]
+            if isinstance(output, RasterTarget):
+                output.kept = sorted(set(range(file.bands)) - {layer.band for layer, *_ in entries})
+                output.original = file, window
+            return str(self._folder / name)
+        path = self._folder / file.path.relative_to(root)
+        if path not in self._copies:
+            self._prepare(path, name)
+            self._copies[path] = NetcdfCopy(file.cube.path, self._staging.reserve(path), self._record)
+            self.files["OUTPUT"].append(path)
+        self._replaced += [name] * is_series_result(path)
+        self._targets[file] = {
+            "OUTPUT": VariableTarget(self._copies[path], file.cube, len(entries)),
+            **self._further(name, profile, len(entries)),
+        }
+        return f'NETCDF:"{path}":{"/" * ("/" in file.variable)}{file.variable}'
 
-    def _dated(self, source: Profile, times: dict[int, datetime]) -> Profile:
-        profile = replace(
-            source, domains=copy.deepcopy(source.domains), bands=[copy.copy(band) for band in source.bands]
-        )
-        if self._part is not None:
-            profile.grid = profile.grid.cut(self._part)
+    def _plan_extras(self, series: SeriesInputs, date: int, root: Path) -> None:
+        """The bands that only other dates have, and what was found of clouds. Both lie on the series' grid."""
+        found, part = series.found.dates[date], self._parts.get(series)
+        held, day = {layer.key for layer in found.layers}, label_of(found.time).replace(" ", "T").replace(":", "")
+        lacking = [band for band, layer in zip(series.bands[date], series.found.bands) if layer.key not in held]
+        if lacking:
+            profile = _dated(replace(series.profile, bands=lacking), dict.fromkeys(range(len(lacking)), found.time))
+            name = self._unique(Path(ADDED_FOLDER, "_".join(filter(None, (series.name, f"{day}.tif")))))
+            profile = self._as_written(profile, part)
+            profile.metadata.update(layer_record("ADDED", name))
+            self._targets[series, date, ADDED_FOLDER] = self._rasters(name, profile, len(lacking))
+        if "CLOUDS" in self._wanted:
+            first = found.layers[0]
+            name = _raster_name(first.file, root).with_suffix(".tif")
+            if first.file.bands > 1 and (first.place is None or len(set(first.file.band_times)) > 1):
+                name = name.with_name(f"{name.stem}_{day}.tif")
+            names = [tr("Clear"), tr("Cloud"), tr("Thin cloud"), tr("Shadow")]
+            profile = Profile(series.grid, np.dtype(np.uint8), [BandProfile(tr("Clouds"), OUTSIDE, categories=names)])
+            profile.grid = series.grid if part is None else series.grid.cut(part)
+            profile.metadata["DATE"] = label_of(found.time)
+            name = self._unique(name)
+            self._targets[series, date, "CLOUDS"] = {"CLOUDS": self._raster("CLOUDS", name, profile, 1)}
+
+    def _unique(self, name: Path) -> Path:
+        self._names[name] += 1
+        return name if self._names[name] == 1 else name.with_name(f"{name.stem}_{self._names[name]}{name.suffix}")
+
+    def _as_written(self, profile: Profile, part: Window | None) -> Profile:
+        profile = replace(profile, domains=copy.deepcopy(profile.domains))
+        if part is not None and part != profile.grid.extent:
+            profile.grid = profile.grid.cut(part)
         profile.metadata.pop(OUTLINE_ITEM, None)
         profile.metadata.update(self._record)
-        for number, time in times.items():
-            band = profile.bands[number]
-            band.nodata = self._nodata if band.nodata is None else band.nodata
-            if len(set(times.values())) > 1:
-                band.name, band.metadata = band.name or label_of(time), {**band.metadata, "DATE": label_of(time)}
-        if len(set(times.values())) == 1:
-            profile.metadata["DATE"] = label_of(next(iter(times.values())))
         return profile
 
-    def _add(self, key: object, name: Path, as_raster: Path, profile: Profile, copied: SeriesFile | None) -> None:
+    def _rasters(self, name: Path, profile: Profile, waiting: int) -> dict[str, SeriesTarget]:
+        self._replaced += [name] * is_series_result(self._folder / name)
+        return {"OUTPUT": self._raster("OUTPUT", name, profile, waiting), **self._further(name, profile, waiting)}
+
+    def _further(self, name: Path, profile: Profile, waiting: int) -> dict[str, SeriesTarget]:
         bands = profile.bands[: len(profile.bands) - profile.has_alpha]
-        if copied is None:
-            self._add_raster("OUTPUT", key, self._folder / name, profile)
-        else:
-            if copied.path not in self._copies:
-                make_folder((self._folder / name).parent, self._made)
-                self._copies[copied.path] = self._staging.reserve(self._folder / name)
-                shutil.copyfile(copied.path, self._copies[copied.path])
-                self.files["OUTPUT"].append(self._folder / name)
-            self._targets["OUTPUT", key] = _Target(self._copies[copied.path], profile, len(bands), copied.variable)
-        if "UNCERTAINTY" in self._layers:
-            errors = [BandProfile(band.name, np.nan, abs(band.scale), unit=band.unit) for band in bands]
-            path = self._folder / UNCERTAINTY_FOLDER / as_raster
-            self._add_raster("UNCERTAINTY", key, path, profile.sibling(np.float32, errors))
+        errors = [BandProfile(band.name, np.nan, abs(band.scale), unit=band.unit) for band in bands]
+        states = [BandProfile(band.name, OUTSIDE, categories=state_names()) for band in bands]
+        profiles = {"UNCERTAINTY": profile.sibling(np.float32, errors), "FILLED": profile.sibling(np.uint8, states)}
+        return {
+            layer: self._raster(layer, name, profiles[layer], waiting) for layer in profiles if layer in self._wanted
+        }
 
-    def _add_raster(self, layer: str, key: object, path: Path, profile: Profile) -> None:
-        make_folder(path.parent, self._made)
+    def _raster(self, layer: str, name: Path, profile: Profile, waiting: int) -> RasterTarget:
+        path = self._folder / LAYER_FOLDERS.get(layer, "") / name
+        if layer != "OUTPUT":
+            profile.metadata.update(layer_record(layer, name))
+        self._prepare(path, name)
         require_format(path, profile)
-        staged = reserve_raster(self._staging, path, self._options)
-        self._targets[layer, key] = _Target(staged, profile, len(profile.bands) - profile.has_alpha)
         self.files[layer].append(path)
+        self.profiles[path] = profile
+        return RasterTarget(reserve_raster(self._staging, path, self._options), profile, self._options, waiting)
+
+    def _prepare(self, path: Path, name: Path) -> None:
+        """An input is refused when its place is reserved, whatever `overwrite` says."""
+        foreign = path.is_file() and not (self._overwrite or self._staging.uses(path) or is_series_result(path))
+        if foreign and not (name in self._replaced and self._is_unmarked_layer(path)):
+            raise refuse_foreign(path)
+        make_folder(path.parent, self._made)
+
+    def _is_unmarked_layer(self, path: Path) -> bool:
+        """Release 1.1 left no mark on a series' uncertainty."""
+        return self._folder / UNCERTAINTY_FOLDER in path.parents and not record_in(path)
 
 
-class _DateWriter:
-    """Each share is a layer, its target, the date's bands that go there, and the target's bands if not all."""
-
-    def __init__(self, shares: list[tuple[Any, ...]], is_complex: bool) -> None:
-        self.shares, self._complex = shares, is_complex
-        self._waiting: dict[int, list[tuple[Window, Array, Array]]] = {}
-
-    def write(self, product: TileProduct, filled: Array) -> None:
-        rasters = product.rasters
-        if self._complex:
-            rasters, filled = {layer: joined_parts(parts) for layer, parts in rasters.items()}, filled[::2]
-            if "UNCERTAINTY" in rasters:
-                rasters["UNCERTAINTY"] = np.abs(rasters["UNCERTAINTY"])
-        for number, (layer, target, own, bands) in enumerate(self.shares):
-            values = _within_type(rasters[layer][own][: len(target.profile.bands)], target.profile.dtype)
-            if target.variable:
-                if filled[own].any():
-                    self._waiting.setdefault(number, []).append((product.window, values, filled[own]))
-            elif bands is None:
-                target.writer.write(product.window, values, product.valid)
-            else:
-                target.writer.write_bands(product.window, values, bands)
-        if any(len(tiles) >= _WAITING_TILES for tiles in self._waiting.values()):
-            self.flush()
-
-    def flush(self) -> None:
-        for number, tiles in self._waiting.items():
-            _, target, _, bands = self.shares[number]
-            bands = bands or range(len(tiles[0][1]))
-            target.upwards = write_cells(target.staged, target.variable, bands, tiles, target.upwards)
-        self._waiting = {}
+def _common_folder(folders: list[Path]) -> Path:
+    try:
+        return Path(os.path.commonpath(folders))
+    except ValueError as error:
+        raise RasterMendError(tr("The files of a series must lie on one drive. Copy them together.")) from error
 
 
-def _within_type(values: Array, dtype: np.dtype) -> Array:
-    """The files of one date may differ in type, and are worked on in the widest."""
-    if values.dtype == dtype or dtype.kind in "fc":
-        return values.astype(dtype, copy=False)
-    return np.clip(np.rint(values), np.iinfo(dtype).min, np.iinfo(dtype).max).astype(dtype)
+def _raster_name(file: SeriesFile, root: Path) -> Path:
+    name = file.path.relative_to(root)
+    if not file.variable and name.suffix[1:].lower() in DRIVERS:
+        return name
+    variable = "".join(each if each.isalnum() or each in "-." else "_" for each in file.variable)
+    return name.with_name(f"{name.stem}{variable and '_'}{variable}.tif")
+
+
+def _units_of(bands: Sequence[BandProfile]) -> list[tuple[float, float, str]]:
+    return [(band.scale, band.offset, str(band.nodata)) for band in bands]
+
+
+def _dated(source: Profile, times: dict[int, datetime]) -> Profile:
+    """A copy that says the time of each of those bands."""
+    profile = replace(source, domains=copy.deepcopy(source.domains), bands=[copy.copy(band) for band in source.bands])
+    if len(set(times.values())) == 1:
+        profile.metadata["DATE"] = label_of(next(iter(times.values())))
+        return profile
+    for number, time in times.items():
+        band = profile.bands[number]
+        band.name, band.metadata = band.name or label_of(time), {**band.metadata, "DATE": label_of(time)}
+    return profile

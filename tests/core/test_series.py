@@ -66,7 +66,7 @@ def test_lists_of_dates_and_time_axes():
         with pytest.raises(RasterMendError, match="is no date"):
             listed_dates(wrong)
     assert axis_time(24, "hours since 2020-1-1 00:00:00") == first
-    assert axis_time(1, "days since 2020-1-1", "360_day") is None
+    assert axis_time(1, "days since 2020-1-1", "360_day") == datetime(2020, 1, 2, 0, 24)
 
 
 def test_linear_is_numpys_interpolation():

@@ -9,7 +9,7 @@ import pytest
 from osgeo import gdal
 
 import rastermend
-from rastermend import RasterMendError, RasterMendWarning
+from rastermend import RasterMendError
 from rastermend.api.command import main
 from support import clouds, read, rmse, seasons, write
 
@@ -152,15 +152,14 @@ def test_two_images_of_one_day_are_both_kept():
     assert len(fill()) == 6 and (read("out/other_2020-03-11.tif") == DAMAGED[2])[DAMAGED[2] > -1].all()
 
 
-def test_a_date_on_another_grid_is_aligned():
+def test_a_date_on_another_grid_keeps_it():
     paths = dated_files()
     gdal.Translate("moved.tif", paths[2], srcWin=[5, 3, 45, 37]).FlushCache()
     os.replace("moved.tif", paths[2])
-    with pytest.warns(RasterMendWarning, match=r"site_2020-03-21.tif, were moved"):
-        fill()
-    filled = results()[2]
-    assert (filled == DAMAGED[2])[:, 3:, 5:][DAMAGED[2, :, 3:, 5:] > -1].all()
-    assert rmse(filled, TRUTH[2], np.s_[:, :3]) < 0.2 * TRUTH[2].std()
+    fill(step=20)
+    filled, whole = read("out/site_2020-03-21.tif"), read("out/regular/2020-03-21.tif")
+    assert (filled == DAMAGED[2, :, 3:, 5:])[DAMAGED[2, :, 3:, 5:] > -1].all() and (filled == whole[:, 3:, 5:]).all()
+    assert rmse(whole, TRUTH[2], np.s_[:, :3]) < 0.2 * TRUTH[2].std()
 
 
 def test_dates_from_a_file_override_the_names(expected, tmp_path):
@@ -201,8 +200,8 @@ def test_dates_with_another_offset_agree_in_physical_units(expected):
     [
         ("undated.tif", DAMAGED[0], "No date was found for undated.tif"),
         ("site_2020-05-05.tif", DAMAGED[0, :1], "site_2020-05-05.tif has 1 band"),
-        ("S2A_MSIL2A_20200505.zip", DAMAGED[0], "Stack it with importsentinel2"),
-        ("LE07_L1TP_092084_19990925.tar", DAMAGED[0], "Stack it with importlandsat"),
+        ("S2A_MSIL2A_20200505.zip", DAMAGED[0], r"20200505.zip .*download it again"),
+        ("LE07_L1TP_092084_19990925.tar", DAMAGED[0], r"19990925.tar .*download it again"),
     ],
 )
 def test_bad_input_is_named_and_nothing_is_written(name, values, words):

@@ -1,0 +1,1 @@
+"""Reads a series as it was downloaded: files, then layers, granules, passes, and one raster for each date."""
