@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..parallel import parallel_map
+
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -59,7 +61,7 @@ def diagnose(scene: Scene) -> list[Finding]:
 
 def _images(scene: Scene) -> list[Array]:
     windows = scene.sample(scene.layout.tile_size(_SIDE), _WINDOWS, 0, near_gaps=True)
-    return list(scene.map(lambda window: scene.read(window, helpers=False).image, windows))
+    return list(parallel_map(lambda window: scene.read(window, helpers=False).image, windows))
 
 
 def _in_whole_lines(cells: Array) -> bool:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..parallel import parallel_map
+
 from dataclasses import dataclass
 
 import numpy as np
@@ -58,7 +60,7 @@ def check_noise(scene: Scene, model: Model, seed: int = 0) -> NoiseCheck:
         known = np.isfinite(terms).all(0)
         return np.array([*np.where(known, terms, 0).sum((2, 3)), known.sum((1, 2))])
 
-    totals = sum(scene.map(sums, scene.sample(32, _PROBES, seed)), np.zeros((5, len(noise))))
+    totals = sum(parallel_map(sums, scene.sample(32, _PROBES, seed)), np.zeros((5, len(noise))))
     passed, removed, followed, stated = (ratio(total, totals[-1]) for total in totals[:-1])
     after = noise.copy()
     after[bands] = np.sqrt(np.fmax(np.fmax(passed, stated), removed + 2 * followed - (1 + _MARGIN) * noise**2))[bands]

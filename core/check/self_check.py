@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..parallel import parallel_map
+
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -92,7 +94,7 @@ def trials(
         original = scene.read(part.window, max(model.halo, _CONTEXT), helpers=bool(part.helpers))
         return measure(Trial(original, seen, part.cells[bands] & restored.filled, restored, model.noise))
 
-    return scene.map(attempt, [part for part in hidden if part.cells.any()])
+    return parallel_map(attempt, [part for part in hidden if part.cells.any()])
 
 
 def check_on_hidden_cells(

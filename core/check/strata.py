@@ -22,9 +22,7 @@ def strata(tile: Tile, bands: list[int], usable: Array, cut: tuple) -> Array:
     others = np.maximum(missing[usable].sum(0, dtype=np.int16) - 1, 0) / max(len(usable) - 1, 1)
     # One dead cell more in a cube's hundreds of bands changes nothing.
     losses = np.searchsorted([0.05, 0.34, 0.67, 0.999], others)
-    helpers = [np.isnan(each[cut]).any(0) for each in tile.references]
-    if tile.coarse is not None:
-        helpers.append(tile.coarse.expanded(np.isnan(tile.coarse.values).any(0))[cut])
+    helpers = [image.lost()[cut] for image in tile.helpers.values()]
     if helpers:
         losses += _BAND_LOSSES * (np.any(helpers, 0).astype(int) + np.all(helpers, 0))
     return (losses * DEPTHS).astype(np.uint8) + band_depths(~missing[bands])

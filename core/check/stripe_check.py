@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..parallel import parallel_map
+
 from dataclasses import dataclass
 
 import numpy as np
@@ -62,7 +64,7 @@ def check_stripes(scene: Scene, model: Model, seed: int = 0) -> StripeCheck:
         return _stripe_power(pair, angle, period), [np.array([*map(inverse_variation, each)]) for each in areas]
 
     windows = scene.sample(scene.layout.tile_size(_SIDE), _WINDOWS, seed, bands=[band])
-    powers, icvs = zip(*scene.map(measure, windows))
+    powers, icvs = zip(*parallel_map(measure, windows))
     check.noise_reduction = float(ratio(*np.sum(powers, 0)))
     # Ranked on both versions, so that the result is not measured where it happens to be smoothest.
     evenest = sorted((each for some in icvs for each in some if (each > 0).all()), key=np.prod)[-_AREAS:]

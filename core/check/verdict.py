@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..parallel import parallel_map
+
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -127,7 +129,7 @@ def _spreads(scene: Scene, bands: list[int], seed: int, codes: bool) -> Array:
         return np.array([(_spread(each, codes) if len(each) else 0, len(each)) for each in values]).T
 
     windows = scene.sample(scene.layout.tile_size(VARIATION_SIDE), 24, seed, bands=bands, near_gaps=True)
-    return ratio(*sum(scene.map(sums, windows), np.zeros((2, len(bands)))))
+    return ratio(*sum(parallel_map(sums, windows), np.zeros((2, len(bands)))))
 
 
 def _spread(values: Array, codes: bool) -> float:

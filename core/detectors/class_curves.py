@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..parallel import parallel_map
+
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -125,4 +127,4 @@ def _mapped_pixels(scene: Scene, predictor: int, band: int, seed: int) -> Array:
         pixels = np.stack([tile.image[predictor], tile.image[band], np.asarray(tile.classes)])
         return pixels[:, ~np.isnan(pixels).any(0)]
 
-    return np.concatenate(list(scene.map(pixels_of, scene.sample(64, _SAMPLE_WINDOWS, seed, bands=[band]))), 1)
+    return np.concatenate(list(parallel_map(pixels_of, scene.sample(64, _SAMPLE_WINDOWS, seed, bands=[band]))), 1)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..parallel import parallel_map
+
 from dataclasses import dataclass
 from typing import Any
 
@@ -174,10 +176,10 @@ def _values_by_detector(scene: Scene, band: int, period: int, by_columns: bool, 
 
     if extent.rows * extent.columns <= _SAMPLE_CELLS:
         images = [np.empty(extent.shape)]
-        for window, values in zip(scene.tiles(), scene.map(read, scene.tiles())):
+        for window, values in zip(scene.tiles(), parallel_map(read, scene.tiles())):
             images[0][window.index] = values
     else:
-        images = list(scene.map(read, _whole_scans(scene, band, period, by_columns, seed)))
+        images = list(parallel_map(read, _whole_scans(scene, band, period, by_columns, seed)))
     detectors = min(period, extent.columns if by_columns else extent.rows)
     parts = [np.empty((detectors, 0))]
     for image in images:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..parallel import parallel_map
+
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -207,7 +209,7 @@ class _BlockRegression:
             patches = patches_at(self._around(padded, window, tile.window), self._side, chosen)
             return _Examples.of(patches, target[tile.core][chosen])
 
-        parts = list(scene.map(examples, scene.sample(64, _SCENE_WINDOWS, seed, bands=[self._sample.band])))
+        parts = list(parallel_map(examples, scene.sample(64, _SCENE_WINDOWS, seed, bands=[self._sample.band])))
         count = sum(len(part.rows) for part in parts)
         if not count:
             return np.full(self._coefficients, np.nan)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..parallel import parallel_map
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -78,7 +80,7 @@ def fit_restore_band(scene: Scene, *, band: int, predictors: Sequence[int] | Non
         return np.where(fit.valid, fit.residuals, np.nan)[tile.core], np.diff(tile.image[band]).ravel()
 
     windows = scene.sample(_WINDOW, _RESIDUAL_WINDOWS, seed, bands=[band], near_gaps=True)
-    examples, steps = zip(*scene.map(residuals, windows))
+    examples, steps = zip(*parallel_map(residuals, windows))
     kriging, deviation = ResidualKriging(examples), float(sample.deviations[band])
     step = _root_mean_square(np.concatenate(steps), deviation)
 
@@ -137,7 +139,7 @@ class _Regression:
             cells = (row + tile.window.row) // _GROUP * scene.layout.columns + (column + tile.window.column) // _GROUP
             return rows, target[chosen], completed.variance[chosen], cells
 
-        rows, targets, added_variance, cells = map(np.concatenate, zip(*scene.map(examples, windows)))
+        rows, targets, added_variance, cells = map(np.concatenate, zip(*parallel_map(examples, windows)))
         if not len(rows):
             raise RasterMendError(
                 tr(

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..parallel import parallel_map
+
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -107,7 +109,7 @@ class TransformedScene(Scene):
         windows = scene.sample(64, 8, 0) if layout.reference_bands or layout.coarse_bands else []
         samples = [
             [*tile.references, *([tile.coarse.values] if tile.coarse else [])]
-            for tile in scene.map(scene.read, windows)
+            for tile in parallel_map(scene.read, windows)
         ]
         known = [np.concatenate([each[~np.isnan(each)] for each in helper]) for helper in zip(*samples)]
         self._alike = [len(values) > 0 and transform.suits(values) for values in known]
@@ -143,9 +145,6 @@ class TransformedScene(Scene):
         own = None if bands is None else np.unique(np.mod(bands, self._scene.layout.bands)).tolist()
         return self._scene.sample(size, count, seed, bands=own, near_gaps=near_gaps)
 
-    def map(self, work: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
-        return self._scene.map(work, items)
-
     def _repeated(self, per_band: Array) -> Array:
         return np.concatenate([per_band] * self._transform.layers)
 
@@ -162,7 +161,7 @@ def find_transform(scene: Scene, kind: str) -> Transform | None:
     values = values[:: 1 + len(values) // 200_000]
 
     def images() -> list[Array]:
-        return list(scene.map(lambda window: scene.read(window, helpers=False).image[:8], scene.sample(64, 32, 0)))
+        return list(parallel_map(lambda window: scene.read(window, helpers=False).image[:8], scene.sample(64, 32, 0)))
 
     if kind != "logarithmic":
         size = np.abs(values * scale + offset).max()

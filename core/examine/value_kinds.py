@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..parallel import parallel_map
+
 import numpy as np
 
 from ..scenes.scene import Scene
@@ -69,7 +71,7 @@ def holds_codes(scene: Scene) -> bool:
     codes = codes_of(scene)
     if not all(1 < len(each) <= _MOST_GUESSED_CODES and not (each % 1).any() for each in codes):
         return False
-    images = list(scene.map(lambda window: scene.read(window, helpers=False).image, scene.sample(64, 24, 0)))
+    images = list(parallel_map(lambda window: scene.read(window, helpers=False).image, scene.sample(64, 24, 0)))
     return all(_in_patches([image[band] for image in images], each) for band, each in enumerate(codes))
 
 

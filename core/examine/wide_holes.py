@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..parallel import parallel_map
+
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
@@ -40,7 +42,7 @@ def wide_holes(scene: Scene, widest: int) -> StoredMask:
 
         return list(_each_band(tile.gaps, holes_of))
 
-    found = dict(zip(windows, scene.map(look, windows)))
+    found = dict(zip(windows, parallel_map(look, windows)))
     wide = [_joined({window: each[band] for window, each in found.items()}) for band in range(scene.layout.bands)]
     mask = StoredMask(scene)
 
@@ -48,7 +50,7 @@ def wide_holes(scene: Scene, widest: int) -> StoredMask:
         labels = _each_band(scene.read(window, helpers=False).gaps, lambda gaps: ndimage.label(gaps)[0])
         mask.put(window, np.array([chosen[window][each] for chosen, each in zip(wide, labels)]))
 
-    list(scene.map(keep, [window for window in windows if any(chosen[window].any() for chosen in wide)]))
+    list(parallel_map(keep, [window for window in windows if any(chosen[window].any() for chosen in wide)]))
     return mask
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..parallel import parallel_map
+
 from typing import Any
 
 import numpy as np
@@ -57,7 +59,7 @@ def fit_block_regression(scene: Scene, *, min_blocks: int = 100, seed: int = 0) 
     size = max(layout.tile_size(256), -(-2 * factor // 32) * 32)
     windows = scene.sample(size, max(4, 200_000_000 // (size * size * (layout.bands + 60))), seed)
     sums = np.zeros((2, 5, layout.bands, factor, factor))
-    for part in scene.map(lambda window: _line_sums(scene.read(window, factor - 1)), windows):
+    for part in parallel_map(lambda window: _line_sums(scene.read(window, factor - 1)), windows):
         sums += part
     whole_blocks = sums[0, 0, :, 0, 0]
     too_few = whole_blocks < max(min_blocks, 2)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..parallel import parallel_map
+
 from dataclasses import dataclass
 
 import numpy as np
@@ -44,7 +46,7 @@ class _Guide:
 
 class _Voter:
     def __init__(self, scene: Scene, seed: int) -> None:
-        tiles = list(scene.map(scene.read, scene.sample(64, 64, seed)))
+        tiles = list(parallel_map(scene.read, scene.sample(64, 64, seed)))
         self.guides: list[_Guide] = []
         self._codes: list[Array] = []
         if not tiles:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..parallel import parallel_map
+
 import functools
 from collections.abc import Sequence
 from typing import Any
@@ -115,7 +117,7 @@ def _column_lines(scene: Scene) -> tuple[Array, Array, Array, bool]:
         False,
         scene.tiles(),
     )
-    for window, (part, negative) in zip(windows, scene.map(measure, windows)):
+    for window, (part, negative) in zip(windows, parallel_map(measure, windows)):
         sums[..., window.column : window.right] += part
         signed |= negative
     pooled = sums[0] < min(_FEWEST_IN_COLUMN, layout.rows)

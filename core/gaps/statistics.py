@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..parallel import parallel_map
+
 from collections.abc import Iterable
 
 import numpy as np
@@ -16,7 +18,7 @@ def sample_tiles(scene: Scene, seed: int) -> list[Tile]:
     """Small tiles with their helpers from all over the scene: at least one, and all of a small scene."""
     size = 32 if scene.layout.bands > 32 else 64
     windows = scene.sample(size, 49, seed) or [Window(0, 0, 1, 1)]
-    return list(scene.map(scene.read, windows))
+    return list(parallel_map(scene.read, windows))
 
 
 def stacked(images: Iterable[Array]) -> Array:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..parallel import parallel_map
+
 import numpy as np
 
 from ..cancellation import chunks
@@ -69,7 +71,7 @@ class _ColumnStatistics:
             totals = np.array([each.sum(1) for each in (down >= 0, down > 0, usual, across * usual, sizes * usual)])
             return np.fmin.reduce(own, 1), np.fmax.reduce(own, 1), totals
 
-        for window, (lowest, highest, totals) in zip(windows, scene.map(measure, windows)):
+        for window, (lowest, highest, totals) in zip(windows, parallel_map(measure, windows)):
             part = np.s_[..., window.column : window.right]
             self.lowest[part] = np.fmin(self.lowest[part], lowest)
             self.highest[part] = np.fmax(self.highest[part], highest)

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..gaps.fill_gaps import fit_fill_gaps
+from ..kriging.model import fit_guided
 from ..scenes.scene import Scene
 from ..scenes.tile import Model, Prediction, Tile
 from ..window import Array
@@ -14,7 +14,7 @@ from ..window import Array
 
 def with_holes_kriged(scene: Scene, model: Model, seed: int) -> Model:
     """The `model` for pixels that keep a band, and the recommended gap filler for the others."""
-    filler = fit_fill_gaps(scene, seed=seed)
+    filler = fit_guided(scene, seed=seed)
 
     def predict(tile: Tile) -> Prediction:
         near = tile.inner.grown(model.halo).clipped(tile.window)

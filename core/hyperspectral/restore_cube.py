@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..parallel import parallel_map
+
 from collections.abc import Sequence
 from typing import Any
 
@@ -75,14 +77,14 @@ def fit_restore_cube(
         usable[tile.core] = trustworthy(image[tile.core])
         return image, usable
 
-    images, usable = zip(*scene.map(read, windows))
+    images, usable = zip(*parallel_map(read, windows))
     grain = Grain.of(cube.moments.subspace(), images)
     cube.moments.worth /= grain.redundancy
     subspace = with_faint_axes(cube.moments.subspace(), images, grain)
     imputer = Imputer(subspace, images)
     holes = HoleErrors(images, np.diag(cube.moments.covariance), _HALO)
     # The images make room for the patches.
-    images = tuple(scene.map(lambda image: imputer.scores(image)[0][:, :, :_MOST_FILTERED], images))
+    images = tuple(parallel_map(lambda image: imputer.scores(image)[0][:, :, :_MOST_FILTERED], images))
     patch_filter = PatchFilter(images, usable, grain, seed, scene.map)
     predict = _Predictor(cube, subspace, imputer, patch_filter, holes)
     details = {

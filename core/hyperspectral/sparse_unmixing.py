@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..parallel import parallel_map
+
 from collections.abc import Sequence
 from typing import Any
 
@@ -149,7 +151,7 @@ def smoothed_spectra(scene: Scene, cube: Cube, widths: Array, count: int, seed: 
         wanted = int(np.ceil(share * np.count_nonzero(~np.isnan(image[tile.core]).all(0))))
         return spectra[:, window_generator(seed, window).permutation(spectra.shape[1])[:wanted]].T
 
-    spectra = np.concatenate(list(scene.map(spectra_of, windows)))
+    spectra = np.concatenate(list(parallel_map(spectra_of, windows)))
     spectra = spectra[np.random.default_rng(seed).permutation(len(spectra))[:count]]
     return cube.moments.subspace().completed(spectra.T).T
 

@@ -2,6 +2,11 @@
 
 from __future__ import annotations
 
+from ..scenes.view import View
+from ..scenes.tile import Helper
+
+from ..parallel import parallel_map
+
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -12,8 +17,6 @@ from ..scenes.scene import Item, Result, Scene
 from ..scenes.tile import Tile
 from ..window import Array, Window
 
-COARSE = -1
-"""Stands for the coarse image among the numbers of the references."""
 MOST_SHIFT = 3
 _CLEARLY_BETTER, _LEAST_FIT = 1.1, 0.01
 _LAYERS = 4
@@ -24,61 +27,40 @@ Shift = tuple[int, int]
 class HelperChoice:
     """The helpers that are `kept`, and the `shifts` by which some are moved down and right, in their own pixels."""
 
-    kept: Sequence[int]
-    shifts: dict[int, Shift] = field(default_factory=dict)
-
-    def without(self, helper: int) -> HelperChoice:
-        return replace(self, kept=[each for each in self.kept if each != helper])
+    kept: Sequence[Helper]
+    shifts: dict[Helper, Shift] = field(default_factory=dict)
 
     def applied(self, tile: Tile) -> Tile:
-        references = [_moved(tile.references[each], self.shifts.get(each)) for each in self.kept if each != COARSE]
-        coarse = None
-        if tile.coarse is not None and COARSE in self.kept:
-            coarse = replace(tile.coarse, values=_moved(tile.coarse.values, self.shifts.get(COARSE)))
-        changed = replace(tile, references=references, coarse=coarse)
-        changed.wanted = tile.wanted
-        return changed
+        kept = {helper: image for helper, image in tile.helpers.items() if helper in self.kept}
+        return tile.with_helpers(
+            {helper: replace(each, values=_moved(each.values, self.shifts.get(helper))) for helper, each in kept.items()}
+        )
 
 
-class HelperView(Scene):
+class HelperView(View):
     def __init__(self, scene: Scene, choice: HelperChoice) -> None:
-        self._scene, self._choice, self.census = scene, choice, scene.census
-        bands = [scene.layout.reference_bands[each] for each in choice.kept if each != COARSE]
-        coarse_bands = scene.layout.coarse_bands * (COARSE in choice.kept)
-        self.layout = replace(scene.layout, reference_bands=bands, coarse_bands=coarse_bands)
+        layout = scene.layout
+        super().__init__(scene, layout.with_helpers({helper: layout.helpers[helper] for helper in choice.kept}))
+        self._choice = choice
 
-    def read(self, inner: Window, halo: int = 0, *, helpers: bool = True) -> Tile:
-        tile = self._scene.read(inner, halo, helpers=helpers)
-        return self._choice.applied(tile) if helpers else tile
-
-    def sample(
-        self, size: int, count: int, seed: int, *, bands: Sequence[int] | None = None, near_gaps: bool = False
-    ) -> list[Window]:
-        return self._scene.sample(size, count, seed, bands=bands, near_gaps=near_gaps)
-
-    def map(self, work: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
-        return self._scene.map(work, items)
+    def changed(self, tile: Tile, helpers: bool) -> Tile:
+        return self._choice.applied(tile)
 
 
 def all_helpers(scene: Scene, seed: int) -> HelperChoice:
     """Every helper, each with the shift at which its detail best fits the image's."""
     layout = scene.layout
-    kept = [*range(len(layout.reference_bands)), *[COARSE] * bool(layout.coarse_bands)]
+    kept = list(layout.helpers)
     if not kept:
         return HelperChoice(kept)
     side = int(np.clip(layout.coarse_factor * 12 // 32 * 32 * bool(layout.coarse_bands), 96, layout.tile_size()))
-    tiles = list(scene.map(scene.read, scene.sample(side, 8, seed)))
+    tiles = list(parallel_map(scene.read, scene.sample(side, 8, seed)))
 
-    def shift_of(helper: int) -> Shift | None:
-        pairs = []
-        for tile in tiles:
-            if helper != COARSE:
-                pairs.append((tile.image, tile.references[helper]))
-            elif tile.coarse is not None:
-                pairs.append((cell_means(tile.image, tile.coarse.window, tile.coarse.factor), tile.coarse.values))
-        return _best_shift(pairs)
+    def shift_of(helper: Helper) -> Shift | None:
+        pairs = [(tile.image, tile.helpers[helper]) for tile in tiles]
+        return _best_shift([(cell_means(own, other.window, other.factor), other.values) for own, other in pairs])
 
-    return HelperChoice(kept, {helper: shift for helper, shift in zip(kept, scene.map(shift_of, kept)) if shift})
+    return HelperChoice(kept, {helper: shift for helper, shift in zip(kept, parallel_map(shift_of, kept)) if shift})
 
 
 def _best_shift(pairs: Sequence[tuple[Array, Array]]) -> Shift | None:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..parallel import parallel_map
+
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -10,15 +12,15 @@ import numpy as np
 from ..numerics.blocks import detail
 from ..numerics.smooth import Background
 from ..scenes.holdout import has_wide_holes
-from ..scenes.scene import THRIFTY_PIXELS, Scene
-from ..scenes.tile import Tile
+from ..scenes.scene import Scene
+from ..scenes.tile import COARSE, Helper, Tile
 from ..window import Array, Window
 from .coarse import BlockMeans, balance
 from .completion import Completion
 from .components import Scaling, pixels_of
 from .estimator import Estimator
 from .features import HALO, Features
-from .helper_view import COARSE, HelperChoice, HelperView, all_helpers
+from .helper_view import HelperChoice, HelperView, all_helpers
 from .kriging import GUIDED, REACH, SPATIAL, Covariance
 from .local_mean import CELL, MEAN_REACH
 from .surface import SURFACE_HALO, may_be_smooth
@@ -29,6 +31,8 @@ from .tuning import FEWEST_PIXELS, Probe, add_texture, choose_surface, probes, s
 _SAMPLE_SIDE = 64
 _SAMPLE_CELLS = 20_000_000
 _MOST_SAMPLES = 256
+_PIXELS_A_SAMPLE = 80_000
+"""A quick fit takes half the windows. The trend is fitted by region, so past ten million pixels it needs more."""
 _SAMPLES_ALONE = 32
 _WIDEST_MARGIN = 96
 _LEAST_COMPLETE = 0.1
@@ -60,14 +64,14 @@ def learn(scene: Scene, seed: int, *, texture: bool = False) -> Learnt | None:
     """None if the scene has no valid cell. A helper that does not earn its place is left out as if never given."""
     choice = all_helpers(scene, seed)
     while True:
-        learner = _Learner(HelperView(scene, choice), seed)
+        view = HelperView(scene, choice)
+        learner = _Learner(view, seed)
         if not learner.examples:
             return None
         needless = learner.weigh()
         if not needless:
             return learner.finish(choice, texture)
-        for helper in [COARSE if place == COARSE else choice.kept[place] for place in needless]:
-            choice = choice.without(helper)
+        choice = replace(choice, kept=[own for own, seen in zip(choice.kept, view.layout.helpers) if seen not in needless])
 
 
 class _Learner:
@@ -76,7 +80,7 @@ class _Learner:
         self._margin = min(3 * scene.layout.coarse_factor, _WIDEST_MARGIN) if scene.layout.coarse_bands else 0
         self.examples = _examples(scene, max(HALO, 2 * self._margin // 3), seed)
 
-    def weigh(self) -> list[int]:
+    def weigh(self) -> list[Helper]:
         """Tune the estimator. Returns helpers to leave out, by their places in the scene."""
         scene, examples, seed, layout = self._scene, self.examples, self._seed, self._scene.layout
         scaling = Scaling.of(pixels_of([tile.image for tile in examples]))
@@ -95,12 +99,12 @@ class _Learner:
         self._hidden = hidden = probes(scene, scaling, self._halo, seed)
         self._estimator = alone = _alone(scaling, standard, layout.aspect)
         alone.thrifty = layout.thrifty
-        given = [*range(len(layout.reference_bands)), *[COARSE] * bool(layout.coarse_bands)]
+        given = list(layout.helpers)
         self._trust, errors_alone = 0.0, tune(scene, alone, hidden)
         if not given:
             return []
         self._features = features = Features(examples, self._means, seed, thrifty=layout.thrifty)
-        empty = [each for each in given if (self._means is None if each == COARSE else each not in features.references)]
+        empty = [each for each in given if (self._means is None if each == COARSE else each.number not in features.references)]
         if empty:
             return empty
         self._unseen = [_without(tile, hidden) for tile in examples]
@@ -132,10 +136,10 @@ class _Learner:
             estimator.background = _background(scene, estimator, max(HALO, self._margin))
         if estimator.surface is not None and self._wide:
             estimator.surface.survey(scene, self._layer)
-        references = [each for each in choice.kept if each != COARSE]
+        references = [each.number for each in choice.kept if each != COARSE]
         learnt = Learnt(estimator, references, self._means, self._trust, self._margin, self._halo, choice)
         if texture:
-            parts = scene.map(estimator.decompose, self.examples[:: 1 + len(self.examples) // 16])
+            parts = parallel_map(estimator.decompose, self.examples[:: 1 + len(self.examples) // 16])
             residuals = [np.where(each.missing, np.nan, each.residual.T.reshape(each.missing.shape)) for each in parts]
             learnt.texture_cost = add_texture(scene, estimator, self._hidden, Texture(residuals, self._seed))
         return learnt
@@ -148,10 +152,10 @@ class _Learner:
         tile = self._scene.read(window, max(HALO, self._margin))
         return (estimator.scaling.standard(tile.image) - estimator.trend(tile)[0])[tile.core]
 
-    def _needless(self, given: list[int], guided: Estimator, error: float, alone: float, helps: bool) -> list[int]:
+    def _needless(self, given: list[Helper], guided: Estimator, error: float, alone: float, helps: bool) -> list[Helper]:
         """The helper without which the hidden pixels come out best, unless they come out clearly worse."""
 
-        def error_with(kept: list[int]) -> float:
+        def error_with(kept: list[Helper]) -> float:
             choice = HelperChoice(kept)
             examples = [choice.applied(tile) for tile in self._unseen[::step]]
             features = Features(examples, self._means if COARSE in kept else None, self._seed, thrifty=guided.thrifty)
@@ -172,14 +176,14 @@ class _Learner:
                 return [helper]
         return []
 
-    def _covers_alone(self, helper: int) -> bool:
+    def _covers_alone(self, helper: Helper) -> bool:
         """Whether it is the only reference for a part of the real gaps."""
         if helper == COARSE:
             return False
         own = gaps = 0
         for tile in self.examples:
             seen = np.array([~np.isnan(each).any(0) for each in tile.references])[:, tile.gaps.any(0)]
-            own, gaps = own + np.count_nonzero(seen[helper] & (seen.sum(0) == 1)), gaps + seen.shape[1]
+            own, gaps = own + np.count_nonzero(seen[helper.number] & (seen.sum(0) == 1)), gaps + seen.shape[1]
         return own > 0.02 * gaps
 
 
@@ -190,13 +194,10 @@ def _stretched(covariance: Covariance, aspect: float) -> Covariance:
 def _examples(scene: Scene, halo: int, seed: int) -> list[Tile]:
     layout = scene.layout
     cells = (_SAMPLE_SIDE + 2 * halo) ** 2 * (layout.bands + sum(layout.reference_bands))
-    most = (
-        _MOST_SAMPLES // (1 + (layout.rows * layout.columns < 10 * THRIFTY_PIXELS and layout.thrifty))
-        if layout.reference_bands or layout.coarse_bands
-        else _SAMPLES_ALONE
-    )
+    quick = int(np.clip(layout.rows * layout.columns // _PIXELS_A_SAMPLE, _MOST_SAMPLES // 2, _MOST_SAMPLES))
+    most = _SAMPLES_ALONE if not layout.helpers else quick if layout.thrifty else _MOST_SAMPLES
     windows = scene.sample(_SAMPLE_SIDE, int(np.clip(_SAMPLE_CELLS // cells, 4, most)), seed)
-    return list(scene.map(lambda window: scene.read(window, halo), windows))
+    return list(parallel_map(lambda window: scene.read(window, halo), windows))
 
 
 def _alone(scaling: Scaling, standard: Sequence[Array], aspect: float) -> Estimator:
@@ -228,7 +229,7 @@ def _coarse_trust(scene: Scene, estimator: Estimator, means: BlockMeans, hidden:
         change = balance(filled, variance, estimator.band_variances, means, probe.tile.coarse)[:, probe.pixels].T
         return np.array([np.sum(change * (probe.truth - filled[:, probe.pixels].T)), np.sum(change**2)])
 
-    agreement, size = sum(scene.map(sums, hidden), np.full(2, 1e-9))
+    agreement, size = sum(parallel_map(sums, hidden), np.full(2, 1e-9))
     return float(min(agreement / size, 1)) if agreement > 0.1 * size else 0.0
 
 

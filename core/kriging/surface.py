@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..parallel import parallel_map
+
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -67,7 +69,7 @@ class Surface:
             self.cell *= 2
         windows, totals = scene.tiles(), np.zeros(0)
         for window, (sums, counts) in zip(
-            windows, scene.map(lambda each: valid_sums(layer(each), each, self.cell), windows)
+            windows, parallel_map(lambda each: valid_sums(layer(each), each, self.cell), windows)
         ):
             if not totals.size:
                 totals = np.zeros((2, len(sums), *self.extent.cells(self.cell).shape))

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..parallel import parallel_map
+
 from collections.abc import Sequence
 
 import numpy as np
@@ -45,7 +47,7 @@ class Trend:
         regional: Array = np.zeros(0)
         counts = np.zeros([len(nodes) for nodes in self._nodes])
         for tile, (products, count) in zip(
-            examples, scene.map(lambda tile: self._products(tile, scaling, between), examples)
+            examples, parallel_map(lambda tile: self._products(tile, scaling, between), examples)
         ):
             if not regional.size:
                 regional = np.zeros(counts.shape + products.shape)

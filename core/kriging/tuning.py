@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..parallel import parallel_map
+
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Protocol
@@ -119,7 +121,7 @@ def tune(scene: Scene, estimator: Estimator, probes: Sequence[Probe]) -> Array:
     errors, variances = outcome(moves)
     prior = _PRIOR * float(np.sum(errors**2)) + 1e-12
     for _ in range(_ROUNDS):
-        nudged = scene.map(lambda moved: outcome(moved)[0].ravel(), moves + _STEP * np.eye(len(names)))
+        nudged = parallel_map(lambda moved: outcome(moved)[0].ravel(), moves + _STEP * np.eye(len(names)))
         slopes = (np.array(list(nudged)) - errors.ravel()) / _STEP
         step = np.linalg.solve(slopes @ slopes.T + prior * np.eye(len(names)), -slopes @ errors.ravel() - prior * moves)
         step /= max(1, np.abs(step).max() / 1.5)
@@ -161,9 +163,9 @@ def choose_surface(scene: Scene, estimator: Filling, probes: Sequence[Probe]) ->
     def kriged(probe: Probe) -> Array:
         return np.nan_to_num(estimator.filled(probe.tile, probe.tile.inner))
 
-    fills = list(scene.map(kriged, probes))
+    fills = list(parallel_map(kriged, probes))
     cases = [(probe, filled, surface) for surface in surfaces for probe, filled in zip(probes, fills)]
-    before, agreement, size = np.reshape(list(scene.map(sums, cases)), (len(surfaces), -1, 3)).sum(1).T + 1e-30
+    before, agreement, size = np.reshape(list(parallel_map(sums, cases)), (len(surfaces), -1, 3)).sum(1).T + 1e-30
     shares = np.clip(agreement / size, 0, 1)
     left = 1 - (2 * shares * agreement - shares**2 * size) / before
     if left.min() < _CLEAR_GAIN:
@@ -180,9 +182,9 @@ def add_texture(scene: Scene, estimator: Filling, probes: Sequence[Probe], textu
         filled = estimator.filled(probe.tile, probe.tile.inner)[:, probe.pixels].T
         return float(np.square((filled - probe.truth) * probe.weights).sum())
 
-    plain = sum(scene.map(squares, probes))
+    plain = sum(parallel_map(squares, probes))
     estimator.texture = texture
-    return float(np.sqrt(sum(scene.map(squares, probes)) / plain)) if plain else None
+    return float(np.sqrt(sum(parallel_map(squares, probes)) / plain)) if plain else None
 
 
 def _prepared(scene: Scene, estimator: Estimator, probes: Sequence[Probe]) -> list[_Prepared]:
@@ -192,7 +194,7 @@ def _prepared(scene: Scene, estimator: Estimator, probes: Sequence[Probe]) -> li
         wanted = probe.truth - parts.expected[:, probe.pixels].T
         return neighbours, parts.residual, parts.coherence[probe.pixels, None], wanted, probe.weights
 
-    return list(scene.map(prepare, probes))
+    return list(parallel_map(prepare, probes))
 
 
 def _errors(prepared: Sequence[_Prepared], covariance: Covariance) -> tuple[Array, Array]:

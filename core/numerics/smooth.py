@@ -6,6 +6,8 @@ Cells are anchored to the scene, so neighbouring tiles agree.
 
 from __future__ import annotations
 
+from ..parallel import parallel_map
+
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, Protocol
@@ -28,7 +30,6 @@ class Tiled(Protocol):
 
     def tiles(self) -> list[Window]: ...
 
-    def map(self, work: Callable[[Any], Any], items: Iterable[Any]) -> Iterator[Any]: ...
 
 
 class Background:
@@ -67,7 +68,7 @@ class Background:
         grid = self._scene.layout.extent.cells(self._cell)
         windows = self._scene.tiles()
         totals = np.zeros(0)
-        parts = self._scene.map(lambda window: valid_sums(self._layer(window), window, self._cell), windows)
+        parts = parallel_map(lambda window: valid_sums(self._layer(window), window, self._cell), windows, others_wait=True)
         for window, part in zip(windows, parts):
             if not totals.size:
                 totals = np.zeros((2, len(part[0]), *grid.shape), part[0].dtype)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..parallel import parallel_map
+
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
@@ -76,7 +78,7 @@ class GivenScene(Scene):
 
     def take_survey(self) -> None:
         self.survey = survey(
-            self.raster, self, self._replaced, fill_all=self.inputs.fill_all, exclude=self._excluded.read
+            self.raster, None, self._replaced, fill_all=self.inputs.fill_all, exclude=self._excluded.read
         )
         self.census = self.survey.census
 
@@ -94,7 +96,7 @@ class GivenScene(Scene):
         found: dict[str, float] = {}
 
         def cleared(image: Reader, name: str, factor: int = 1) -> Reader:
-            parts = list(self.map(lambda window: image.read(window.cells(factor)), windows))
+            parts = list(parallel_map(lambda window: image.read(window.cells(factor)), windows))
             value = helper_fill(np.concatenate([part.reshape(len(part), -1) for part in parts], 1)) if parts else None
             if value is None:
                 return image
@@ -106,9 +108,6 @@ class GivenScene(Scene):
         if self._coarse is not None:
             self._coarse = cleared(self._coarse, "COARSE", self.layout.coarse_factor)
         return found
-
-    def map(self, work: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
-        return super().map(work, items) if self.workers is None else self.workers.map(work, items)
 
     def read(self, inner: Window, halo: int = 0, *, helpers: bool = True) -> StoredTile:
         checkpoint()

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..parallel import parallel_map
+
 import functools
 from collections.abc import Sequence
 from typing import Protocol
@@ -68,7 +70,7 @@ class Reference:
         extent = scene.layout.extent
         windows = extent.tiles(SAMPLE_SIDE)
         chosen = [windows[number] for number in spread(np.ones(len(windows)), _WINDOWS, 0)]
-        tiles = list(scene.map(lambda inner: self._tile(inner.grown(SAMPLE_HALO).clipped(extent), inner), chosen))
+        tiles = list(parallel_map(lambda inner: self._tile(inner.grown(SAMPLE_HALO).clipped(extent), inner), chosen))
         evidence = find_evidence(tiles, range(self.bands), suspect=True)
         if evidence is not None:
             self._mask.grow = width_of(np.sum([depth_counts(evidence.depths(tile)[tile.core]) for tile in tiles], 0))

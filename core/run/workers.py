@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..parallel import working_for
+
 import os
 import queue
 import threading
@@ -73,6 +75,7 @@ class Workers:
 
     def __enter__(self) -> Workers:
         self._stack.enter_context(single_threaded_blas())
+        self._stack.enter_context(working_for(self))
         kernels.on_compile.append(self._announce_compiling)
         self._stack.callback(kernels.on_compile.remove, self._announce_compiling)
         accelerators.on_clustering.append(self._announce_clustering)
@@ -124,12 +127,17 @@ class Workers:
         count, begun, end = len(waiting), self._done, self._span[1]
         # A stage may make any number of passes in the background, so each takes a share of what is left.
         reach = (end - begun) * (1 if threading.current_thread() is self._owner else 0.3)
+
+        def as_ours(item: Item) -> Result:
+            with working_for(self, busy=count > 1):
+                return work(item)
+
         pool = ThreadPoolExecutor(self.threads, "rastermend", self._start_thread)
         running: deque[Future[Result]] = deque()
         try:
             for finished in range(1, count + 1):
                 while waiting and len(running) <= self.threads + 1:
-                    running.append(pool.submit(work, waiting.popleft()))
+                    running.append(pool.submit(as_ours, waiting.popleft()))
                 result = self._await(running.popleft())
                 self._done = max(self._done, begun + reach * finished / count)
                 yield result

@@ -2,6 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
+from .view import View
+from dataclasses import replace
+
+from ..parallel import parallel_map
+
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 
@@ -42,57 +49,49 @@ class StoredMask:
         return cells
 
 
-class _Amended(Scene):
-    def __init__(self, scene: Scene, mask: StoredMask, census: Census) -> None:
-        self._scene, self._mask, self.layout, self.census = scene, mask, scene.layout, census
-
-    def map(self, work: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
-        return self._scene.map(work, items)
-
-
-class WithMoreGaps(_Amended):
+class WithMoreGaps(View):
     """The valid cells of `mask` read as gaps. With `kept`, they are a tile's `rim`: unused, but not replaced."""
 
     def __init__(self, scene: Scene, mask: StoredMask, *, kept: bool = False) -> None:
         census = scene.census
-        super().__init__(scene, mask, Census(census.valid - mask.counts, census.gaps + mask.counts, census.lattice))
-        self._kept = kept
+        super().__init__(scene, census=replace(census, valid=census.valid - mask.counts, gaps=census.gaps + mask.counts))
+        self._mask, self._kept = mask, kept
 
-    def read(self, inner: Window, halo: int = 0, *, helpers: bool = True) -> Tile:
-        tile = self._scene.read(inner, halo, helpers=helpers)
-        cells = self._mask.read(tile.window)
-        tile.image[cells] = np.nan
-        tile.gaps = tile.gaps | cells
-        if self._kept:
-            tile.rim = cells
-        return tile
+    def changed(self, tile: Tile, helpers: bool) -> Tile:
+        return add_gaps(tile, self._mask.read(tile.window), kept=self._kept)
 
 
-class WithGapsLeft(_Amended):
+def add_gaps(tile: Tile, cells: Array, *, kept: bool = False) -> Tile:
+    """Make the valid ones of some `cells` gaps, in place. Those that are `kept` are unused, but not replaced."""
+    cells = cells & ~np.isnan(tile.image)
+    np.copyto(tile.image, np.nan, where=cells)
+    tile.gaps = tile.gaps | cells
+    if kept:
+        tile.rim = cells if tile.rim is None else tile.rim | cells
+    vars(tile).pop("wanted", None)
+    return tile
+
+
+class WithGapsLeft(View):
     """The gaps of `mask` read as outside, and are a tile's `left`."""
 
     def __init__(self, scene: Scene, mask: StoredMask) -> None:
-        census = scene.census
-        super().__init__(scene, mask, Census(census.valid, np.maximum(census.gaps - mask.counts, 0), census.lattice))
+        super().__init__(scene, census=replace(scene.census, gaps=np.maximum(scene.census.gaps - mask.counts, 0)))
+        self._mask = mask
 
-    def read(self, inner: Window, halo: int = 0, *, helpers: bool = True) -> Tile:
-        tile = self._scene.read(inner, halo, helpers=helpers)
-        tile.left = self._mask.read(tile.window)
-        tile.gaps = tile.gaps & ~tile.left
-        return tile
+    def changed(self, tile: Tile, helpers: bool) -> Tile:
+        left = self._mask.read(tile.window)
+        return tile.changed(left=left, gaps=tile.gaps & ~left)
 
 
-class WithoutGaps(_Amended):
+class WithoutGaps(View):
     """Every missing cell reads as outside, so nothing is filled."""
 
     def __init__(self, scene: Scene) -> None:
-        census = scene.census
-        super().__init__(scene, StoredMask(scene), Census(census.valid, np.zeros_like(census.gaps), census.lattice))
+        super().__init__(scene, census=replace(scene.census, gaps=np.zeros_like(scene.census.gaps)))
 
-    def read(self, inner: Window, halo: int = 0, *, helpers: bool = True) -> Tile:
-        tile = self._scene.read(inner, halo, helpers=helpers)
-        tile.gaps = np.zeros_like(tile.gaps)
-        return tile
+    def changed(self, tile: Tile, helpers: bool) -> Tile:
+        return tile.changed(gaps=np.zeros_like(tile.gaps))
 
 
 def with_gaps_grown(scene: Scene, pixels: int) -> Scene:
@@ -103,18 +102,16 @@ def with_gaps_grown(scene: Scene, pixels: int) -> Scene:
         tile = scene.read(window, pixels, helpers=False)
         mask.put(window, (dilated(tile.gaps, pixels) & ~np.isnan(tile.image))[tile.core])
 
-    list(scene.map(grow, scene.tiles()))
+    list(parallel_map(grow, scene.tiles()))
     return WithMoreGaps(scene, mask)
 
 
-class WithReference(_Amended):
-    """Its only reference is what `read` gives for a window."""
+class WithReferences(View):
+    """Its references are what `read` gives for a window. The layout does not list them, since they have no gaps."""
 
-    def __init__(self, scene: Scene, read: Callable[[Window], Array]) -> None:
-        super().__init__(scene, StoredMask(scene), scene.census)
+    def __init__(self, scene: Scene, read: Callable[[Window], Sequence[Array]]) -> None:
+        super().__init__(scene)
         self._read = read
 
-    def read(self, inner: Window, halo: int = 0, *, helpers: bool = True) -> Tile:
-        tile = self._scene.read(inner, halo, helpers=False)
-        tile.references = [self._read(tile.window)] if helpers else []
-        return tile
+    def changed(self, tile: Tile, helpers: bool) -> Tile:
+        return tile.changed(references=self._read(tile.window)) if helpers else tile

@@ -22,7 +22,7 @@ def across_the_seam(fit: Callable[[Scene], Model]) -> Callable[[Scene], Model]:
             return model
 
         def predict(tile: Tile) -> Prediction:
-            wide = _continued(scene, tile, model.halo)
+            wide = continued(scene, tile, model.halo)
             whole, cut = model.predict(wide), tile.window.within(wide.window)
             return Prediction(whole.values[cut], error=None if whole.error is None else whole.error[cut])
 
@@ -31,7 +31,8 @@ def across_the_seam(fit: Callable[[Scene], Model]) -> Callable[[Scene], Model]:
     return fit_globe
 
 
-def _continued(scene: Scene, tile: Tile, halo: int) -> Tile:
+def continued(scene: Scene, tile: Tile, halo: int) -> Tile:
+    """The `tile`, with the part of its `halo` that lies on the scene's other side."""
     window, columns = tile.window, scene.layout.columns
     left, right = (
         min(max(0, reach), columns) for reach in (halo - tile.inner.column, tile.inner.right + halo - columns)
@@ -45,10 +46,13 @@ def _continued(scene: Scene, tile: Tile, halo: int) -> Tile:
     ]
     wide = Window(window.row, window.column - left, window.rows, window.columns + left + right)
     image, gaps = (np.concatenate([getattr(part, name) for part in parts], 2) for name in ("image", "gaps"))
-    references = [np.concatenate(each, 2) for each in zip(*(part.references for part in parts))]
-    result = Tile(wide, tile.inner, image, gaps, references, with_errors=tile.with_errors)
-    if tile.coarse is not None:
-        result.coarse = replace(tile.coarse, tile=wide)
-        result.coarse.values = padded_to(tile.coarse.values, tile.coarse.cells, result.coarse.cells, np.nan)
-    result.wanted = padded_to(tile.wanted, window, wide)
-    return result
+    helpers = {}
+    for helper, own in tile.helpers.items():
+        helpers[helper] = moved = replace(own, tile=wide)
+        moved.values = (
+            np.concatenate([part.helpers[helper].values for part in parts], 2)
+            if own.factor == 1 and own.shift == (0, 0)
+            else padded_to(own.values, own.cells, moved.cells, np.nan)
+        )
+    wanted = padded_to(tile.wanted, window, wide)
+    return tile.with_helpers(helpers).changed(window=wide, image=image, gaps=gaps, wanted=wanted)

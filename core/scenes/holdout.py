@@ -6,6 +6,10 @@ real gaps are, and what mismatch remains is weighted away by that distance, the 
 
 from __future__ import annotations
 
+from .view import View
+
+from ..parallel import parallel_map
+
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -23,7 +27,6 @@ DEPTHS = len(_DEPTH_EDGES) + 1
 _SHIFT_HALO = 32
 _MOST_BANDS_WITH_DEPTH = 16
 _MOST_HIDDEN = 0.6
-_FEWEST_WINDOWS = 16
 _POINT_TURNS = 10
 
 
@@ -32,7 +35,7 @@ class Hidden:
     """The (bands, rows, columns) cells that are hidden in one window, and judged.
 
     What is missing together with the real gaps is hidden with them: `companions` in the other bands, and the
-    pixels of each helper (the references, then the coarse image).
+    pixels of each helper (in the order of `Tile.helpers`).
     """
 
     window: Window
@@ -41,15 +44,14 @@ class Hidden:
     helpers: Sequence[Array] = ()
 
 
-class HidingScene(Scene):
+class HidingScene(View):
     """A scene in which some valid cells read as gaps. Samples are cut to a `share`, to make a second fit cheap."""
 
     def __init__(self, scene: Scene, hidden: Sequence[Hidden], share: float = 1) -> None:
-        self._scene, self.hidden, self._share = scene, hidden, share
-        self.layout, self.census = scene.layout, scene.census
+        super().__init__(scene)
+        self.hidden, self.sample_share = hidden, share
 
-    def read(self, inner: Window, halo: int = 0, *, helpers: bool = True) -> Tile:
-        tile = self._scene.read(inner, halo, helpers=helpers)
+    def changed(self, tile: Tile, helpers: bool) -> Tile:
         for hidden in self.hidden:
             if hidden.window.overlaps(tile.window):
                 shared = hidden.window.clipped(tile.window)
@@ -59,21 +61,11 @@ class HidingScene(Scene):
                     cells = cells | hidden.companions[theirs]
                 tile.image[ours][cells] = np.nan
                 tile.gaps[ours] |= cells
-                for reference, pixels in zip(tile.references, hidden.helpers):
-                    reference[ours][:, pixels[theirs]] = np.nan
-                if tile.coarse is not None and len(hidden.helpers) > len(tile.references):
-                    coarse, pixels = tile.coarse, padded_to(hidden.helpers[-1][theirs], shared, tile.window)
-                    coarse.values[:, 2 * cell_sums(pixels, coarse.window, coarse.factor) > coarse.factor**2] = np.nan
+                for image, pixels in zip(tile.helpers.values(), hidden.helpers):
+                    if pixels.any():
+                        counts = cell_sums(padded_to(pixels[theirs], shared, tile.window), image.window, image.factor)
+                        image.values[:, counts > image.factor**2 / 2] = np.nan
         return tile
-
-    def sample(
-        self, size: int, count: int, seed: int, *, bands: Sequence[int] | None = None, near_gaps: bool = False
-    ) -> list[Window]:
-        count = max(min(count, _FEWEST_WINDOWS), int(count * self._share))
-        return super().sample(size, count, seed, bands=bands, near_gaps=near_gaps)
-
-    def map(self, work: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
-        return self._scene.map(work, items)
 
 
 def has_wide_holes(scene: Scene) -> bool:
@@ -105,12 +97,10 @@ def hide_like_damage(
         whole = ~np.isnan(tile.image[list(bands)]).any(0)
         companions[others] = _together(tile.gaps[others], damaged, whole)
         tile.gaps[others] = False
-        lost = [np.isnan(each).any(0) for each in tile.references]
-        if tile.coarse is not None:
-            lost.append(tile.coarse.expanded(np.isnan(tile.coarse.values).any(0)))
+        lost = [image.lost() for image in tile.helpers.values()]
         return tile, ~np.isnan(tile.image), companions, [_together(pixels, damaged, whole) for pixels in lost]
 
-    tiles = list(scene.map(masks, windows))
+    tiles = list(parallel_map(masks, windows))
     examples = []
     for tile, valid, *_ in tiles[:: max(1, len(tiles) // 3)][:3]:
         band = int(np.count_nonzero(tile.gaps, (1, 2)).argmax())
@@ -145,7 +135,7 @@ def is_scattered(scene: Scene) -> bool:
 def _hidden_points(scene: Scene, windows: Sequence[Window], bands: Sequence[int], rounds: int) -> list[list[Hidden]]:
     """Moved gaps would hide most points, and the rest would lie too far apart. So a few are hidden at a time."""
     chosen = np.isin(np.arange(scene.layout.bands), bands)[:, None, None]
-    valid = list(scene.map(lambda window: ~np.isnan(scene.read(window, helpers=False).image) & chosen, windows))
+    valid = list(parallel_map(lambda window: ~np.isnan(scene.read(window, helpers=False).image) & chosen, windows))
     turns = [(hashed_uniform(0, *np.ogrid[window.index[1:]]) * _POINT_TURNS).astype(int) for window in windows]
     return [
         [Hidden(window, cells & (turn == number)) for window, cells, turn in zip(windows, valid, turns)]

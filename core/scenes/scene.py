@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+from ..parallel import Item as Item
+from ..parallel import Result as Result
+from ..parallel import parallel_map
+
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TypeVar
 
@@ -15,18 +19,19 @@ from ..messages import RasterMendError, tr
 from ..numerics.blocks import cell_sums
 from ..numerics.smooth import Background
 from ..window import Array, Window
-from .tile import Coarse, Tile
+from .tile import COARSE, Coarse, Helper, Tile
 
-Item = TypeVar("Item")
-Result = TypeVar("Result")
 
 CENSUS_CELL = 32
 THRIFTY_PIXELS = 2_000_000
+"""Beyond this a full fit takes more than a few seconds, and speed starts to matter more than its last per cent."""
+EFFORTS = ("automatic", "full", "quick")
+_FEWEST_WINDOWS = 16
 _MOST_TILE_CELLS = 5_000_000
 _LATTICE_CELLS = 1_000_000
 
 
-@dataclass
+@dataclass(frozen=True)
 class Layout:
     """What is known of a scene without reading a pixel."""
 
@@ -48,8 +53,10 @@ class Layout:
     """A pixel's height on the ground, over its width."""
     wraps: bool = False
     """Whether the last column adjoins the first, as on a global grid."""
-    turn: float = 0.0
-    """If the values are angles, a full circle in stored units."""
+    turns: Sequence[float] = ()
+    """If some bands are angles: for each band a full circle in stored units, or 0."""
+    effort: str = "automatic"
+    """One of `EFFORTS`."""
 
     @property
     def extent(self) -> Window:
@@ -57,8 +64,18 @@ class Layout:
 
     @property
     def thrifty(self) -> bool:
-        """Whether the scene is so large that the recommended methods give up a little accuracy for half the time."""
-        return self.rows * self.columns > THRIFTY_PIXELS
+        """Whether the recommended methods give up a little accuracy for half the time."""
+        return self.effort == "quick" or (self.effort == "automatic" and self.rows * self.columns > THRIFTY_PIXELS)
+
+    @property
+    def helpers(self) -> dict[Helper, int]:
+        """Each helper image's number of bands."""
+        references = {Helper("references", number): bands for number, bands in enumerate(self.reference_bands)}
+        return {**references, COARSE: self.coarse_bands} if self.coarse_bands else references
+
+    def with_helpers(self, helpers: Mapping[Helper, int]) -> Layout:
+        references = [bands for helper, bands in helpers.items() if helper != COARSE]
+        return replace(self, reference_bands=references, coarse_bands=helpers.get(COARSE, 0))
 
     @property
     def lattice_step(self) -> int:
@@ -73,7 +90,7 @@ class Layout:
 
     def tile_size(self, preferred: int = 512) -> int:
         """The side of a tile. It depends on the band count alone, so results never vary with the machine."""
-        bands = max(self.bands, (sum(self.reference_bands) + self.coarse_bands) // 2)
+        bands = max(self.bands, sum(self.helpers.values()) // 2)
         size = preferred
         while size > 32 and size * size * bands > _MOST_TILE_CELLS:
             size = 1 << ((size - 1).bit_length() - 1)
@@ -93,19 +110,15 @@ class Census:
 
 
 class Scene(ABC):
-    """What a method's ``fit`` learns from."""
+    """What a method's ``fit`` learns from. Its samples are cut to `sample_share`, to make a second fit cheap."""
 
     layout: Layout
+    sample_share: float = 1
+    map = staticmethod(parallel_map)
 
     @abstractmethod
     def read(self, inner: Window, halo: int = 0, *, helpers: bool = True) -> Tile:
         """The tile at `inner`, with as much of its halo as the scene has."""
-
-    def map(self, work: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
-        """`work` on each item, in order. The tile runner's scenes do this on its threads."""
-        for item in items:
-            checkpoint()
-            yield work(item)
 
     def tiles(self, preferred: int = 512) -> list[Window]:
         return self.layout.extent.tiles(self.layout.tile_size(preferred))
@@ -134,6 +147,7 @@ class Scene(ABC):
         `size` is a multiple of `CENSUS_CELL`. With `near_gaps`, windows are drawn in proportion to
         their gaps, so that what is measured in them is typical of the damage.
         """
+        count = max(min(count, _FEWEST_WINDOWS), int(count * self.sample_share))
         chosen = slice(None) if bands is None else list(bands)
         weights = self.counts(self.census.valid[chosen].sum(0), size)
         gaps = self.counts(self.census.gaps[chosen].sum(0), size)
@@ -157,7 +171,7 @@ class Scene(ABC):
                 useful = np.sort(window_generator(seed, window).choice(useful, each, replace=False))
             return pixels[:, useful]
 
-        return np.concatenate([np.empty((layout.bands, 0), np.float32), *self.map(pixels_of, windows)], 1)
+        return np.concatenate([np.empty((layout.bands, 0), np.float32), *parallel_map(pixels_of, windows)], 1)
 
 
 def window_generator(seed: int, window: Window) -> np.random.Generator:
@@ -232,9 +246,9 @@ class ArrayScene(Scene):
         )
         self.coarse = None if coarse is None else as_image(coarse, "coarse")
         if self.coarse is not None:
-            self.layout.coarse_bands = len(self.coarse)
-            self.layout.coarse_factor = factor or -(-max(rows, columns) // max(self.coarse.shape[1:]))
-            require_shape("coarse", self.coarse.shape[1:], self.layout.extent.cells(self.layout.coarse_factor).shape)
+            factor = factor or -(-max(rows, columns) // max(self.coarse.shape[1:]))
+            self.layout = replace(self.layout, coarse_bands=len(self.coarse), coarse_factor=factor)
+            require_shape("coarse", self.coarse.shape[1:], self.layout.extent.cells(factor).shape)
 
     def read(self, inner: Window, halo: int = 0, *, helpers: bool = True) -> Tile:
         window = inner.grown(halo).clipped(self.layout.extent)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..parallel import Mapper, parallel_map
+
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Protocol
@@ -16,12 +18,6 @@ from .scene import CENSUS_CELL, Census, Item, Layout, Result
 from .stored import Stored, with_nan
 
 _MOST_CELLS, _MOST_CELLS_PER_BAND = 32_000_000, 4_000_000
-
-
-class Mapper(Protocol):
-    """Whatever runs work on each of some items, in order."""
-
-    def map(self, work: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]: ...
 
 
 @dataclass
@@ -44,7 +40,7 @@ class Survey:
 
 def survey(
     raster: Stored,
-    workers: Mapper,
+    workers: Mapper | None,
     mask: Callable[[Window], Array | None] = lambda window: None,
     *,
     fill_all: bool = False,
@@ -55,6 +51,7 @@ def survey(
     With `fill_all` there is no outside.
     """
     extent, bands = raster.extent, raster.bands
+    each = parallel_map if workers is None else workers.map
     layout, lattice = Layout(bands, *extent.shape), {}
     cell = 1
     while (
@@ -107,7 +104,7 @@ def survey(
         )
 
     windows = extent.tiles(layout.tile_size(1024))
-    missing, masked, zeros, mask_used = (int(total) for total in np.sum(list(workers.map(look, windows)), 0))
+    missing, masked, zeros, mask_used = (int(total) for total in np.sum(list(each(look, windows)), 0))
     outline = Outline.from_text(raster.metadata.get(OUTLINE_ITEM, ""), missing, empty.shape, cell)
     found = []
     if fill_all:
@@ -120,17 +117,17 @@ def survey(
             for band in range(bands)
         ]
         found = list(
-            workers.map(
+            each(
                 lambda band: footprint(empty[band], [line[band] for line in lines], cell), np.flatnonzero(differs)
             )
         )
-        outline = Outline(np.array([each.near for each in found])[np.cumsum(differs) - 1], cell)
+        outline = Outline(np.array([one.near for one in found])[np.cumsum(differs) - 1], cell)
     for counts, near in zip(lost, outline.near):
         if near.any():
             outside = cell_sums(near, extent.cells(cell), CENSUS_CELL // cell).astype(np.int16) * cell**2
             counts -= np.minimum(counts, outside)
     census = Census(valid, lost, np.concatenate([lattice[window] for window in windows], 1))
-    doubtful, cloud_at_edge = any(each.doubtful for each in found), any(each.cloud_at_edge for each in found)
+    doubtful, cloud_at_edge = any(one.doubtful for one in found), any(one.cloud_at_edge for one in found)
     return Survey(census, outline, missing, masked, zeros, bool(mask_used), doubtful, cloud_at_edge)
 
 

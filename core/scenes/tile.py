@@ -2,6 +2,11 @@
 
 from __future__ import annotations
 
+import copy
+from collections.abc import Mapping
+from typing import NamedTuple
+from ..messages import tr
+
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -11,6 +16,27 @@ import numpy as np
 
 from ..numerics.blocks import repeated
 from ..window import Array, Window
+
+
+class Helper(NamedTuple):
+    """Names a helper image: the `kind` of parameter that gave it, and its `number` among those, from 0.
+
+    Code that treats all helpers alike goes through `Tile.helpers` and `Layout.helpers`, and so serves any new kind.
+    """
+
+    kind: str
+    number: int = 0
+
+    @property
+    def title(self) -> str:
+        return tr("The coarse image") if self == COARSE else tr("Reference {number}", number=self.number + 1)
+
+    @property
+    def parameter(self) -> str:
+        return "COARSE" if self == COARSE else f"REFERENCES {self.number + 1}"
+
+
+COARSE = Helper("coarse")
 
 
 @dataclass
@@ -37,7 +63,12 @@ class Coarse:
 
     def expanded(self, values: Array | None = None) -> Array:
         """The coarse image, or other `values` on its grid, repeated onto the tile's pixels."""
-        return repeated(self.values if values is None else values, self.cells, self.factor, self.window)
+        values = self.values if values is None else values
+        return values if self.factor == 1 else repeated(values, self.cells, self.factor, self.window)
+
+    def lost(self) -> Array:
+        """The tile's pixels at which a band is missing."""
+        return self.expanded(np.isnan(self.values).any(0))
 
 
 @dataclass
@@ -72,6 +103,24 @@ class Tile:
         wanted = np.zeros_like(self.gaps)
         wanted[self.core] = self.gaps[self.core] if self.rim is None else (self.gaps > self.rim)[self.core]
         return wanted
+
+    @property
+    def helpers(self) -> dict[Helper, Coarse]:
+        """Every helper image in one form: a reference's pixels are one pixel wide."""
+        images = {Helper("references", n): Coarse(each, 1, (0, 0), self.window) for n, each in enumerate(self.references)}
+        return images if self.coarse is None else {**images, COARSE: self.coarse}
+
+    def with_helpers(self, helpers: Mapping[Helper, Coarse]) -> Tile:
+        references = [image.values for helper, image in helpers.items() if helper != COARSE]
+        return self.changed(references=references, coarse=helpers.get(COARSE))
+
+    def changed(self, **fields: Any) -> Tile:
+        """A copy with other values in some fields, which may include `wanted`."""
+        tile = copy.copy(self)
+        if "gaps" in fields:
+            vars(tile).pop("wanted", None)
+        vars(tile).update(fields)
+        return tile
 
 
 @dataclass

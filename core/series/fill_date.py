@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..parallel import parallel_map
+
 from dataclasses import dataclass
 from typing import Any
 
@@ -60,7 +62,7 @@ def fit_fill_date(scene: Scene, predictors: Predictors, units: Units, seed: int 
         return (image(window) - regression.predict(predictors.read(window)))[bands]
 
     estimator = DateEstimator(regression, predictors, units, scene.layout.thrifty)
-    residuals = list(scene.map(residual, windows[:: 1 + len(windows) // _RESIDUAL_WINDOWS]))
+    residuals = list(parallel_map(residual, windows[:: 1 + len(windows) // _RESIDUAL_WINDOWS]))
     smooth = cover >= _LEAST_COVER_FOR_SPLINE and may_be_smooth(residuals)
     hidden = probes(scene, estimator.scaling, HALO, seed) if smooth or texture else []
     if smooth and hidden:

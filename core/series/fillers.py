@@ -10,7 +10,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from ..scenes.scene import Scene
-from ..scenes.survey import Mapper
+from ..parallel import Mapper
 from ..scenes.tile import Model, Prediction
 from ..window import Array, Window
 from .fill_date import Units, fit_fill_date

@@ -15,7 +15,7 @@ import numpy as np
 from ..numerics.blocks import cell_sums, ratio
 from ..numerics.smooth import SMOOTH_HALO, smooth_fill
 from ..scenes.scene import spread
-from ..scenes.survey import Mapper
+from ..parallel import Mapper
 from ..window import Array, Window
 from .along_time import Plausible, TimeCovariance, neighbours
 from .frames import Frames

@@ -10,7 +10,7 @@ import numpy as np
 from ..kriging.components import principal_axes
 from ..numerics.blocks import cell_sums, interpolated, ratio, repeated, valid_sums
 from ..numerics.smooth import push_pull
-from ..scenes.survey import Mapper
+from ..parallel import Mapper
 from ..window import Array, Window
 
 SAMPLE_SIDE, SAMPLE_WINDOWS = 64, 48

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..scenes.footprint import dilated
-from ..scenes.survey import Mapper
+from ..parallel import Mapper
 from ..window import Array, Window
 from .observed import Observed, mean_of
 

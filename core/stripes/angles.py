@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..parallel import parallel_map
+
 from dataclasses import replace
 
 import numpy as np
@@ -43,7 +45,7 @@ def tilted_lines(scene: Scene, scale: Scale, seed: int) -> tuple[Lines, Array] |
         fields = _surprise(across[:, 1:-1] + down[:, :, 1:-1])
         return np.array([[ray_power(each, 1, slopes) for each in (field, field.T)] for field in fields])
 
-    power = np.sum(list(scene.map(profiles, sorted(corners))), 0)
+    power = np.sum(list(parallel_map(profiles, sorted(corners))), 0)
     usual = median_filter(power[..., ::4], (1, 1, 15), mode="reflect").repeat(4, -1)[..., : len(slopes)]
     excess = np.log(np.maximum(ratio(power, usual, 1), 0.1))
     excess /= 1.48 * np.median(np.abs(excess), (1, 2), keepdims=True) + 1e-9

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ..parallel import parallel_map
+
 from dataclasses import dataclass
 
 import numpy as np
@@ -91,5 +93,5 @@ def read_transects(scene: Scene, scale: Scale, directions: list[bool]) -> dict[b
             part = scale.standard(lines[:, :, each.along[low:high] - start])
             each.values[first : first + lines.shape[1], low:high] = np.moveaxis(part, 0, -1)
 
-    list(scene.map(copy, scene.tiles()))
+    list(parallel_map(copy, scene.tiles()))
     return found

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ...core.parallel import parallel_map
+
 from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
@@ -248,7 +250,7 @@ def _hide(comparison: Comparison, source: FileScene, scene: Scene, damage: Damag
         def valid(window: Window) -> Hidden:
             return Hidden(window, ~np.isnan(scene.read(window, helpers=False).image) & chosen)
 
-        hidden = list(scene.map(valid, trial_windows(seen, bands, comparison.seed)))
+        hidden = list(parallel_map(valid, trial_windows(seen, bands, comparison.seed)))
     else:
         seen = DamagedScene(scene, damage)
 
@@ -257,7 +259,7 @@ def _hide(comparison: Comparison, source: FileScene, scene: Scene, damage: Damag
                 window, damage.mask(scene.layout, window) & ~np.isnan(scene.read(window, helpers=False).image)
             )
 
-        hidden = list(scene.map(lost, trial_windows(seen, damage.bands_of(scene.layout), comparison.seed)))
+        hidden = list(parallel_map(lost, trial_windows(seen, damage.bands_of(scene.layout), comparison.seed)))
     if sum(np.count_nonzero(part.cells) for part in hidden) < _FEWEST_CELLS:
         raise RasterMendError(
             tr(
@@ -275,7 +277,7 @@ def _bands_survive(scene: Scene, hidden: Sequence[Hidden]) -> bool:
         kept = ~np.isnan(HidingScene(scene, [part]).read(part.window, helpers=False).image).all(0)
         return np.count_nonzero(kept & part.cells.any(0)), np.count_nonzero(part.cells.any(0))
 
-    kept, damaged = np.sum(list(scene.map(count, hidden)), 0)
+    kept, damaged = np.sum(list(parallel_map(count, hidden)), 0)
     return bool(kept > damaged / 2)
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ...core.parallel import parallel_map
+
 import functools
 import itertools
 import operator
@@ -87,13 +89,13 @@ class Contest:
         if self._hides:
             attempts = trials(seen, fit, self.hidden, lambda trial: self._kept(trial, model))
         else:
-            attempts = seen.map(functools.partial(self._cleaned, seen, fit(seen)), self.hidden)
+            attempts = parallel_map(functools.partial(self._cleaned, seen, fit(seen)), self.hidden)
         fitted = time.perf_counter()
         hiding, model = fits[0]
         results = list(attempts)
         filled = time.perf_counter()
         tallies: dict[Window, Tally] = {}
-        for measured in self._scene.map(self._measure, zip(self.hidden, results)):
+        for measured in parallel_map(self._measure, zip(self.hidden, results)):
             tallies.update(measured)
         blocks = [self._measures(tallies[block]) for block in self.blocks]
         return Entry(

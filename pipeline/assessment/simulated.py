@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+from ...core.scenes.view import View
+
+from ...core.parallel import parallel_map
+
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
@@ -19,12 +23,13 @@ from ..prepare.simulation import Damage
 _NOISE_CELL = 32
 
 
-class DamagedScene(Scene):
+class DamagedScene(View):
     """A scene with simulated `damage` on top of its own."""
 
     def __init__(self, scene: Scene, damage: Damage) -> None:
-        self._scene, self._damage, self.layout = scene, damage, scene.layout
-        self.census = census = Census(scene.census.valid.copy(), scene.census.gaps.copy())
+        census = replace(scene.census, valid=scene.census.valid.copy(), gaps=scene.census.gaps.copy())
+        super().__init__(scene, census=census)
+        self._damage = damage
 
         def count(window: Window) -> None:
             lost = damage.mask(self.layout, window) & ~np.isnan(scene.read(window, helpers=False).image)
@@ -32,31 +37,27 @@ class DamagedScene(Scene):
             census.valid[cells] -= counts
             census.gaps[cells] += counts
 
-        list(scene.map(count, scene.tiles()))
+        list(parallel_map(count, scene.tiles()))
 
-    def read(self, inner: Window, halo: int = 0, *, helpers: bool = True) -> Tile:
-        tile = self._scene.read(inner, halo, helpers=helpers)
+    def changed(self, tile: Tile, helpers: bool) -> Tile:
         lost = self._damage.mask(self.layout, tile.window) & ~np.isnan(tile.image)
         tile.image[lost] = np.nan
         tile.gaps |= lost
         return tile
 
-    def map(self, work: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
-        return self._scene.map(work, items)
 
-
-class CorruptedScene(Scene):
+class CorruptedScene(View):
     """A scene with simulated stripes or noise. Its own missing cells are left alone."""
 
     def __init__(self, scene: Scene, damage: Damage) -> None:
-        self._scene, self._damage, self.layout = WithoutGaps(scene), damage, scene.layout
+        super().__init__(WithoutGaps(scene))
+        self._damage = damage
         lattice = scene.census.lattice.astype(np.float64)
         self._moments = np.nan_to_num([mean_of(lattice, 1), mean_of(lattice**2, 1)])
         # Whole numbers would say that faint stripes are lost in rounding, and these are not rounded.
-        self.census = replace(self._scene.census, lattice=lattice + 1e-3 * (np.nanstd(lattice) or 0))
+        self.census = replace(self.census, lattice=lattice + 1e-3 * (np.nanstd(lattice) or 0))
 
-    def read(self, inner: Window, halo: int = 0, *, helpers: bool = True) -> Tile:
-        tile = self._scene.read(inner, halo, helpers=helpers)
+    def changed(self, tile: Tile, helpers: bool) -> Tile:
         window, bands = tile.window, self.layout.bands
 
         def normal() -> Array:
@@ -72,20 +73,15 @@ class CorruptedScene(Scene):
         tile.image += self._damage.errors(tile.image, self.layout, window, self._moments, normal)
         return tile
 
-    def map(self, work: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
-        return self._scene.map(work, items)
 
-
-class CoarsenedScene(Scene):
+class CoarsenedScene(View):
     """A `scene` whose coarse image is made from the `clean` one, in one of the kinds that `coarsen` has."""
 
     def __init__(self, scene: Scene, clean: Scene, factor: int, kind: str) -> None:
-        self._scene, self._clean, self._kind = scene, clean, kind
-        self.layout = replace(scene.layout, coarse_bands=scene.layout.bands, coarse_factor=factor)
-        self.census = scene.census
+        super().__init__(scene, replace(scene.layout, coarse_bands=scene.layout.bands, coarse_factor=factor))
+        self._clean, self._kind = clean, kind
 
-    def read(self, inner: Window, halo: int = 0, *, helpers: bool = True) -> Tile:
-        tile = self._scene.read(inner, halo, helpers=helpers)
+    def changed(self, tile: Tile, helpers: bool) -> Tile:
         if helpers:
             factor = self.layout.coarse_factor
             cells = tile.window.cells(factor)
@@ -93,6 +89,3 @@ class CoarsenedScene(Scene):
             values = coarsen(self._clean.read(wide, helpers=False).image, factor, kind=self._kind)
             tile.coarse = Coarse(values[cells.within(wide.cells(factor))], factor, (0, 0), tile.window)
         return tile
-
-    def map(self, work: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
-        return self._scene.map(work, items)

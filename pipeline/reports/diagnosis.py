@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ...core.parallel import parallel_map
+
 from typing import Any
 
 import numpy as np
@@ -54,7 +56,7 @@ def diagnosis_page(figures: dict[str, Any], scene: FileScene) -> str:
         for canvas in canvases:
             canvas.paste(window, [*tile.image[shown], tile.gaps[shown].any(0)])
 
-    list(scene.map(paste, scene.tiles()))
+    list(parallel_map(paste, scene.tiles()))
     stretch, red = stretch_of(canvases[0].values[:-1]), np.reshape(STATE_COLOURS[3], (3, 1, 1)).astype(np.uint8)
     views = [np.where(canvas.values[-1] > 0, red, stretched(canvas.values[:-1], stretch)) for canvas in canvases]
     parts = [pictures(list(zip((tr("The raster, with its gaps in red"), tr("The same, zoomed")), views)), 2)]

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ...parallel import parallel_map
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -33,14 +35,14 @@ def find_rim(scene: Scene, seed: int = 0, *, suspect: bool = False) -> Rim | Non
         return None
     bands = np.flatnonzero(scene.census.valid.any((1, 2)))
     windows = scene.sample(scene.layout.tile_size(SAMPLE_SIDE), _WINDOWS, seed, near_gaps=True)
-    tiles = list(scene.map(lambda window: scene.read(window, SAMPLE_HALO), windows))
+    tiles = list(parallel_map(lambda window: scene.read(window, SAMPLE_HALO), windows))
     groups = _groups(tiles, np.setdiff1d(bands, scene.layout.bad_bands).tolist())
-    found = scene.map(lambda group: find_evidence(tiles, group, suspect=suspect), groups)
+    found = parallel_map(lambda group: find_evidence(tiles, group, suspect=suspect), groups)
     evidence = [each for each in found if each is not None]
     if not evidence:
         return None
     mask = StoredMask(scene)
-    counts = sum(scene.map(lambda window: _mark(scene, window, evidence, mask), scene.tiles()), np.zeros(1, int))
+    counts = sum(parallel_map(lambda window: _mark(scene, window, evidence, mask), scene.tiles()), np.zeros(1, int))
     return Rim(mask, int(counts.sum()), width_of(counts)) if mask else None
 
 

@@ -1,0 +1,79 @@
+"""Guided kriging as a model of a scene."""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+
+import numpy as np
+
+from ..messages import tr
+from ..scenes.scene import Layout, Scene
+from ..scenes.tile import COARSE, Model, Prediction, Tile
+from .coarse import balance
+from .learning import Learnt, learn
+from .texture import texture_warning
+
+
+def fit_guided(scene: Scene, *, texture: bool = False, seed: int = 0) -> Model:
+    learnt = learn(scene, seed, texture=texture) if scene.census.gaps.any() else None
+    if learnt is None:
+        return Model(lambda tile: Prediction(np.full_like(tile.image, np.nan)))
+    estimator, block_means, trust = learnt.estimator, learnt.block_means, learnt.coarse_trust
+    scaling, variances = estimator.scaling, estimator.band_variances
+    band_errors = (np.sqrt(variances / max(variances.mean(), 1e-30)) * scaling.deviation).astype(np.float32)
+
+    def predict(tile: Tile) -> Prediction:
+        tile = learnt.helpers.applied(tile)
+        filled, variance, energy = estimator.fill(tile, tile.inner.grown(learnt.margin if trust else 0))
+        if trust and block_means and tile.coarse:
+            filled += trust * balance(filled, variance, variances, block_means, tile.coarse)
+        values = np.full_like(tile.image, np.nan)
+        for place, band in enumerate(scaling.bands):
+            np.multiply(
+                filled[place][tile.core], scaling.deviation[place], out=values[band][tile.core], dtype=values.dtype
+            )
+            values[band][tile.core] += scaling.mean[place]
+        if not tile.with_errors:
+            return Prediction(values)
+        errors = np.full(tile.image.shape, np.nan, np.float32)
+        errors[scaling.bands] = np.sqrt(variance * energy) * band_errors[:, None, None]
+        if estimator.completion is not None:
+            missing = np.isnan(tile.image[scaling.bands])
+            guessed = np.sqrt(estimator.completion.doubt(missing) * energy) * scaling.deviation[:, None, None]
+            errors[scaling.bands] = np.where(missing.all(0), errors[scaling.bands], guessed)
+        return Prediction(values, error=errors)
+
+    surface, cost = estimator.surface, learnt.texture_cost
+    details = {
+        "references_used": [number + 1 for number in learnt.references],
+        "coarse_trust": trust,
+        "wide_holes": estimator.background is not None,
+        **asdict(estimator.covariance),
+        **({} if surface is None else {"spline_tension": surface.tension, "spline_share": surface.share}),
+        **({} if cost is None else {"texture_cost": cost}),
+    }
+    warnings = _helper_warnings(scene.layout, learnt)
+    if texture:
+        warnings.append(texture_warning(cost))
+    return Model(predict, halo=learnt.halo, details=details, warnings=warnings)
+
+
+def _helper_warnings(layout: Layout, learnt: Learnt) -> list[str]:
+    warnings, helpers = [], learnt.helpers
+    unused = [str(number + 1) for number in range(len(layout.reference_bands)) if number not in learnt.references]
+    if unused:
+        warnings.append(tr("Reference {numbers} did not improve the fill and was not used.", numbers=", ".join(unused)))
+    if layout.coarse_bands and COARSE not in helpers.kept:
+        warnings.append(tr("The coarse image did not improve the fill and was not used."))
+    for helper in (each for each in helpers.kept if each in helpers.shifts):
+        down, across = helpers.shifts[helper]
+        warnings.append(
+            tr(
+                "{name} is shifted against the input. It was moved {down} of its pixels down and {across} to the "
+                "right.",
+                name=helper.title,
+                down=down,
+                across=across,
+            )
+        )
+    return warnings
