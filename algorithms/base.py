@@ -13,6 +13,7 @@ from qgis.core import (
     QgsProcessingException,
     QgsProcessingFeedback,
     QgsProcessingOutputNumber,
+    QgsProcessingOutputRasterLayer,
     QgsProcessingOutputString,
     QgsProperty,
 )
@@ -94,6 +95,10 @@ class Algorithm(QgsProcessingAlgorithm):
         """The same for the texts that it returns."""
         return {}
 
+    def raster_results(self) -> dict[str, str]:
+        """The same for rasters that it names itself."""
+        return {}
+
     def search_words(self) -> str:
         """What users might type in the toolbox, separated by commas."""
         return ""
@@ -140,6 +145,8 @@ class Algorithm(QgsProcessingAlgorithm):
             self.addOutput(QgsProcessingOutputNumber(name, label))
         for name, label in self.text_results().items():
             self.addOutput(QgsProcessingOutputString(name, label))
+        for name, label in self.raster_results().items():
+            self.addOutput(QgsProcessingOutputRasterLayer(name, label))
 
     def checkParameterValues(self, parameters: Values, context: QgsProcessingContext) -> tuple[bool, str]:
         """Where QGIS would only say that a layer is incorrect, say why."""

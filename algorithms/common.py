@@ -29,6 +29,8 @@ def field_of(option: Option) -> Field:
         field = parameters.integer(*texts, int(option.lowest or 0), int(option.highest or 2**31 - 1))
     elif option.kind == "number":
         field = parameters.number(*texts, option.lowest, option.highest)
+    elif option.kind in ("dates", "scheduler"):
+        field = parameters.text(*texts)
     elif option.kind == "table":
         field = parameters.file(*texts, tr("Tables (*.csv *.txt *.tsv);;All files (*)"))
     else:

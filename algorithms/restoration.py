@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from ..core.messages import tr
-from ..core.options.shared import extent_option
-from ..core.run.methods import METHODS, RECOMMENDED
+from ..core.options.shared import cloud_options, effort_option, extent_option, run_options
+from ..core.run.methods import METHODS
 from ..core.run.values import fit_options
 from ..core.run.workers import Monitor
 from ..pipeline.run.from_values import job_of
@@ -22,10 +22,15 @@ def restoration_looks(method: str, band: int, source: str = "") -> dict[str, Loo
         "OUTPUT": Look(tr("Restored ({method})", method=method) + ": {input}", "input", source=source),
         "FILLED": Look(tr("Filled cells") + ": {input}", "states", band, source),
         "UNCERTAINTY": Look(tr("Standard error") + ": {input}", "errors", band, source),
+        "CLOUDS": Look(tr("Clouds found") + ": {input}", source=source),
         "REMOVED": Look(tr("What was removed") + ": {input}", source=source),
         "CLASSES": Look(tr("Classes") + ": {input}", "classes", source=source),
         "ABUNDANCES": Look(tr("Abundances") + ": {input}", source=source),
     }
+
+
+def clouds_help() -> str:
+    return tr("0 clear, 1 cloud, 2 thin cloud, 3 shadow, 255 no data.")
 
 
 def numeric_results() -> dict[str, str]:
@@ -82,7 +87,8 @@ class Restoration(Algorithm):
         return text_results()
 
     def fields(self) -> list[Field]:
-        defaults = METHODS[self.algorithm_id].defaults
+        method = METHODS[self.algorithm_id]
+        defaults = method.defaults
         options = self.options()
         for field in options:
             if field.name.lower() in defaults:
@@ -94,10 +100,13 @@ class Restoration(Algorithm):
             *([common.damaged_band()] if "band" in defaults and "BAND" not in own else []),
             *self._helpers(),
             *options,
-            *([common.field_of(extent_option())] if self.algorithm_id in RECOMMENDED else []),
+            *common.fields_of(cloud_options() if method.finds_clouds else []),
+            *common.fields_of([extent_option()] * method.recommended),
             *common.mask_fields(),
+            *common.fields_of([effort_option()] * method.recommended),
             *([common.seed()] if "seed" in defaults and "SEED" not in own else []),
             common.creation_options(),
+            *common.fields_of(option for option in run_options() if option.name == "COG"),
             *common.resource_fields(),
             *self._outputs(),
         ]
@@ -140,10 +149,13 @@ class Restoration(Algorithm):
                 optional=True,
             ),
         ]
-        if self.algorithm_id in RECOMMENDED:
+        method = METHODS[self.algorithm_id]
+        if method.recommended:
             help_text = tr(
                 "The standard error of each restored cell. About 90% of true values lie within 1.645 standard errors "
                 "of the restored ones."
             )
             outputs.append(raster_output("UNCERTAINTY", tr("Uncertainty"), help_text, optional=True))
+        if method.finds_clouds:
+            outputs.append(raster_output("CLOUDS", tr("Clouds found"), clouds_help(), optional=True))
         return outputs + self.further_outputs()

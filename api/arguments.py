@@ -83,6 +83,8 @@ def _add_outputs(command: argparse.ArgumentParser, name: str) -> None:
         command.add_argument(
             "--uncertainty", action="store_true", help="write standard errors to the folder uncertainty"
         )
+        command.add_argument("--filled", action="store_true", help="write which cells were filled to filled_cells")
+        command.add_argument("--clouds", action="store_true", help="write what was found to the folder clouds")
         return
     command.add_argument("-o", "--output", required=True, help="a file for one input, or a folder")
     command.add_argument("--report", action="store_true", help="measure the error, and write NAME.html and NAME.json")
@@ -93,6 +95,8 @@ def _add_outputs(command: argparse.ArgumentParser, name: str) -> None:
         command.add_argument("--removed", action="store_true", help="write what was removed to NAME_removed")
     else:
         command.add_argument("--filled", action="store_true", help="write which cells were filled to NAME_filled")
+    if any(option.name == "FIND_CLOUDS" for option in options_of(name)):
+        command.add_argument("--clouds", action="store_true", help="write the clouds that were found to NAME_clouds")
     command.add_argument(
         "--overwrite", action="store_true", help="redo scenes whose outputs exist; else they are skipped"
     )
@@ -115,6 +119,8 @@ def _settings(option: Option) -> dict[str, Any]:
         "numbers": "N,N",
         "bands": "N,N",
         "text": "TEXT",
+        "dates": "DATES",
+        "scheduler": "ADDRESS",
         "extent": "XMIN,XMAX,YMIN,YMAX",
     }
     settings["metavar"] = "{" + ",".join(option.choices) + "}" if option.choices else shown.get(option.kind, "N")

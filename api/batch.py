@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 import uuid
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -14,12 +13,11 @@ from ..core.messages import RasterMendError, tr
 from ..core.run.workers import Monitor
 from ..pipeline.rasters.addresses import public
 from ..pipeline.rasters.memory_faults import memory_errors
+from ..pipeline.run.cluster import cluster
 from ..pipeline.run.job import Job
 from ..pipeline.run.runner import restore
 from ..pipeline.write.companions import LAYER_ITEM, OUTPUT_ITEM, record_in, report_in
 from ..pipeline.write.hidden_folders import remove_remains
-
-_CONNECT_SECONDS = 15
 
 
 @dataclass
@@ -75,26 +73,6 @@ def run_on_scheduler(jobs: Sequence[Job], overwrite: bool, address: str) -> Iter
 def _clear(jobs: Sequence[Job], batch: str) -> None:
     for folder in {Path(job.output).resolve().parent for job in jobs}:
         remove_remains(folder, batch)
-
-
-@contextmanager
-def cluster(address: str) -> Iterator[Any]:
-    """A client of the scheduler at `address`; "local" starts a cluster on this computer."""
-    try:
-        from distributed import Client
-    except ImportError as error:
-        raise RasterMendError(tr("A scheduler needs Dask. Install the package 'distributed'.")) from error
-    try:
-        local = address == "local"
-        client = (
-            Client(threads_per_worker=1, dashboard_address=None) if local else Client(address, timeout=_CONNECT_SECONDS)
-        )
-    except (OSError, ValueError) as error:
-        raise RasterMendError(
-            tr("Cannot reach the scheduler {address}: {reason}", address=address, reason=error)
-        ) from error
-    with client:
-        yield client
 
 
 def attempted(source: str, output: str | None, status: str, work: Callable[[], dict[str, Any]]) -> Record:

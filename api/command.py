@@ -20,7 +20,8 @@ from ..pipeline.rasters.addresses import is_address, public
 from ..pipeline.rasters.memory_faults import lacks_memory, out_of_memory
 from ..pipeline.rasters.termination import Terminated, orderly_termination
 from .arguments import parser, with_negative_values_joined
-from .files import beside, require_gdal, with_polygons_read
+from .files import beside, with_polygons_read
+from .on_grids import require_gdal
 from .progress import LoggingBar, ProgressBar, say
 from .values import checked_values
 
@@ -96,7 +97,8 @@ def _fill_series(arguments: argparse.Namespace, values: dict[str, Any]) -> int:
     folder = arguments.output
     page = str(beside(folder, "", ".html")) if is_zarr(folder) else os.path.join(folder, "report.html")
     bar, report = LoggingBar(1), page if arguments.report else None
-    outputs = {"OUTPUT_FOLDER": arguments.output, "REPORT": report, "UNCERTAINTY": arguments.uncertainty}
+    outputs = {"OUTPUT_FOLDER": arguments.output, "REPORT": report}
+    outputs.update(UNCERTAINTY=arguments.uncertainty, FILLED=arguments.filled, CLOUDS=arguments.clouds)
     inputs = {"INPUTS": found(arguments.inputs), "MASKS": found(values["MASKS"] or [])}
 
     def fill() -> dict[str, Any]:
@@ -129,7 +131,7 @@ def _restored(scenes: dict[str, dict[str, Any]], arguments: argparse.Namespace, 
     for (scene, values), output in zip(scenes.items(), outputs_of(list(scenes), arguments.output, one_file=one_file)):
         paths = {
             name.upper(): beside(output, f"_{name}")
-            for name in ("uncertainty", "filled", "removed")
+            for name in ("uncertainty", "filled", "removed", "clouds")
             if getattr(arguments, name, False)
         }
         paths.update({"REPORT": beside(output, "", ".html")} if arguments.report else {})

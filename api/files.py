@@ -2,40 +2,24 @@
 
 from __future__ import annotations
 
-import importlib
-import os
+import re
 import tempfile
+import warnings
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
-
-import numpy as np
 
 from ..core.messages import RasterMendError, tr
 from ..core.options.option import Values
 from ..core.options.sets import options_of
-from .images import Image, image_of, is_path, refuse_rasterio_mask
-
-
-def require_gdal() -> None:
-    try:
-        importlib.import_module("osgeo.gdal_array")
-    except ImportError as error:
-        raise RasterMendError(
-            tr(
-                "Files need GDAL's Python bindings, which are missing or broken. Install your distribution's "
-                "python3-gdal or conda's gdal, or read the file yourself and give the array."
-            )
-        ) from error
-
-
-def image_in_file(path: Any) -> Image:
-    """A whole file, as a helper for an image that is an array."""
-    require_gdal()
-    from ..pipeline.rasters.raster import Raster
-
-    with Raster(path) as raster:
-        stored = raster.read_stored(raster.extent)
-        return image_of(np.ma.masked_array(stored[: raster.bands], raster.missing(stored, raster.extent)), raster.name)
+from .array_store import ArrayStore
+from .converting import image_of
+from .images import is_path, refuse_rasterio_mask
+from .labelled import is_labelled, time_dimension
+from .on_grids import grid_of, lie_apart, require_gdal, write_image
+from .placing import by_position, require_size
+from .result import RasterMendWarning
+from .series_source import own_times
 
 
 def beside(output: Any, suffix: str, ending: str = "") -> Path:
@@ -78,37 +62,51 @@ def fill_file_series(paths: list[Any], values: Values) -> tuple[list[Path], list
     require_gdal()
     from ..pipeline.run.series_runner import fill_series
 
-    if not all(is_path(each) for each in [*(values["MASKS"] or ()), values["EXCLUDE"]] if each is not None):
-        raise RasterMendError(tr("The masks of a series of files must be files too."))
-    outcome = fill_series({**with_polygons_read("fillseries", values), "INPUTS": paths})
+    with tempfile.TemporaryDirectory() as folder:
+        outcome = fill_series({**series_values(values, Path(folder)), "INPUTS": paths})
     return outcome.files, outcome.uncertainty_files, outcome.figures
 
 
-def _written(array: Any, values: Values, path: Path, band_axis: int | None) -> str:
-    """An array that is given with a file lies over the file's extent."""
-    from ..pipeline.rasters.description import BandProfile, Profile
-    from ..pipeline.rasters.grid import Grid
-    from ..pipeline.rasters.raster import Raster
-    from ..pipeline.write.writer import RasterWriter
-    from .array_store import ArrayStore
+def series_values(values: Values, folder: Path) -> dict[str, Any]:
+    """With polygons read, and with labelled arrays written to `folder`: a mask's file is named by its time."""
 
-    store = ArrayStore(image_of(array, path.stem, band_axis), path.stem)
-    with Raster(values["INPUT"]) as raster:
-        grid = raster.grid
-    if store.extent != grid.extent and not path.stem.startswith("coarse"):
-        raise RasterMendError(
-            tr(
-                "{name} has {shape} rows and columns, but the image has {size}. Check the order of its axes and "
-                "band_axis, or give both as files to have them aligned.",
-                name=path.stem.rpartition("_")[0],
-                shape=store.extent.shape,
-                size=grid.extent.shape,
+    def written(array: Any, name: str) -> str:
+        image = image_of(array, name) if is_labelled(array) else None
+        if image is None or image.description.placement is None:
+            raise RasterMendError(
+                tr("The masks of a series of files must be files, or arrays with coordinates and times.")
             )
-        )
-    if "mask" in path.stem and not (values["MASK_VALUES"] or values["MASK_BITS"] or values["MASK_KIND"] != "values"):
+        return write_image(image, folder / f"{name}.tif", grid_of(image.description))
+
+    masks = []
+    for mask in values.get("MASKS") or ():
+        times: list[Any] = [] if is_path(mask) else [*(own_times(mask) or (None,))]
+        masks += [mask] * is_path(mask)
+        kind = re.sub(r"\W", "_", str(getattr(mask, "name", None) or "mask"))
+        for place, time in enumerate(times):
+            own = mask.isel({time_dimension(mask): place}) if time else None
+            masks.append(written(own, f"{kind}_{time:%Y%m%dT%H%M%S}_{place}" if time else "mask"))
+    exclude = values.get("EXCLUDE")
+    exclude = exclude if exclude is None or is_path(exclude) else written(exclude, "exclude")
+    return {**with_polygons_read("fillseries", values), "MASKS": masks or None, "EXCLUDE": exclude}
+
+
+def _written(array: Any, values: Values, path: Path, band_axis: int | None) -> str:
+    """An array that is given with a file lies where its coordinates say, or with none, over the file's extent."""
+    from ..pipeline.rasters.raster import Raster
+
+    name = path.stem.rpartition("_")[0]
+    image = image_of(array, name, band_axis)
+    with Raster(values["INPUT"], splits_complex=True) as raster:
+        grid, own = raster.grid, grid_of(image.description)
+    apart = own.placed and grid.placed and lie_apart(own, grid)
+    if apart:
+        warnings.warn(by_position(name), RasterMendWarning, stacklevel=5)
+    if apart or not (own.placed and grid.placed):
+        if name != "coarse":
+            require_size(image, name, grid.extent.shape)
+        own = own.stretched_over(grid) if grid.placed else grid_of(replace(image.description, placement=None))
+    if "mask" in name and not (values["MASK_VALUES"] or values["MASK_BITS"] or values["MASK_KIND"] != "values"):
+        store = ArrayStore(image, name)
         refuse_rasterio_mask(store.read_stored(store.extent))
-    pixels = store.read(store.extent)
-    grid = Grid(*store.extent.shape).stretched_over(grid) if grid.placed else Grid(*store.extent.shape)
-    with RasterWriter(path, Profile(grid, pixels.dtype, [BandProfile(nodata=np.nan)] * len(pixels))) as writer:
-        writer.write(store.extent, pixels)
-    return os.fspath(path)
+    return write_image(image, path, own)

@@ -11,7 +11,8 @@ from ..core.messages import RasterMendError, tr
 from ..core.options.sets import options_of
 from . import files
 from .arrays import restore_image
-from .images import image_of, is_path
+from .converting import image_of
+from .images import is_path
 from .result import Result, warn_of
 from .series_arrays import fill_array_series
 from .values import checked_values
@@ -20,13 +21,14 @@ Given = TypeVar("Given")
 _SERIES = """
     Parameters
     ----------
-    series : paths, a folder, numpy array, masked array or xarray.DataArray
-        An array is (dates, rows, columns) or (dates, bands, rows, columns), and needs `dates`. A DataArray has a
-        dimension named time. Arrays are computed at once, also if Dask holds them.
+    series : paths, a folder, numpy array, masked array, xarray.DataArray or xarray.Dataset
+        An array is (dates, rows, columns) or (dates, bands, rows, columns), and needs `dates`. xarray's objects have
+        a dimension of times, and a band or a variable such as scl is their mask. One that Dask holds is learnt from
+        now, and filled lazily. With `step`, an array's result has the regular days alone.
     details : bool
         Also measure the error, and return a `Result` with the uncertainty and the verdict.
     output_folder, report : path
-        For files: where to write the results, and optionally an HTML report.
+        Where to write the results of files; optionally an HTML report.
 {options}
 
     Returns
@@ -36,7 +38,7 @@ _SERIES = """
 _SHARED = """
     Parameters
     ----------
-    image : path, numpy array, masked array or xarray.DataArray
+    image : path, numpy array, masked array, xarray.DataArray or xarray.Dataset
         An array is (rows, columns) or (bands, rows, columns); a DataArray may have its dimensions in any order.
         NaN, nodata and masked cells are the gaps. One that Dask holds is learnt from now, and filled lazily.
     details : bool
@@ -117,10 +119,10 @@ def _series_filled(given: Any, details: bool, options: dict[str, Any]) -> Any:
             raise RasterMendError(tr("{name} is missing. Give it a value.", name="output_folder"))
         outputs = {"OUTPUT_FOLDER": folder, "REPORT": report, "UNCERTAINTY": details}
         restored, uncertainty, figures = files.fill_file_series(paths, {**values, **outputs})
-    elif folder is not None or report is not None:
-        raise RasterMendError(tr("output and report need an input that is a file. For an array, give details=True."))
+    elif folder is not None:
+        raise RasterMendError(tr("output_folder needs inputs that are files. An array's result is returned."))
     else:
-        restored, uncertainty, figures = fill_array_series(given, values, details)
+        restored, uncertainty, figures = fill_array_series(given, {**values, "REPORT": report}, details)
     warn_of(figures["warnings"])
     return Result.of(restored, uncertainty, figures) if details else restored
 
@@ -138,9 +140,7 @@ def _restored(method: str, given: Any, details: bool, options: dict[str, Any]) -
         raise RasterMendError(tr("output and report need an input that is a file. For an array, give details=True."))
     else:
         image = image_of(given, "image", band_axis, check_axes=True)
-        if getattr(getattr(given, "dtype", None), "kind", "") == "c":  # One part alone may well be 0.
-            options = {"nodata_in_all_bands": True, **options}
-        values = checked_values(method, _with_bands_numbered(options, image.labels))
+        values = checked_values(method, _with_bands_numbered(options, list(image.description.names)))
         restored, uncertainty, figures = restore_image(method, image, values, band_axis, details)
     warn_of(figures["warnings"])
     return Result.of(restored, uncertainty, figures) if details else restored

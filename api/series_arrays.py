@@ -1,127 +1,87 @@
-"""Fills a series that is one array."""
+"""Fills a series that is an array: at once, or if Dask holds it, block by block when it is computed."""
 
 from __future__ import annotations
 
-import sys
-from contextlib import nullcontext
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
 import numpy as np
 
-from ..core.messages import RasterMendError, tr
 from ..core.options.option import Values
 from ..core.run import advice
-from ..core.run.given import Given
-from ..core.run.series import SeriesRestoration
-from ..core.run.tile_results import TileResults
-from ..core.run.values import given_fields, resources_of, series_options_of
+from ..core.run.execute import execute
+from ..core.run.plan import Request
+from ..core.run.series import Room, SeriesPlan
+from ..core.run.series_learning import plan_series
+from ..core.run.values import resources_of, series_options_of
 from ..core.run.workers import Workers
-from ..core.series.dates import label_of, listed_dates
-from ..pipeline.reports.series_figures import SeriesFigures
-from .array_scene import GivenArrays
-from .arrays import Learnt, fill_nodata_baseline, refuse_extent, restore_at_once
-from .images import Image, image_of, laid_like
+from ..core.window import Window
+from ..pipeline.reports.figures import write_report
+from ..pipeline.reports.series import SeriesReport
+from ..pipeline.reports.series_figures import series_figures, series_warnings
+from .arrays import as_given, fill_nodata_baseline, refuse_extent
+from .labelled import is_labelled, time_dimension, without_quality
+from .series_source import ArraySeries, merged
+from .sinks import STILL_MISSING, Gathered, Wanted, lazily
 
 
 def fill_array_series(given: Any, values: Values, details: bool) -> tuple[Any, Any, dict[str, Any]]:
-    """The filled series and, with `details`, its uncertainty, both as the user's kind of object; and the figures."""
+    """The filled series and, with `details`, its uncertainty, both as the user's kind of object; and the figures.
+
+    With further days to write, they alone are returned.
+    """
     advice.require_scipy()
-    if values["STEP"]:
-        raise RasterMendError(tr("step needs inputs that are files. To an array, add the further dates as NaN."))
     refuse_extent(values)
-    whole, times = _merged(given, "series"), _times(given, values["DATES"])
-    masks = None
-    if values["MASKS"] is not None:
-        (mask,) = values["MASKS"] if len(values["MASKS"]) == 1 else [np.array(values["MASKS"])]
-        masks = _merged(mask if hasattr(mask, "dims") else _like_series(np.asanyarray(mask), given), "masks")
-    if len(whole.values) % len(times) or (masks is not None and len(masks.values) % len(times)):
-        raise RasterMendError(
-            tr("There are {count} dates, but the series or its masks have another number.", count=len(times))
-        )
-    order, bands = sorted(range(len(times)), key=times.__getitem__), len(whole.values) // len(times)
-    fields = {**given_fields(values), "fill_all": True}
-    output, missing = np.empty(whole.values.shape, whole.values.dtype), np.empty(whole.values.shape, bool)
-    errors = np.empty(whole.values.shape if details else 0, np.float32)
-    with Workers(None, resources_of(values)) as workers:
-
-        def scene_of(date: int) -> GivenArrays:
-            image, mask = (each and _date_of(each, order[date], len(times)) for each in (whole, masks))
-            scene = GivenArrays(Given(image, **{**fields, "mask": mask}), None, workers)
-            scene.raster.name = label_of(times[order[date]])
-            return scene
-
-        series = SeriesRestoration(sorted(times), lambda date: nullcontext(scene_of(date)), series_options_of(values))
-        series.learn(workers)
-        figures = SeriesFigures(series)
-        for date, time in enumerate(series.times):
-            scene = scene_of(date)
-            run = series.restoration(scene, time, date)
-            run.learn(workers)
-            if details:
-                run.check(workers, fill_nodata_baseline())
-            results = TileResults(scene, run.model, ["UNCERTAINTY"] * details, run.trust.check.error_scale)
-            parts, counts, pixels = restore_at_once(Learnt(run, results), scene, workers, details)
-            for target, part in zip((output, errors, missing), parts):
-                if target.size:
-                    target[order[date] * bands : (order[date] + 1) * bands] = part
-            figures.add(run, time, date, counts, pixels)
-    told = figures.conclude({}, figures.warnings())
-    return whole.like(output, missing), whole.like(errors, None) if details else None, told
-
-
-def _time_dimension(array: Any) -> str:
-    names = [name for name in array.dims if str(name).lower() in ("time", "t", "date")]
-    if not names:
-        raise RasterMendError(tr("The series has the dimensions {dimensions}. Name one time.", dimensions=array.dims))
-    return str(names[0])
-
-
-def _merged(given: Any, name: str) -> Image:
-    """With each date's bands after those of the date before."""
-    xarray = sys.modules.get("xarray")
-    if xarray is not None and isinstance(given, (xarray.DataArray, xarray.Dataset)):
-        return image_of(given, name, leading=_time_dimension(given))
-    array = np.asanyarray(given)
-    if array.ndim not in (3, 4):
-        raise RasterMendError(
-            tr(
-                "{name} has shape {shape}. Give (dates, rows, columns) or (dates, bands, rows, columns).",
-                name=name,
-                shape=array.shape,
-            )
-        )
-    image = image_of(array.reshape(-1, *array.shape[-2:]), name)
-    return replace(image, like=lambda values, masked: image.like(values, masked).reshape(array.shape))
-
-
-def _like_series(mask: Any, given: Any) -> Any:
-    """A plain mask has a DataArray's order of dimensions, with or without that of the bands."""
-    if not hasattr(given, "dims"):
-        return mask
-    axes = list(_merged(given, "series").axes)
-    if mask.ndim == 3 < len(axes):
-        axes = [sorted(axes[:1] + axes[-2:]).index(axis) for axis in axes[:1] + axes[-2:]]
-    return laid_like(mask, tuple(axes))
-
-
-def _date_of(image: Image, place: int, count: int) -> Image:
-    bands = len(image.values) // count
-    part = slice(place * bands, (place + 1) * bands)
-    return replace(
-        image, values=np.asarray(image.values[part]), hidden=None if image.hidden is None else image.hidden[part]
+    image, options, path = merged(given, "series"), series_options_of(values), values.get("REPORT")
+    source, layers = ArraySeries(given, image, values), ["UNCERTAINTY"] * details
+    request = Request(
+        "fillseries", {}, layers, details or bool(path), fill_nodata_baseline() if details or path else None
     )
+    with (
+        Workers(None, resources_of(values)) as workers,
+        plan_series(source, options, request, Room.of(workers), workers) as plan,
+    ):
+        places, regular = source.order, options.regular(source.times)
+        if regular:
+            plan.dates = sorted((each for each in plan.dates if each.turn.regular), key=lambda each: each.turn.time)
+            image, places = merged(_on_days(given, regular), "series"), list(range(len(regular)))
+        with source.open(0) as first:
+            wanted = Wanted.of(first.raster, ["OUTPUT", *layers, *[STILL_MISSING] * (not image.lazy)], places)
+        shown = plan.parts[len(plan.parts) // 2] if image.lazy else plan.part
+        report = SeriesReport(plan, shown) if path else None
+        if image.lazy:
+            arrays, totals = lazily(replace(plan, ready=None), wanted, source.stores, _needed(plan, source)), None
+            if report is not None:
+                workers.call(lambda: list(map(report.observe, plan.products(shown))))
+        else:
+            gathered = Gathered(wanted, plan.part)
+            arrays, totals = (
+                gathered.arrays,
+                execute(plan, gathered.write, plan.mapper(workers), report.observe if report else None),
+            )
+        workers.warn(*series_warnings(plan, totals))
+        figures = series_figures(plan, totals, {}, workers.warnings)
+    if path and report is not None:
+        write_report(path, figures, report.page(figures))
+    return (*as_given(image, arrays), figures)
 
 
-def _times(given: Any, dates: str | None) -> list[datetime]:
-    if not dates and hasattr(given, "dims") and given[_time_dimension(given)].dtype.kind in "MOU":
-        dates = ",".join(map(str, given[_time_dimension(given)].values))
-    times = [time for _, time in listed_dates(dates or "")]
-    if not times:
-        raise RasterMendError(tr("{name} is missing. Give it a value.", name="dates"))
-    if len(times) != (given.sizes[_time_dimension(given)] if hasattr(given, "dims") else len(given)):
-        raise RasterMendError(
-            tr("There are {count} dates, but the series or its masks have another number.", count=len(times))
-        )
-    return times
+def _needed(plan: SeriesPlan, source: ArraySeries) -> Callable[[Window], list[Window]]:
+    def needed(block: Window) -> list[Window]:
+        return [source.with_margin(each) for each in plan.reading.needed(plan.area_of(block))]
+
+    return needed
+
+
+def _on_days(given: Any, days: list[datetime]) -> Any:
+    """An object of the same kind with an image for each of `days`. A quality layer means nothing on them."""
+    first = np.zeros(len(days), int)
+    if not is_labelled(given):
+        return (given if hasattr(given, "dask") else np.asanyarray(given))[first]
+    axis = time_dimension(given)
+    given = without_quality(given, axis)
+    own = [name for name, each in given.coords.items() if axis in each.dims]
+    result = given.drop_vars(own).isel({axis: first})
+    return result.assign_coords({axis: np.array(days, "M8[s]")})

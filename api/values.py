@@ -13,6 +13,7 @@ import numpy as np
 from ..core.messages import RasterMendError, require_choice, require_range, tr
 from ..core.options.option import Option
 from ..core.options.sets import options_of
+from .labelled import as_times
 
 
 def checked_values(algorithm: str, given: Mapping[str, Any]) -> dict[str, Any]:
@@ -32,14 +33,20 @@ def checked_values(algorithm: str, given: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _checked(option: Option, name: str, value: Any) -> Any:
-    if option.kind in ("raster", "polygons"):
+    if option.kind in ("raster", "polygons", "scheduler"):
         return value
     if option.kind == "rasters":
         return list(value) if isinstance(value, (list, tuple)) else [value]
-    if option.name == "DATES":
-        return os.fspath(value) if isinstance(value, (str, os.PathLike)) else ",".join(map(str, value))
+    if option.kind == "dates":
+        if isinstance(value, (str, os.PathLike)):
+            return os.fspath(value)
+        return as_times(list(value) if np.ndim(value) else [value]) or ",".join(map(str, value))
     if option.kind == "text":
-        return "|".join(value) if isinstance(value, (list, tuple)) else str(value)
+        return (
+            ("," if option.name == "BAND_ROLES" else "|").join(value)
+            if isinstance(value, (list, tuple))
+            else str(value)
+        )
     if option.kind == "switch":
         if not isinstance(value, (int, np.bool_)):
             raise RasterMendError(tr("{name} is '{value}'. Give True or False.", name=name, value=value))

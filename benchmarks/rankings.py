@@ -12,6 +12,7 @@ import argparse
 import importlib.util
 import sys
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -105,7 +106,7 @@ def dead_row_cases(folder: Path) -> Iterator[Case]:
         mask = np.zeros(truth.shape, bool)
         mask[band] = dead_row_mask(Window(0, 0, *truth.shape[1:]))
         scene = ArrayScene(truth, mask)
-        scene.layout.is_modis = is_modis
+        scene.layout = replace(scene.layout, is_modis=is_modis)
         yield name, truth, scene, {"band": band}
 
 

@@ -565,6 +565,22 @@ Para una sola imagen con una o dos referencias, use Rellenar huecos y nubes.</tr
 <translation>El error estándar de cada celda rellenada, en la carpeta 'uncertainty'.</translation>
 </message>
 <message>
+<source>Write which cells were filled</source>
+<translation>Escribir qué celdas se rellenaron</translation>
+</message>
+<message>
+<source>Codes for each band, in the folder 'filled_cells'.</source>
+<translation>Códigos de cada banda, en la carpeta 'filled_cells'.</translation>
+</message>
+<message>
+<source>Write the clouds found</source>
+<translation>Escribir las nubes encontradas</translation>
+</message>
+<message>
+<source>In the folder clouds.</source>
+<translation>En la carpeta clouds.</translation>
+</message>
+<message>
 <source>Load the dates for the temporal controller</source>
 <translation>Cargar las fechas para el controlador temporal</translation>
 </message>
@@ -583,6 +599,10 @@ Para una sola imagen con una o dos referencias, use Rellenar huecos y nubes.</tr
 <message>
 <source>The verdict, each date's cover and error, pictures, and some pixels through time.</source>
 <translation>El veredicto, la cobertura y el error de cada fecha, imágenes y algunos píxeles a lo largo del tiempo.</translation>
+</message>
+<message>
+<source>All dates as one raster</source>
+<translation>Todas las fechas en un solo ráster</translation>
 </message>
 <message>
 <source>{name} is missing, or its value is not allowed.</source>
@@ -1469,6 +1489,14 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Error estándar</translation>
 </message>
 <message>
+<source>Clouds found</source>
+<translation>Nubes encontradas</translation>
+</message>
+<message>
+<source>0 clear, 1 cloud, 2 thin cloud, 3 shadow, 255 no data.</source>
+<translation>0 despejado, 1 nube, 2 nube fina, 3 sombra, 255 sin datos.</translation>
+</message>
+<message>
 <source>Filled pixels</source>
 <translation>Píxeles rellenados</translation>
 </message>
@@ -1513,52 +1541,8 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>El error estándar de cada celda restaurada. Cerca del 90% de los valores verdaderos queda a menos de 1.645 errores estándar del valor restaurado.</translation>
 </message>
 <message>
-<source>the image</source>
-<translation>la imagen</translation>
-</message>
-<message>
-<source>the mask</source>
-<translation>la máscara</translation>
-</message>
-<message>
-<source>The mask has {bands} bands. Give one band, or one for each of the input's {expected}.</source>
-<translation>La máscara tiene {bands} bandas. Indique una con una sola banda, o con una por cada una de las {expected} de la entrada.</translation>
-</message>
-<message>
-<source>Polygons need an input that is a file. For an array, give a mask of its shape.</source>
-<translation>Los polígonos requieren que la entrada sea un archivo. Para una matriz, indique una máscara de su forma.</translation>
-</message>
-<message>
-<source>a reference</source>
-<translation>una referencia</translation>
-</message>
-<message>
-<source>coarse has shape {shape}, and does not cover the image's {size} in whole blocks from its corner. Resample it, or give both as files.</source>
-<translation>coarse tiene la forma {shape} y no cubre los {size} de la imagen en bloques enteros desde su esquina. Remuestréela o indique ambas como archivos.</translation>
-</message>
-<message>
-<source>{name} has {shape} rows and columns, but the image has {size}. Check the order of its axes and band_axis, or give both as files to have them aligned.</source>
-<translation>{name} tiene {shape} filas y columnas, pero la imagen tiene {size}. Revise el orden de sus ejes y band_axis, o indique ambas como archivos para que se alineen.</translation>
-</message>
-<message>
-<source>{name} has other coordinates than the image. Use rio.reproject_match first.</source>
-<translation>{name} tiene otras coordenadas que la imagen. Use antes rio.reproject_match.</translation>
-</message>
-<message>
-<source>The mask is True exactly where the image is valid. Give ~mask, or no mask.</source>
-<translation>La máscara es True justo donde la imagen es válida. Indique ~mask, o ninguna máscara.</translation>
-</message>
-<message>
 <source>extent needs an input that is a file. Slice the array instead.</source>
 <translation>extent requiere que la entrada sea un archivo. Recorte la matriz en su lugar.</translation>
-</message>
-<message>
-<source>A scheduler needs Dask. Install the package 'distributed'.</source>
-<translation>Un planificador requiere Dask. Instale el paquete 'distributed'.</translation>
-</message>
-<message>
-<source>Cannot reach the scheduler {address}: {reason}</source>
-<translation>No se puede conectar con el planificador {address}: {reason}</translation>
 </message>
 <message>
 <source>Its output exists. To redo it, give --overwrite.</source>
@@ -1577,22 +1561,6 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Dos salidas tienen la misma ruta, {path}. Dé a cada una su propio nombre.</translation>
 </message>
 <message>
-<source>Files need GDAL's Python bindings, which are missing or broken. Install your distribution's python3-gdal or conda's gdal, or read the file yourself and give the array.</source>
-<translation>Los archivos requieren los enlaces de GDAL para Python, que faltan o están dañados. Instale python3-gdal de su distribución o gdal de conda, o lea el archivo usted e indique la matriz.</translation>
-</message>
-<message>
-<source>The masks of a series of files must be files too.</source>
-<translation>Las máscaras de una serie de archivos también deben ser archivos.</translation>
-</message>
-<message>
-<source>output and report need an input that is a file. For an array, give details=True.</source>
-<translation>output y report requieren que la entrada sea un archivo. Para una matriz, indique details=True.</translation>
-</message>
-<message>
-<source>{name} is a Dataset. Give one of its variables, or its to_array().</source>
-<translation>{name} es un Dataset. Indique una de sus variables, o su to_array().</translation>
-</message>
-<message>
 <source>{name} is an open dataset. Give its path, or the array that it holds.</source>
 <translation>{name} es un conjunto de datos abierto. Indique su ruta o la matriz que contiene.</translation>
 </message>
@@ -1603,6 +1571,18 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>{name} must hold real numbers, but is {dtype} with shape {shape}.</source>
 <translation>{name} debe contener números reales, pero es {dtype} con forma {shape}.</translation>
+</message>
+<message>
+<source>The masks of a series of files must be files, or arrays with coordinates and times.</source>
+<translation>Las máscaras de una serie de archivos deben ser archivos, o matrices con coordenadas y fechas.</translation>
+</message>
+<message>
+<source>output_folder needs inputs that are files. An array's result is returned.</source>
+<translation>output_folder necesita entradas que sean archivos. El resultado de una matriz se devuelve.</translation>
+</message>
+<message>
+<source>output and report need an input that is a file. For an array, give details=True.</source>
+<translation>output y report requieren que la entrada sea un archivo. Para una matriz, indique details=True.</translation>
 </message>
 <message>
 <source>The mask holds 0 and 255, and either could mark the gaps. Give True where data is missing: mask == 255 if that is cloud, or mask == 0 for rasterio's, where 255 is valid.</source>
@@ -1617,12 +1597,76 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>band_axis es {value}. Indique 0 para el primer eje o -1 para el último.</translation>
 </message>
 <message>
+<source>The series has the dimensions {dimensions}. Name one time.</source>
+<translation>La serie tiene las dimensiones {dimensions}. Llame time a una de ellas.</translation>
+</message>
+<message>
+<source>A date of the series is missing (NaT). Drop that image, or give dates.</source>
+<translation>Falta una fecha de la serie (NaT). Quite esa imagen, o indique las fechas.</translation>
+</message>
+<message>
+<source>{name} has no variable with rows and columns.</source>
+<translation>{name} no tiene ninguna variable con filas y columnas.</translation>
+</message>
+<message>
+<source>{name} has the dimensions {dimensions}. Each variable must be one band.</source>
+<translation>{name} tiene las dimensiones {dimensions}. Cada variable debe ser una banda.</translation>
+</message>
+<message>
 <source>{name} has the dimensions {dimensions}. Beside rows and columns it may have only one.</source>
 <translation>{name} tiene las dimensiones {dimensions}. Además de filas y columnas solo puede tener una.</translation>
 </message>
 <message>
 <source>{name} has the dimensions {dimensions}. Rename those of rows and columns to y and x.</source>
 <translation>{name} tiene las dimensiones {dimensions}. Llame y y x a las de filas y columnas.</translation>
+</message>
+<message>
+<source>Files need GDAL's Python bindings, which are missing or broken. Install your distribution's python3-gdal or conda's gdal, or read the file yourself and give the array.</source>
+<translation>Los archivos requieren los enlaces de GDAL para Python, que faltan o están dañados. Instale python3-gdal de su distribución o gdal de conda, o lea el archivo usted e indique la matriz.</translation>
+</message>
+<message>
+<source>Polygons need a file, or an array with coordinates. Give a mask of its shape.</source>
+<translation>Los polígonos necesitan un archivo, o una matriz con coordenadas. Dé una máscara con su forma.</translation>
+</message>
+<message>
+<source>The CRS '{crs}' is not known.</source>
+<translation>No se conoce el SRC '{crs}'.</translation>
+</message>
+<message>
+<source>the mask</source>
+<translation>la máscara</translation>
+</message>
+<message>
+<source>a reference</source>
+<translation>una referencia</translation>
+</message>
+<message>
+<source>the image</source>
+<translation>la imagen</translation>
+</message>
+<message>
+<source>The mask has {bands} bands. Give one band, or one for each of the input's {expected}.</source>
+<translation>La máscara tiene {bands} bandas. Indique una con una sola banda, o con una por cada una de las {expected} de la entrada.</translation>
+</message>
+<message>
+<source>The mask is True exactly where the image is valid. Give ~mask, or no mask.</source>
+<translation>La máscara es True justo donde la imagen es válida. Indique ~mask, o ninguna máscara.</translation>
+</message>
+<message>
+<source>{name} has other coordinates than the image. Use rio.reproject_match first.</source>
+<translation>{name} tiene otras coordenadas que la imagen. Use antes rio.reproject_match.</translation>
+</message>
+<message>
+<source>{name} and the image have the same size, but their coordinates lie apart and one has no CRS. They were laid pixel on pixel.</source>
+<translation>{name} y la imagen tienen el mismo tamaño, pero sus coordenadas no coinciden y a una le falta el SRC. Se superpusieron píxel a píxel.</translation>
+</message>
+<message>
+<source>{name} has {shape} rows and columns, but the image has {size}. Check the order of its axes and band_axis, or give both with coordinates to have them aligned.</source>
+<translation>{name} tiene {shape} filas y columnas, pero la imagen tiene {size}. Revise el orden de sus ejes y band_axis, o dé ambas con coordenadas para que se alineen.</translation>
+</message>
+<message>
+<source>coarse has shape {shape}, and does not cover the image's {size} in whole blocks from its corner. Resample it, or give both with coordinates.</source>
+<translation>coarse tiene la forma {shape}, y no cubre los {size} de la imagen en bloques enteros desde su esquina. Remuestréela, o dé ambas con coordenadas.</translation>
 </message>
 <message>
 <source>{name} holds or matches no raster.</source>
@@ -1645,20 +1689,16 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Dos salidas son {path}: una de {first} y otra de {second}. Cambie el nombre de una escena o restáurelas en carpetas distintas.</translation>
 </message>
 <message>
-<source>step needs inputs that are files. To an array, add the further dates as NaN.</source>
-<translation>step requiere que las entradas sean archivos. En una matriz, añada las demás fechas como NaN.</translation>
+<source>{name} has shape {shape}. Give (dates, rows, columns) or (dates, bands, rows, columns).</source>
+<translation>{name} tiene la forma {shape}. Indique (fechas, filas, columnas) o (fechas, bandas, filas, columnas).</translation>
 </message>
 <message>
 <source>There are {count} dates, but the series or its masks have another number.</source>
 <translation>Hay {count} fechas, pero la serie o sus máscaras tienen otro número.</translation>
 </message>
 <message>
-<source>The series has the dimensions {dimensions}. Name one time.</source>
-<translation>La serie tiene las dimensiones {dimensions}. Llame time a una de ellas.</translation>
-</message>
-<message>
-<source>{name} has shape {shape}. Give (dates, rows, columns) or (dates, bands, rows, columns).</source>
-<translation>{name} tiene la forma {shape}. Indique (fechas, filas, columnas) o (fechas, bandas, filas, columnas).</translation>
+<source>No mask has the date {date}.</source>
+<translation>Ninguna máscara tiene la fecha {date}.</translation>
 </message>
 <message>
 <source>Did you mean {name}?</source>
@@ -1777,6 +1817,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Restaurando toda la escena con {method}.</translation>
 </message>
 <message>
+<source>It is for noise. Choose noise as the DAMAGE.</source>
+<translation>Es para ruido. Elija ruido como DAMAGE.</translation>
+</message>
+<message>
 <source>It fills no gaps. Choose stripes as the DAMAGE.</source>
 <translation>No rellena huecos. Elija franjas como DAMAGE.</translation>
 </message>
@@ -1787,10 +1831,6 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>It repairs dead cells in single bands of a hyperspectral cube.</source>
 <translation>Repara celdas muertas en bandas sueltas de un cubo hiperespectral.</translation>
-</message>
-<message>
-<source>It is for noise. Choose noise as the DAMAGE.</source>
-<translation>Es para ruido. Elija ruido como DAMAGE.</translation>
 </message>
 <message>
 <source>It needs {helpers}.</source>
@@ -1859,30 +1899,6 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>Choose two different bands of {name}, from 1 to {count}.</source>
 <translation>Elija dos bandas distintas de {name}, entre 1 y {count}.</translation>
-</message>
-<message>
-<source>{archive} holds {name} twice. Unpack it, and give the metadata file of one product.</source>
-<translation>{archive} contiene {name} dos veces. Descomprímalo e indique el archivo de metadatos de un solo producto.</translation>
-</message>
-<message>
-<source>{name} is past the limit of {members:,} files or {size:g} GB unpacked. Unpack it yourself, and give the metadata file of one product.</source>
-<translation>{name} supera el límite de {members:,} archivos o {size:g} GB una vez descomprimido. Descomprímalo usted e indique el archivo de metadatos de un solo producto.</translation>
-</message>
-<message>
-<source>oversized header</source>
-<translation>cabecera demasiado grande</translation>
-</message>
-<message>
-<source>unexpected end of data</source>
-<translation>fin inesperado de los datos</translation>
-</message>
-<message>
-<source>{name} is encrypted or unusually compressed. Unpack it, and give the product's metadata file.</source>
-<translation>{name} está cifrado o usa una compresión poco habitual. Descomprímalo e indique el archivo de metadatos del producto.</translation>
-</message>
-<message>
-<source>Cannot read {name} ({reason}). It may be truncated or damaged: download it again.</source>
-<translation>No se puede leer {name} ({reason}). Puede estar truncado o dañado: vuelva a descargarlo.</translation>
 </message>
 <message>
 <source>Unpacking {name}.</source>
@@ -1987,26 +2003,6 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>Cannot stack the bands. Check the free disk space, and that the files are as downloaded.</source>
 <translation>No se pueden apilar las bandas. Compruebe el espacio libre en disco y que los archivos estén tal como se descargaron.</translation>
-</message>
-<message>
-<source>it names no Landsat sensor</source>
-<translation>no menciona ningún sensor Landsat</translation>
-</message>
-<message>
-<source>{name} is of the sensor {sensor}. Give a product of TM, ETM+ or OLI (Landsat 4, 5, 7, 8 or 9).</source>
-<translation>{name} es del sensor {sensor}. Indique un producto de TM, ETM+ u OLI (Landsat 4, 5, 7, 8 o 9).</translation>
-</message>
-<message>
-<source>{name} has no thermal band. Switch THERMAL off.</source>
-<translation>{name} no tiene banda térmica. Desactive THERMAL.</translation>
-</message>
-<message>
-<source>it names no file for band {band}</source>
-<translation>no menciona ningún archivo para la banda {band}</translation>
-</message>
-<message>
-<source>the group {name} does not end</source>
-<translation>el grupo {name} no se cierra</translation>
 </message>
 <message>
 <source>Only Level 1B at 500 m or 1 km has flags. Leave FLAGS out.</source>
@@ -2237,6 +2233,30 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Los píxeles de {name} miden {factor} veces los de la entrada; el límite es 256. Elija una imagen de mayor resolución.</translation>
 </message>
 <message>
+<source>{archive} holds {name} twice. Unpack it, and give the metadata file of one product.</source>
+<translation>{archive} contiene {name} dos veces. Descomprímalo e indique el archivo de metadatos de un solo producto.</translation>
+</message>
+<message>
+<source>{name} is past the limit of {members:,} files or {size:g} GB unpacked. Unpack it yourself, and give the metadata file of one product.</source>
+<translation>{name} supera el límite de {members:,} archivos o {size:g} GB una vez descomprimido. Descomprímalo usted e indique el archivo de metadatos de un solo producto.</translation>
+</message>
+<message>
+<source>oversized header</source>
+<translation>cabecera demasiado grande</translation>
+</message>
+<message>
+<source>unexpected end of data</source>
+<translation>fin inesperado de los datos</translation>
+</message>
+<message>
+<source>{name} is encrypted or unusually compressed. Unpack it, and give the product's metadata file.</source>
+<translation>{name} está cifrado o usa una compresión poco habitual. Descomprímalo e indique el archivo de metadatos del producto.</translation>
+</message>
+<message>
+<source>Cannot read {name} ({reason}). It may be truncated or damaged: download it again.</source>
+<translation>No se puede leer {name} ({reason}). Puede estar truncado o dañado: vuelva a descargarlo.</translation>
+</message>
+<message>
 <source>too large</source>
 <translation>demasiado grande</translation>
 </message>
@@ -2301,6 +2321,26 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>El archivo tiene pérdidas, así que los bordes de sus huecos cuentan como ausentes. NODATA_TOLERANCE lo sustituye.</translation>
 </message>
 <message>
+<source>it names no Landsat sensor</source>
+<translation>no menciona ningún sensor Landsat</translation>
+</message>
+<message>
+<source>{name} is of the sensor {sensor}. Give a product of TM, ETM+ or OLI (Landsat 4, 5, 7, 8 or 9).</source>
+<translation>{name} es del sensor {sensor}. Indique un producto de TM, ETM+ u OLI (Landsat 4, 5, 7, 8 o 9).</translation>
+</message>
+<message>
+<source>{name} has no thermal band. Switch THERMAL off.</source>
+<translation>{name} no tiene banda térmica. Desactive THERMAL.</translation>
+</message>
+<message>
+<source>it names no file for band {band}</source>
+<translation>no menciona ningún archivo para la banda {band}</translation>
+</message>
+<message>
+<source>the group {name} does not end</source>
+<translation>el grupo {name} no se cierra</translation>
+</message>
+<message>
 <source>Cannot place the polygons on the raster. Check their CRS and repair their geometries.</source>
 <translation>No se pueden situar los polígonos sobre el ráster. Compruebe su SRC y corrija sus geometrías.</translation>
 </message>
@@ -2321,16 +2361,24 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>EXTENT no se solapa con {name}. Revise su SRC.</translation>
 </message>
 <message>
-<source>No date was found for {name}. Put one such as 2017-08-29 in its name, or give DATES.</source>
-<translation>No se encontró ninguna fecha para {name}. Ponga una como 2017-08-29 en su nombre, o indique DATES.</translation>
+<source>Cannot read {name}. It may be truncated, or the disk may be full.</source>
+<translation>No se puede leer {name}. Puede estar truncado, o el disco puede estar lleno.</translation>
 </message>
 <message>
-<source>{name} has {bands} band(s), but {other} has {expected}. Every date needs the same bands.</source>
-<translation>{name} tiene {bands} banda(s), pero {other} tiene {expected}. Todas las fechas necesitan las mismas bandas.</translation>
+<source>Cannot read {name}. It may be truncated, or this GDAL may lack HDF4.</source>
+<translation>No se puede leer {name}. Puede estar truncado, o a este GDAL puede faltarle HDF4.</translation>
 </message>
 <message>
 <source>The mask {name} ({date}) matches no image.</source>
 <translation>La máscara {name} ({date}) no corresponde a ninguna imagen.</translation>
+</message>
+<message>
+<source>There is no file {path}.</source>
+<translation>No existe el archivo {path}.</translation>
+</message>
+<message>
+<source>'{text}' in DATES is no date. Write dates as 2017-08-29.</source>
+<translation>'{text}' en DATES no es una fecha. Escriba las fechas como 2017-08-29.</translation>
 </message>
 <message>
 <source>DATES has {count} dates for {images} images.</source>
@@ -2341,12 +2389,112 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>'{name}' en DATES designa {count} imágenes, y debe designar una.</translation>
 </message>
 <message>
-<source>{name} marks its gaps with an alpha or mask band. Give it a nodata value instead.</source>
-<translation>{name} marca sus huecos con una banda alfa o de máscara. Asígnele en su lugar un valor sin datos.</translation>
+<source>No date was found for {name}. Put one such as 2017-08-29 in its name, or give DATES.</source>
+<translation>No se encontró ninguna fecha para {name}. Ponga una como 2017-08-29 en su nombre, o indique DATES.</translation>
 </message>
 <message>
 <source>{name} holds complex values, but {other} does not.</source>
 <translation>{name} contiene valores complejos, pero {other} no.</translation>
+</message>
+<message>
+<source>{name} has {bands} band(s), but {other} has {expected}. Every date needs the same bands.</source>
+<translation>{name} tiene {bands} banda(s), pero {other} tiene {expected}. Todas las fechas necesitan las mismas bandas.</translation>
+</message>
+<message>
+<source>The bands of {count} image(s), such as {name}, have no names. They are taken to lie as in {other}.</source>
+<translation>Las bandas de {count} imagen(es), como {name}, no tienen nombre. Se supone que están como en {other}.</translation>
+</message>
+<message>
+<source>{count} band(s)</source>
+<translation>{count} banda(s)</translation>
+</message>
+<message>
+<source>lacks {bands}</source>
+<translation>le faltan {bands}</translation>
+</message>
+<message>
+<source>declared</source>
+<translation>declaradas</translation>
+</message>
+<message>
+<source>from its metadata</source>
+<translation>de sus metadatos</translation>
+</message>
+<message>
+<source>the product's</source>
+<translation>las del producto</translation>
+</message>
+<message>
+<source>offset guessed</source>
+<translation>desplazamiento supuesto</translation>
+</message>
+<message>
+<source>counts</source>
+<translation>cuentas</translation>
+</message>
+<message>
+<source>ancillary layers, and coarser copies of bands</source>
+<translation>capas auxiliares, y copias más gruesas de bandas</translation>
+</message>
+<message>
+<source>further masks</source>
+<translation>otras máscaras</translation>
+</message>
+<message>
+<source>quality flags with unknown codes</source>
+<translation>indicadores de calidad con códigos desconocidos</translation>
+</message>
+<message>
+<source>earlier results</source>
+<translation>resultados anteriores</translation>
+</message>
+<message>
+<source>Not used: {reason} ({count}), such as {name}.</source>
+<translation>Sin usar: {reason} ({count}), como {name}.</translation>
+</message>
+<message>
+<source>{dates} date(s) from {first} to {last}, {bands} band(s), {columns} by {rows} pixels.</source>
+<translation>{dates} fecha(s) de {first} a {last}, {bands} banda(s), {columns} por {rows} píxeles.</translation>
+</message>
+<message>
+<source>mask</source>
+<translation>máscara</translation>
+</message>
+<message>
+<source>{name} was left out: no other date has its bands, its level and its area.</source>
+<translation>Se omitió {name}: ninguna otra fecha tiene sus bandas, su nivel y su zona.</translation>
+</message>
+<message>
+<source>{count} image(s) have no mask, such as {name}.</source>
+<translation>{count} imagen(es) no tienen máscara, como {name}.</translation>
+</message>
+<message>
+<source>{count} file(s), such as {name}, lie on other grids. Their gaps are filled on the common grid and resampled; their valid cells stay as they are.</source>
+<translation>{count} archivo(s), como {name}, están en otras cuadrículas. Sus huecos se rellenan en la cuadrícula común y se remuestrean; sus celdas válidas no cambian.</translation>
+</message>
+<message>
+<source>{count} layer(s), such as {name}, look like quality flags whose codes are not known. They were neither filled nor used. To use them as masks, set MASK_VALUES or MASK_BITS to what means cloud, and give them as MASKS if there are other masks too.</source>
+<translation>{count} capa(s), como {name}, parecen indicadores de calidad de códigos desconocidos. No se rellenaron ni se usaron. Para usarlas como máscaras, indique en MASK_VALUES o MASK_BITS qué significa nube, y délas como MASKS si hay también otras máscaras.</translation>
+</message>
+<message>
+<source>{name} is named as a mask, but matches no image by date or name.</source>
+<translation>{name} tiene nombre de máscara, pero no corresponde a ninguna imagen por fecha ni por nombre.</translation>
+</message>
+<message>
+<source>{count} Landsat scene(s), such as {name}, have no MTL file that gives reflectance, so their counts are used as they are. Keep each scene's MTL file beside its bands.</source>
+<translation>{count} escena(s) Landsat, como {name}, no tienen un archivo MTL que dé la reflectancia, así que sus cuentas se usan tal cual. Guarde el MTL de cada escena junto a sus bandas.</translation>
+</message>
+<message>
+<source>The Sentinel-2 files declare no offset. By their dates and darkest values, it is taken to be -1000 for {count} of {total}, from {date} on, and 0 for the rest. If this is wrong, set OFFSET.</source>
+<translation>Los archivos de Sentinel-2 no declaran desplazamiento. Por sus fechas y sus valores más oscuros, se supone de -1000 en {count} de {total}, desde {date}, y de 0 en el resto. Si no es así, indique OFFSET.</translation>
+</message>
+<message>
+<source>The Sentinel-2 files declare no offset, and no pixel is dark enough to rule one out. By their dates it is taken to be 0. If they were reprocessed, set OFFSET to -1000.</source>
+<translation>Los archivos de Sentinel-2 no declaran desplazamiento, y ningún píxel es tan oscuro como para descartarlo. Por sus fechas se supone de 0. Si fueron reprocesados, ponga OFFSET a -1000.</translation>
+</message>
+<message>
+<source>{name} marks its gaps with an alpha or mask band. Give it a nodata value instead.</source>
+<translation>{name} marca sus huecos con una banda alfa o de máscara. Asígnele en su lugar un valor sin datos.</translation>
 </message>
 <message>
 <source>{name} holds no STAC items. Give an Item, an ItemCollection or a list of Items.</source>
@@ -3201,6 +3349,18 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Magnitud</translation>
 </message>
 <message>
+<source>The effort that was spent on the fit</source>
+<translation>El esfuerzo dedicado al ajuste</translation>
+</message>
+<message>
+<source>The bands that were filled as angles, as logarithms or as class codes</source>
+<translation>Las bandas que se rellenaron como ángulos, como logaritmos o como códigos de clase</translation>
+</message>
+<message>
+<source>Wide holes were filled from the whole scene, and not from their edges alone</source>
+<translation>Los huecos anchos se rellenaron a partir de toda la escena, y no solo de sus bordes</translation>
+</message>
+<message>
 <source>The images of other dates that helped, by their order</source>
 <translation>Las imágenes de otras fechas que ayudaron, por su orden</translation>
 </message>
@@ -3605,44 +3765,56 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>La ampliación empieza en la fila {row}, columna {column}.</translation>
 </message>
 <message>
-<source>{name} holds complex values, which only fillgaps restores.</source>
-<translation>{name} contiene valores complejos, que solo fillgaps restaura.</translation>
+<source>A scheduler needs Dask. Install the package 'distributed'.</source>
+<translation>Un planificador requiere Dask. Instale el paquete 'distributed'.</translation>
+</message>
+<message>
+<source>Cannot reach the scheduler {address}: {reason}</source>
+<translation>No se puede conectar con el planificador {address}: {reason}</translation>
+</message>
+<message>
+<source>The cluster could not finish a block ({reason}). Check its workers' memory and packages, and start again: finished blocks are kept.</source>
+<translation>El clúster no pudo terminar un bloque ({reason}). Revise la memoria y los paquetes de sus nodos, y vuelva a empezar: los bloques terminados se conservan.</translation>
 </message>
 <message>
 <source>Restoring.</source>
 <translation>Restaurando.</translation>
 </message>
 <message>
-<source>There is no file {path}.</source>
-<translation>No existe el archivo {path}.</translation>
+<source>This series needs about {needed:.1f} GB in {folder}, and {free:.1f} GB are free. Free some space, choose another disk, or give an EXTENT.</source>
+<translation>Esta serie necesita unos {needed:.1f} GB en {folder}, y hay {free:.1f} GB libres. Libere espacio, elija otro disco, o indique un EXTENT.</translation>
 </message>
 <message>
-<source>'{text}' in DATES is no date. Write dates as 2017-08-29.</source>
-<translation>'{text}' en DATES no es una fecha. Escriba las fechas como 2017-08-29.</translation>
+<source>Going on from an earlier run: {done} of {count} blocks are finished.</source>
+<translation>Se continúa una ejecución anterior: {done} de {count} bloques están terminados.</translation>
 </message>
 <message>
-<source>mask</source>
-<translation>máscara</translation>
+<source>Expected time from now: about {time}.</source>
+<translation>Tiempo previsto desde ahora: alrededor de {time}.</translation>
 </message>
 <message>
-<source>{count} band(s)</source>
-<translation>{count} banda(s)</translation>
-</message>
-<message>
-<source>{count} image(s) have no mask, such as {name}.</source>
-<translation>{count} imagen(es) no tienen máscara, como {name}.</translation>
-</message>
-<message>
-<source>{count} file(s), such as {name}, were moved to the grid of the others by nearest neighbour.</source>
-<translation>{count} archivo(s), como {name}, se llevaron a la cuadrícula de los demás por vecino más próximo.</translation>
+<source>Writing {count} dates.</source>
+<translation>Escribiendo {count} fechas.</translation>
 </message>
 <message>
 <source>{names}: not written by this run, and so no account of the new {output}. Delete them, or ask for them again.</source>
 <translation>{names}: no proceden de esta ejecución y no describen el nuevo {output}. Bórrelos o vuelva a pedirlos.</translation>
 </message>
 <message>
+<source>{path} exists, and is no earlier result of a series. Choose another OUTPUT_FOLDER, or set OVERWRITE.</source>
+<translation>{path} existe, y no es un resultado anterior de una serie. Elija otra OUTPUT_FOLDER, o active OVERWRITE.</translation>
+</message>
+<message>
 <source>Cannot update the copy of {name}. Convert it to GeoTIFF, with a band for each date.</source>
 <translation>No se puede actualizar la copia de {name}. Conviértalo a GeoTIFF, con una banda por fecha.</translation>
+</message>
+<message>
+<source>Clouds</source>
+<translation>Nubes</translation>
+</message>
+<message>
+<source>The files of a series must lie on one drive. Copy them together.</source>
+<translation>Los archivos de una serie deben estar en una misma unidad. Cópielos juntos.</translation>
 </message>
 <message>
 <source>{path} exists, and is no earlier result. Move it, or choose another folder.</source>
@@ -3949,6 +4121,14 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Los valores tienen una cola pesada, y se rellenan como logaritmos. Para conservar los totales, ponga DATA_KIND en continuo.</translation>
 </message>
 <message>
+<source>The values are classes, and gaps take class codes. If not, set DATA_KIND.</source>
+<translation>Los valores son clases, y los huecos toman códigos de clase. Si no es así, indique DATA_KIND.</translation>
+</message>
+<message>
+<source>Band(s) {bands}: {text}</source>
+<translation>Banda(s) {bands}: {text}</translation>
+</message>
+<message>
 <source>The input holds classes, so its gaps take class codes. If it holds measurements, set DATA_KIND.</source>
 <translation>La entrada contiene clases, así que sus huecos reciben códigos de clase. Si contiene medidas, ajuste DATA_KIND.</translation>
 </message>
@@ -4021,32 +4201,20 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>La imagen de baja resolución o las referencias no ayudaron a rellenar las clases y no se usaron.</translation>
 </message>
 <message>
-<source>Reference {numbers} did not improve the fill and was not used.</source>
-<translation>Referencias que no mejoraron el relleno y no se usaron: {numbers}.</translation>
-</message>
-<message>
-<source>The coarse image did not improve the fill and was not used.</source>
-<translation>La imagen de baja resolución no mejoró el relleno y no se usó.</translation>
-</message>
-<message>
-<source>The coarse image</source>
-<translation>La imagen de baja resolución</translation>
+<source>This method needs an image of another date. Give REFERENCES, or use fillgaps.</source>
+<translation>Este método necesita una imagen de otra fecha. Indique REFERENCES o use fillgaps.</translation>
 </message>
 <message>
 <source>Reference {number}</source>
 <translation>La referencia {number}</translation>
 </message>
 <message>
-<source>{name} is shifted against the input. It was moved {down} of its pixels down and {across} to the right.</source>
-<translation>{name} está desplazada respecto a la entrada. Se movió {down} de sus píxeles hacia abajo y {across} a la derecha.</translation>
-</message>
-<message>
-<source>This method needs an image of another date. Give REFERENCES, or use fillgaps.</source>
-<translation>Este método necesita una imagen de otra fecha. Indique REFERENCES o use fillgaps.</translation>
-</message>
-<message>
 <source>This method needs a coarse image of the same date. Give COARSE, or use fillgaps.</source>
 <translation>Este método necesita una imagen de baja resolución de la misma fecha. Indique COARSE o use fillgaps.</translation>
+</message>
+<message>
+<source>The coarse image</source>
+<translation>La imagen de baja resolución</translation>
 </message>
 <message>
 <source>{name} is {value}. Give an odd number of pixels.</source>
@@ -4091,6 +4259,18 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>A spectrum has {count} values, but the raster has {bands} bands. Give one value for each band.</source>
 <translation>Un espectro tiene {count} valores, pero el ráster tiene {bands} bandas. Indique un valor por banda.</translation>
+</message>
+<message>
+<source>Reference {numbers} did not improve the fill and was not used.</source>
+<translation>Referencias que no mejoraron el relleno y no se usaron: {numbers}.</translation>
+</message>
+<message>
+<source>The coarse image did not improve the fill and was not used.</source>
+<translation>La imagen de baja resolución no mejoró el relleno y no se usó.</translation>
+</message>
+<message>
+<source>{name} is shifted against the input. It was moved {down} of its pixels down and {across} to the right.</source>
+<translation>{name} está desplazada respecto a la entrada. Se movió {down} de sus píxeles hacia abajo y {across} a la derecha.</translation>
 </message>
 <message>
 <source>The texture is invented. Use it for pictures, not for measuring.</source>
@@ -4621,6 +4801,30 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Escribe además una imagen cada tantos días desde la primera fecha, en la carpeta 'regular'.</translation>
 </message>
 <message>
+<source>Sentinel-2 offset</source>
+<translation>Desplazamiento de Sentinel-2</translation>
+</message>
+<message>
+<source>Added to the stored values of Sentinel-2 files that declare no offset: -1000 or 0. By default it is worked out for each date, and a guess is said.</source>
+<translation>Se suma a los valores guardados de los archivos de Sentinel-2 que no declaran desplazamiento: -1000 o 0. Por defecto se deduce para cada fecha, y se avisa de lo supuesto.</translation>
+</message>
+<message>
+<source>Replace other files</source>
+<translation>Reemplazar otros archivos</translation>
+</message>
+<message>
+<source>Allows results to replace files of the same name that RasterMend did not make. Inputs never are.</source>
+<translation>Permite que los resultados reemplacen archivos del mismo nombre que RasterMend no creó. Las entradas nunca se reemplazan.</translation>
+</message>
+<message>
+<source>Dask scheduler</source>
+<translation>Planificador de Dask</translation>
+</message>
+<message>
+<source>Spreads the blocks over the cluster at this address, or 'local'. Its workers must see the same files.</source>
+<translation>Reparte los bloques en el clúster de esta dirección, o 'local'. Sus nodos deben ver los mismos archivos.</translation>
+</message>
+<message>
 <source>Images of other dates</source>
 <translation>Imágenes de otras fechas</translation>
 </message>
@@ -4663,6 +4867,70 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>Add texture, for pictures</source>
 <translation>Añadir textura, para imágenes</translation>
+</message>
+<message>
+<source>Effort</source>
+<translation>Esfuerzo</translation>
+</message>
+<message>
+<source>The quick fit takes half the time, and gives up a little accuracy. By default it is for large scenes.</source>
+<translation>El ajuste rápido tarda la mitad, y pierde algo de exactitud. Por defecto se usa en escenas grandes.</translation>
+</message>
+<message>
+<source>By the scene's size</source>
+<translation>Según el tamaño de la escena</translation>
+</message>
+<message>
+<source>Full</source>
+<translation>Completo</translation>
+</message>
+<message>
+<source>Quick</source>
+<translation>Rápido</translation>
+</message>
+<message>
+<source>Find and replace clouds</source>
+<translation>Buscar y reemplazar nubes</translation>
+</message>
+<message>
+<source>Looks for clouds and their shadows, in the other dates too, and replaces them. Where it is off, what looks like cloud is only kept out of the fill.</source>
+<translation>Busca nubes y sus sombras, también en las otras fechas, y las reemplaza. Si está desactivado, lo que parece nube solo se excluye del relleno.</translation>
+</message>
+<message>
+<source>Where a quality band missed them</source>
+<translation>Donde una banda de calidad las pasó por alto</translation>
+</message>
+<message>
+<source>Always</source>
+<translation>Siempre</translation>
+</message>
+<message>
+<source>Never</source>
+<translation>Nunca</translation>
+</message>
+<message>
+<source>Cloud detector</source>
+<translation>Detector de nubes</translation>
+</message>
+<message>
+<source>The network of ukis-csmask joins in where that package is installed and the bands allow.</source>
+<translation>La red de ukis-csmask se suma donde ese paquete está instalado y las bandas lo permiten.</translation>
+</message>
+<message>
+<source>With the network</source>
+<translation>Con la red</translation>
+</message>
+<message>
+<source>Built-in only</source>
+<translation>Solo el integrado</translation>
+</message>
+<message>
+<source>Which band is which</source>
+<translation>Qué banda es cuál</translation>
+</message>
+<message>
+<source>Such as blue,green,red,nir. By default bands are told by their names, wavelengths or colours.</source>
+<translation>Por ejemplo blue,green,red,nir. Por defecto las bandas se reconocen por su nombre, longitud de onda o color.</translation>
 </message>
 <message>
 <source>Band to restore</source>
@@ -4729,30 +4997,6 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Lee una banda de calidad tal como se entrega: se reemplazan las nubes, sus sombras y los cirros, y la máscara crece sobre la bruma y la sombra contiguas.</translation>
 </message>
 <message>
-<source>Values to replace</source>
-<translation>Valores a reemplazar</translation>
-</message>
-<message>
-<source>Landsat Collection 2 QA_PIXEL</source>
-<translation>QA_PIXEL de Landsat Collection 2</translation>
-</message>
-<message>
-<source>Sentinel-2 scene classification (SCL)</source>
-<translation>Clasificación de escena de Sentinel-2 (SCL)</translation>
-</message>
-<message>
-<source>Fmask classes</source>
-<translation>Clases de Fmask</translation>
-</message>
-<message>
-<source>HLS Fmask</source>
-<translation>Fmask de HLS</translation>
-</message>
-<message>
-<source>MODIS state flags</source>
-<translation>Indicadores de estado de MODIS</translation>
-</message>
-<message>
 <source>Mask values to replace</source>
 <translation>Valores de la máscara que reemplazar</translation>
 </message>
@@ -4767,6 +5011,14 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>For any other quality band: a cell is replaced if one of these bits, counted from 0, is set.</source>
 <translation>Para cualquier otra banda de calidad: una celda se reemplaza si tiene activo uno de estos bits, contados desde 0.</translation>
+</message>
+<message>
+<source>Mask threshold</source>
+<translation>Umbral de la máscara</translation>
+</message>
+<message>
+<source>For a mask that is a probability: cells from this value on are replaced. For a score, those below it. By default the kind of mask chooses.</source>
+<translation>Para una máscara que es una probabilidad: se reemplazan las celdas desde este valor. Para una puntuación, las que quedan por debajo. Por defecto lo elige el tipo de máscara.</translation>
 </message>
 <message>
 <source>Polygons to replace</source>
@@ -4901,6 +5153,14 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Opciones de GDAL, como COMPRESS=LZW|TILED=YES. Por defecto un GeoTIFF se escribe en teselas, comprimido y como BigTIFF si hace falta.</translation>
 </message>
 <message>
+<source>Cloud-optimised GeoTIFF</source>
+<translation>GeoTIFF optimizado para la nube</translation>
+</message>
+<message>
+<source>Writes GeoTIFFs in the layout for the web, with overviews.</source>
+<translation>Escribe los GeoTIFF con la disposición para la web, con vistas generales.</translation>
+</message>
+<message>
 <source>Threads</source>
 <translation>Hilos</translation>
 </message>
@@ -5025,6 +5285,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>{count} columna(s) de bandas sueltas solo contienen 0, pero cuentan como válidas. Active FIND_DEAD_COLUMNS.</translation>
 </message>
 <message>
+<source>Band(s) {bands} have no valid cell and are copied as they are.</source>
+<translation>Bandas sin ninguna celda válida, que se copian tal cual: {bands}.</translation>
+</message>
+<message>
 <source>{share:.0%} of the pixels are 0 in every band but count as valid. If they are gaps, set NODATA to 0.</source>
 <translation>El {share:.0%} de los píxeles vale 0 en todas las bandas, pero se considera válido. Si son huecos, ponga NODATA en 0.</translation>
 </message>
@@ -5035,10 +5299,6 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>The mask selects no cell. Check MASK and MASK_VALUES, or MASK_POLYGONS.</source>
 <translation>La máscara no selecciona ninguna celda. Compruebe MASK y MASK_VALUES, o MASK_POLYGONS.</translation>
-</message>
-<message>
-<source>Band(s) {bands} have no valid cell and are copied as they are.</source>
-<translation>Bandas sin ninguna celda válida, que se copian tal cual: {bands}.</translation>
 </message>
 <message>
 <source>No gaps were found, so the output is a copy. Give NODATA or a MASK to say what is missing.</source>
@@ -5059,6 +5319,22 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>At least {count} band(s) are striped. Stripes pass for signal here, and partly stay. Run removestripes first.</source>
 <translation>Al menos {count} banda(s) tienen franjas. Aquí las franjas pasan por señal, y en parte se quedan. Ejecute antes removestripes.</translation>
+</message>
+<message>
+<source>The fit is the quick one, which gives up a little accuracy for half the time. EFFORT overrides this.</source>
+<translation>El ajuste es el rápido, que pierde algo de exactitud a cambio de la mitad del tiempo. EFFORT lo cambia.</translation>
+</message>
+<message>
+<source>{share:.1%} of the pixels look like cloud or shadow. They were kept out of the fill, and are unchanged. To replace them, set FIND_CLOUDS to always.</source>
+<translation>El {share:.1%} de los píxeles parece nube o sombra. Se excluyeron del relleno, y no han cambiado. Para reemplazarlos, ponga FIND_CLOUDS en siempre.</translation>
+</message>
+<message>
+<source>setting FIND_CLOUDS to always</source>
+<translation>poner FIND_CLOUDS en siempre</translation>
+</message>
+<message>
+<source>running removestripes first</source>
+<translation>ejecutar antes removestripes</translation>
 </message>
 <message>
 <source>There are {masks} REFERENCE_MASKS for {references} REFERENCES. Give one for each, in their order.</source>
@@ -5085,8 +5361,16 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>No existe el método '{name}'. Elija uno de estos: {names}.</translation>
 </message>
 <message>
-<source>Ask for a report to have it measured.</source>
-<translation>Pida un informe para que se mida.</translation>
+<source>{method} has no option {unknown}. Its options are: {options}.</source>
+<translation>{method} no tiene la opción {unknown}. Sus opciones son: {options}.</translation>
+</message>
+<message>
+<source>This method has no {name} output for this input. Leave it out.</source>
+<translation>Este método no tiene la salida {name} para esta entrada. Omítala.</translation>
+</message>
+<message>
+<source>{name} holds complex values, which only fillgaps restores.</source>
+<translation>{name} contiene valores complejos, que solo fillgaps restaura.</translation>
 </message>
 <message>
 <source>Band {band} has the most gaps, and is restored.</source>
@@ -5097,32 +5381,20 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Aprendiendo de la escena.</translation>
 </message>
 <message>
-<source>Checking the method on valid pixels hidden in the shape of the damage.</source>
-<translation>Comprobando el método en píxeles válidos ocultados con la forma del daño.</translation>
-</message>
-<message>
-<source>{method} has no option {unknown}. Its options are: {options}.</source>
-<translation>{method} no tiene la opción {unknown}. Sus opciones son: {options}.</translation>
-</message>
-<message>
-<source>This method has no {name} output for this input. Leave it out.</source>
-<translation>Este método no tiene la salida {name} para esta entrada. Omítala.</translation>
-</message>
-<message>
-<source>running removestripes first</source>
-<translation>ejecutar antes removestripes</translation>
-</message>
-<message>
 <source>The mask of reference {number} was grown by {width} pixels.</source>
 <translation>La máscara de la referencia {number} se amplió {width} píxeles.</translation>
 </message>
 <message>
-<source>TEXTURE needs the recommended METHOD.</source>
-<translation>TEXTURE necesita el METHOD recomendado.</translation>
+<source>Ask for a report to have it measured.</source>
+<translation>Pida un informe para que se mida.</translation>
 </message>
 <message>
-<source>A series needs 2 to {most:,} dates, and this has {count}. For one image, use fillgaps.</source>
-<translation>Una serie necesita de 2 a {most:,} fechas, y esta tiene {count}. Para una sola imagen, use fillgaps.</translation>
+<source>Checking the method on valid pixels hidden in the shape of the damage.</source>
+<translation>Comprobando el método en píxeles válidos ocultados con la forma del daño.</translation>
+</message>
+<message>
+<source>Too few dates share valid pixels.</source>
+<translation>Muy pocas fechas comparten píxeles válidos.</translation>
 </message>
 <message>
 <source>Reading {count} dates.</source>
@@ -5133,6 +5405,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Aprendiendo de la serie.</translation>
 </message>
 <message>
+<source>Looking for clouds.</source>
+<translation>Buscando nubes.</translation>
+</message>
+<message>
 <source>No date has a valid pixel. Check NODATA and the masks.</source>
 <translation>Ninguna fecha tiene un píxel válido. Revise NODATA y las máscaras.</translation>
 </message>
@@ -5141,8 +5417,12 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>{name} contiene clases, que el relleno de una serie promediaría. Use fillgaps o, si contiene mediciones, defina DATA_KIND.</translation>
 </message>
 <message>
-<source>Too few dates share valid pixels.</source>
-<translation>Muy pocas fechas comparten píxeles válidos.</translation>
+<source>TEXTURE needs the recommended METHOD.</source>
+<translation>TEXTURE necesita el METHOD recomendado.</translation>
+</message>
+<message>
+<source>A series needs 2 to {most:,} dates, and this has {count}. For one image, use fillgaps.</source>
+<translation>Una serie necesita de 2 a {most:,} fechas, y esta tiene {count}. Para una sola imagen, use fillgaps.</translation>
 </message>
 <message>
 <source>Filled by fallback</source>
@@ -5183,6 +5463,30 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>{name} holds the value {value:g}, which is no code of this kind of mask. Check MASK_KIND and MASK_BITS, and give the quality band as it was delivered.</source>
 <translation>{name} contiene el valor {value:g}, que no es un código de este tipo de máscara. Revise MASK_KIND y MASK_BITS, e indique la banda de calidad tal como se entregó.</translation>
+</message>
+<message>
+<source>Values to replace</source>
+<translation>Valores a reemplazar</translation>
+</message>
+<message>
+<source>Landsat Collection 2 QA_PIXEL</source>
+<translation>QA_PIXEL de Landsat Collection 2</translation>
+</message>
+<message>
+<source>Sentinel-2 scene classification (SCL)</source>
+<translation>Clasificación de escena de Sentinel-2 (SCL)</translation>
+</message>
+<message>
+<source>Fmask classes</source>
+<translation>Clases de Fmask</translation>
+</message>
+<message>
+<source>HLS Fmask</source>
+<translation>Fmask de HLS</translation>
+</message>
+<message>
+<source>MODIS state flags</source>
+<translation>Indicadores de estado de MODIS</translation>
 </message>
 <message>
 <source>Cloud probability, 0 to 100</source>

@@ -24,7 +24,7 @@ FORBIDDEN = {
     "algorithms": ("rastermend.api", "PyQt5", "PyQt6"),
 }
 STAGES = {
-    "core": "messages window plain_values cancellation numerics scenes sensors kriging "
+    "core": "messages window plain_values cancellation parallel numerics scenes sensors kriging "
     "gaps series detectors hyperspectral metrics examine stripes check options run",
     "pipeline": "rasters read write check reports run prepare assessment",
 }

@@ -13,7 +13,7 @@ from ..base import Algorithm, Values
 from ..layers import extent_with_crs, rasters_or_folders
 from ..loaded_layers import reopen_layers
 from ..parameters import Field, folder_output, report_output, switch
-from ..restoration import numeric_results, text_results
+from ..restoration import clouds_help, numeric_results, text_results
 from ..temporal_layers import load_dates
 
 _LISTS = ("INPUTS", "MASKS")
@@ -60,6 +60,14 @@ class FillSeries(Algorithm):
                 tr("The standard error of each filled cell, in the folder 'uncertainty'."),
             ),
             switch(
+                "FILLED", tr("Write which cells were filled"), tr("Codes for each band, in the folder 'filled_cells'.")
+            )
+            .optional()
+            .advanced(),
+            switch("CLOUDS", tr("Write the clouds found"), f"{tr('In the folder clouds.')} {clouds_help()}")
+            .optional()
+            .advanced(),
+            switch(
                 "LOAD",
                 tr("Load the dates for the temporal controller"),
                 tr("Adds a group of layers to the project, each with its time set."),
@@ -76,6 +84,9 @@ class FillSeries(Algorithm):
     def text_results(self) -> dict[str, str]:
         return text_results()
 
+    def raster_results(self) -> dict[str, str]:
+        return {"STACK": tr("All dates as one raster")}
+
     def checkParameterValues(self, parameters: Values, context: QgsProcessingContext) -> tuple[bool, str]:
         """QGIS would refuse a folder, and open every one of hundreds of files."""
         for definition in self.parameterDefinitions():
@@ -90,7 +101,8 @@ class FillSeries(Algorithm):
         bounds, crs = values["EXTENT"] or ((), "")
         self._outcome = fill_series({**values, "EXTENT": bounds, "EXTENT_CRS": crs}, monitor)
         names = (*self.numeric_results(), *self.text_results())
-        return {name: self._outcome.figures[name.lower()] for name in names}
+        stack = self._outcome.stack and str(self._outcome.stack)
+        return {**{name: self._outcome.figures[name.lower()] for name in names}, "STACK": stack}
 
     def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> Values:
         reopen_layers(context.project(), map(str, self._outcome.files), replaced=True)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from ..parallel import parallel_map
-
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -14,6 +12,7 @@ from ..examine.value_kinds import holds_codes, undeclared_fill
 from ..hyperspectral.cube import LEAST_BANDS, Cube
 from ..hyperspectral.dead_columns import find_dead_columns
 from ..messages import RasterMendError, listed_runs, tr
+from ..parallel import parallel_map
 from ..scenes.footprint import dilated
 from ..scenes.holdout import is_scattered
 from ..scenes.scene import Scene

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from ..parallel import parallel_map
-
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..numerics.blocks import ratio
+from ..parallel import parallel_map
 from ..scenes.scene import Scene
 from ..scenes.tile import Model, Tile
 from ..window import Array, Window

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from ..parallel import parallel_map
-
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -13,6 +11,7 @@ from ..examine.transforms import angle_differences
 from ..messages import Cancelled, RasterMendError, tr
 from ..numerics.blocks import ratio
 from ..numerics.smooth import self_filled
+from ..parallel import parallel_map
 from ..scenes.holdout import (
     DEPTHS,
     Hidden,
@@ -119,7 +118,7 @@ def check_on_hidden_cells(
 
     def measure(trial: Trial) -> tuple[Array, Array]:
         judged[trial.seen.inner] = judged.get(trial.seen.inner, False) | trial.cells
-        return _errors(trial, bands, usable, context, baseline, scene.layout.turn)
+        return _errors(trial, bands, usable, context, baseline, scene.layout.turns)
 
     try:
         rounds = hide_like_damage(scene, windows, bands, 5 if every_round and wide else 3, helpers=True)
@@ -157,7 +156,7 @@ def _in_turns(rounds: list[list[Hidden]], bands: list[int]) -> list[list[Hidden]
 
 
 def _errors(
-    trial: Trial, bands: list[int], usable: Array, margin: int, baseline: Baseline | None, turn: float
+    trial: Trial, bands: list[int], usable: Array, margin: int, baseline: Baseline | None, turns: Sequence[float]
 ) -> tuple[Array, Array]:
     """Per hidden cell its band, stratum, error, baseline error, own estimate and noise; and the real gaps' strata."""
     seen, cells = trial.seen, trial.cells
@@ -175,6 +174,7 @@ def _errors(
         plain = filled[core][cells]
     stratum = strata(seen, bands, usable, context)[core][cells]
     real = strata(trial.original, bands, usable, context)[core][trial.original.wanted[seen.core][bands]]
+    turn = np.array(turns)[bands][band] if turns else 0
     errors = (angle_differences(values - truth, turn) for values in (trial.restored.values[cells], plain))
     columns = [band, stratum, *errors, own, noise]
     return np.array(columns, np.float64), np.bincount(real, minlength=STRATA)

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from ..parallel import parallel_map
-
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..metrics.stripes import inverse_variation
 from ..numerics.blocks import ratio
+from ..parallel import parallel_map
 from ..scenes.scene import Scene
 from ..scenes.tile import Model
 from ..stripes.pattern import Lines

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from ..parallel import parallel_map
-
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -12,6 +10,7 @@ from ..examine.preparation import Fit, Prepared
 from ..examine.transforms import angle_differences
 from ..messages import tr
 from ..numerics.blocks import ratio
+from ..parallel import parallel_map
 from ..scenes.scene import Scene
 from ..scenes.tile import Model
 from ..window import Array, Window
@@ -69,7 +68,7 @@ def measure_trust(prepared: Prepared, fit: Fit, model: Model, seed: int = 0, bas
         trust.relative_error = _share(error, trust.variation)
         shares += [trust.relative_error, FAIR if trust.check.caveat else 0]
     if shares and np.isfinite(shares).all():
-        trust.verdict = VERDICTS[int(np.searchsorted([GOOD, FAIR], max(shares)))]
+        trust.verdict = VERDICTS[int(np.searchsorted([GOOD, FAIR], max(*shares, FAIR * prepared.blemished)))]
     return trust
 
 
@@ -122,10 +121,10 @@ def _spreads(scene: Scene, bands: list[int], seed: int, codes: bool) -> Array:
 
     def sums(window: Window) -> Array:
         values = [band[~np.isnan(band)].astype(np.float64) for band in scene.read(window, helpers=False).image[bands]]
-        turn = scene.layout.turn
-        if turn:
-            centres = [np.angle(np.exp(2j * np.pi * each / turn).sum()) * turn / (2 * np.pi) for each in values]
-            values = [angle_differences(each - centre, turn) for each, centre in zip(values, centres)]
+        for place, turn in enumerate(scene.layout.turns and np.array(scene.layout.turns)[bands]):
+            if turn:
+                centre = np.angle(np.exp(2j * np.pi * values[place] / turn).sum()) * turn / (2 * np.pi)
+                values[place] = angle_differences(values[place] - centre, turn)
         return np.array([(_spread(each, codes) if len(each) else 0, len(each)) for each in values]).T
 
     windows = scene.sample(scene.layout.tile_size(VARIATION_SIDE), 24, seed, bands=bands, near_gaps=True)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from ..parallel import parallel_map
-
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -13,6 +11,7 @@ from ..cancellation import checkpoint
 from ..messages import RasterMendError, require_range, tr
 from ..numerics.clustering import nearest_centre
 from ..numerics.patterns import patterns
+from ..parallel import parallel_map
 from ..scenes.scene import Scene
 from ..scenes.tile import Tile
 from ..window import Array, Window

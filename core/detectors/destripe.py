@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from ..parallel import parallel_map
-
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,6 +10,7 @@ import numpy as np
 from ..cancellation import checkpoint
 from ..messages import RasterMendError, require_choice, require_range, tr
 from ..numerics.smooth import SMOOTH_HALO, smooth_fill
+from ..parallel import parallel_map
 from ..scenes.restore import restore_array
 from ..scenes.scene import ArrayScene, Scene
 from ..scenes.tile import Model, Prediction, Tile

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from ..parallel import parallel_map
-
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -12,6 +10,7 @@ import numpy as np
 
 from ..cancellation import checkpoint
 from ..messages import RasterMendError, require_odd_sides, require_range, tr
+from ..parallel import parallel_map
 from ..scenes.footprint import dilated
 from ..scenes.restore import restore_array
 from ..scenes.scene import ArrayScene, Scene

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from ..parallel import parallel_map
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -12,6 +10,7 @@ import numpy as np
 
 from ..messages import RasterMendError, tr
 from ..numerics.blocks import cell_sums, interpolated
+from ..parallel import parallel_map
 from ..scenes.restore import restore_array
 from ..scenes.scene import ArrayScene, Scene, window_generator
 from ..scenes.tile import Model, Prediction, Tile

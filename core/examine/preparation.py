@@ -2,28 +2,24 @@
 
 from __future__ import annotations
 
-import functools
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ..gaps.fill_codes import fit_fill_codes
-from ..gaps.nearest_class import fit_nearest_class
-from ..messages import RasterMendError, require_choice, require_range, tr
-from ..scenes.amendments import WithGapsLeft, WithMoreGaps, WithReference, with_gaps_grown
-from ..scenes.globe import across_the_seam
+from ..messages import RasterMendError, listed_runs, require_choice, require_range, tr
+from ..options.option import MOST_GROWTH, WIDEST_HOLE_LIMIT
+from ..scenes.amendments import WithGapsLeft, WithMoreGaps, with_gaps_grown
 from ..scenes.scene import Scene
 from ..scenes.tile import Model
-from ..window import Array, Window
+from ..scenes.view import Relabelled
+from ..window import Array
 from .rim.finding import Rim, find_rim
-from .transforms import Angles, Transform, find_transform
-from .value_kinds import DATA_KINDS, codes_of, hard_limits, holds_codes, undeclared_fill
+from .transforms import Angles, Kinds, find_kinds
+from .value_kinds import DATA_KINDS, code_bands, hard_limits, undeclared_fill
 from .wide_holes import wide_holes
 
 Fit = Callable[[Scene], Model]
-_ANY_KIND = ("fillgaps", "fillseries")
-MOST_GROWTH, WIDEST_HOLE_LIMIT = 200, 1000
 
 
 @dataclass(frozen=True)
@@ -57,6 +53,7 @@ class Prepared:
     """The scene as methods are to see it, and what was found in it.
 
     `notes` are for the log. `flaw` says why no estimate of the error could be trusted, and `remedy` what to do first.
+    A result that is `blemished` keeps a fault that a user would notice, and so is never good.
     """
 
     scene: Scene
@@ -68,75 +65,73 @@ class Prepared:
     warnings: list[str] = field(default_factory=list)
     flaw: str = ""
     remedy: str = ""
-    transform: Transform | None = None
+    kinds: Kinds | None = None
+    code_bands: Sequence[int] = ()
+    blemished: bool = False
 
-    def told_of_kind(self, method: str) -> tuple[list[str], list[str]]:
-        """Notes and warnings on what `method` makes of angles and heavy tails."""
-        angles = isinstance(self.transform, Angles)
-        if self.transform is None or (method not in _ANY_KIND and not angles):
-            return [], []
-        if method not in _ANY_KIND:
-            return [], [tr("The values are angles or wrapped phase, which this method averages wrongly. Use fillgaps.")]
-        if angles:
-            return [tr("The values are angles, and are filled the short way round. If not, set DATA_KIND.")], []
-        return [
-            tr(
+    def bands_by_kind(self) -> dict[str, list[int]]:
+        """Those that are not plain measurements, counted from 1."""
+        codes = [band + 1 for band in (range(self.scene.layout.bands) if self.has_codes else self.code_bands)]
+        return {**(self.kinds.named if self.kinds else {}), **({"codes": codes} if codes else {})}
+
+    def told_of_kinds(self, any_kind: bool) -> tuple[list[str], list[str]]:
+        """Notes and warnings on what a method that takes `any_kind` of value, or does not, makes of them."""
+        found = {} if self.has_codes else self.bands_by_kind()
+        if not any_kind:
+            wrong = tr("The values are angles or wrapped phase, which this method averages wrongly. Use fillgaps.")
+            return [], [wrong] if "angles" in found else []
+        texts = {
+            "angles": tr("The values are angles, and are filled the short way round. If not, set DATA_KIND."),
+            "logarithmic": tr(
                 "The values have a heavy tail, and are filled as logarithms. To keep totals, set DATA_KIND to "
                 "continuous."
-            )
+            ),
+            "codes": tr("The values are classes, and gaps take class codes. If not, set DATA_KIND."),
+        }
+        return [
+            texts[kind]
+            if len(bands) == self.scene.layout.bands
+            else tr("Band(s) {bands}: {text}", bands=listed_runs(bands), text=texts[kind])
+            for kind, bands in found.items()
         ], []
 
-    def fitter(self, method: str, fit: Fit, seed: int = 0) -> Fit:
-        """`fit`, or what stands in for it on class codes, held to the values that the scene can have."""
-        codes = None
-        if self.has_codes and method == "fillgaps":
-            fit = functools.partial(fit_fill_codes, seed=seed)
-        elif self.has_codes and method == "neighbourfill":
-            fit = fit_nearest_class
-        elif self.has_codes:
-            codes = codes_of(self.scene)
-        elif method in _ANY_KIND:
-            fit = across_the_seam(fit)
-            fit = fit if self.transform is None else self.transform.fitter(fit)
-        return lambda scene: replace(fit(scene), limits=self.limits, codes=codes)
 
-
-def prepare(
-    scene: Scene,
-    handling: Handling,
-    *,
-    avoids_rim: bool,
-    seed: int = 0,
-    other_date: Callable[[Window], Array] | None = None,
-) -> Prepared:
-    """Look a scene over. A method that `avoids_rim` is not shown a contaminated one; the others are only warned.
-
-    An `other_date` tells a rim from the ground, as the scene's first reference would.
-    """
+def prepare(scene: Scene, handling: Handling, *, avoids_rim: bool, seed: int = 0) -> Prepared:
+    """Look a scene over. A method that `avoids_rim` is not shown a contaminated one; the others are only warned."""
     prepared = Prepared(scene)
-    _judge_values(prepared, handling)
+    judge_values(prepared, handling)
     if handling.grow:
-        prepared.scene = with_gaps_grown(scene, handling.grow)
+        prepared.scene = with_gaps_grown(prepared.scene, handling.grow)
     if handling.max_hole is not None:
         left = wide_holes(prepared.scene, handling.max_hole)
         prepared.scene = WithGapsLeft(prepared.scene, left) if left else prepared.scene
-    # Haze is a matter of light. Other amounts often rise or fall towards their gaps.
-    optical = not scene.layout.turn and (prepared.transform is None or handling.replace_rim)
-    if optical and not (prepared.has_codes or prepared.flaw):
-        seen = prepared.scene if other_date is None else WithReference(prepared.scene, other_date)
-        prepared.rim = find_rim(seen, seed, suspect=handling.replace_rim)
-        _handle_rim(prepared, handling, avoids_rim)
+    look_for_rim(prepared, handling, avoids_rim=avoids_rim, seed=seed)
     return prepared
 
 
-def _judge_values(prepared: Prepared, handling: Handling) -> None:
+def judge_values(prepared: Prepared, handling: Handling) -> None:
+    """Settle the kind of value in each band, and its limits."""
     scene = prepared.scene
-    prepared.has_codes = handling.data_kind == "codes" or (handling.data_kind == "automatic" and holds_codes(scene))
+    prepared.code_bands = code_bands(scene) if handling.data_kind == "automatic" else ()
+    prepared.has_codes = handling.data_kind == "codes" or len(prepared.code_bands) == scene.layout.bands
     if prepared.has_codes:
         prepared.warnings.append(
             tr("The input holds classes, so its gaps take class codes. If it holds measurements, set DATA_KIND.")
         )
         return
+    judge_limits(prepared, handling)
+    if prepared.flaw:
+        return
+    prepared.kinds = kinds = find_kinds(scene, handling.data_kind, prepared.code_bands)
+    if kinds is not None and kinds.turns:
+        prepared.scene = Relabelled(scene, replace(scene.layout, turns=kinds.turns))
+        if prepared.limits is not None and not len(handling.valid_range):
+            prepared.limits[kinds.bands_of(Angles)] = -np.inf, np.inf
+
+
+def judge_limits(prepared: Prepared, handling: Handling) -> None:
+    """Settle the limits of the values, and look for one that stands for nodata."""
+    scene = prepared.scene
     prepared.limits = (
         np.tile(np.array(handling.valid_range, float), (scene.layout.bands, 1))
         if len(handling.valid_range)
@@ -146,7 +141,8 @@ def _judge_values(prepared: Prepared, handling: Handling) -> None:
         prepared.limits = np.clip(prepared.limits, *handling.declared_limits.T[..., None])
         prepared.notes.append(tr("Values beyond the declared valid range are kept as flags, and are not used."))
     found = undeclared_fill(scene.census.lattice)
-    if found is not None:
+    declared = handling.declared_limits
+    if found is not None and (declared is None or not declared[:, 0].max() <= found[0] <= declared[:, 1].min()):
         prepared.fill_value, value = found[0], f"{found[0]:.10g}"
         prepared.warnings.append(
             tr(
@@ -158,15 +154,15 @@ def _judge_values(prepared: Prepared, handling: Handling) -> None:
         )
         prepared.flaw = tr("The value {value} looks like nodata, and would distort it.", value=value)
         prepared.remedy = tr("setting NODATA to {value}", value=value)
+
+
+def look_for_rim(prepared: Prepared, handling: Handling, *, avoids_rim: bool, seed: int) -> None:
+    """The scene's first reference, if it has one, tells a rim from the ground."""
+    # Haze is a matter of light. Other amounts often rise or fall towards their gaps.
+    optical = not prepared.scene.layout.turns and (prepared.kinds is None or handling.replace_rim)
+    if not optical or prepared.has_codes or prepared.flaw:
         return
-    prepared.transform = find_transform(scene, handling.data_kind)
-    if isinstance(prepared.transform, Angles):
-        scene.layout.turn = prepared.transform.turn
-        prepared.limits = prepared.limits if len(handling.valid_range) else None
-
-
-def _handle_rim(prepared: Prepared, handling: Handling, avoids_rim: bool) -> None:
-    rim = prepared.rim
+    prepared.rim = rim = find_rim(prepared.scene, seed, suspect=handling.replace_rim)
     if rim is None:
         if handling.replace_rim:
             prepared.notes.append(tr("The ground beside the mask is clean, so the mask was grown by 0 pixels."))

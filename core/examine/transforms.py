@@ -2,27 +2,30 @@
 
 from __future__ import annotations
 
-from ..parallel import parallel_map
-
+import functools
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..messages import RasterMendError, tr
 from ..numerics.smooth import self_filled
-from ..scenes.scene import Census, Item, Result, Scene
-from ..scenes.tile import Model, Prediction, Tile
-from ..window import Array, Window
+from ..parallel import parallel_map
+from ..scenes.scene import Census, Scene
+from ..scenes.tile import Helper, Model, Prediction, Tile
+from ..scenes.view import View
+from ..window import Array
 
 Fit = Callable[[Scene], Model]
 _TURNS = (2 * np.pi, 360.0)
 _FEWEST_VALUES = 200
+_MOST_SINGLE_BANDS = 16
+"""More bands than this are a spectrum or a stack of dates, and so all of one kind."""
 
 
 class Transform(ABC):
-    """Turns each band into `layers` that can be averaged. `slope` is a typical value's change for one of theirs."""
+    """Turns bands of one kind into `layers` that can be averaged. `slope` is a value's change for one of theirs."""
 
     layers = 1
     slope: float
@@ -36,22 +39,6 @@ class Transform(ABC):
     @abstractmethod
     def suits(self, values: Array) -> bool:
         """Whether a helper with this sample of values holds the same kind."""
-
-    def fitter(self, fit: Fit) -> Fit:
-        """`fit` on the layers, for a scene of values."""
-
-        def fit_layers(scene: Scene) -> Model:
-            seen = TransformedScene(scene, self)
-            model = fit(seen)
-
-            def predict(tile: Tile) -> Prediction:
-                layers = model.predict(seen.converted(tile))
-                values, errors = self.backward(layers.values, layers.error)
-                return Prediction(values, error=errors)
-
-            return replace(model, predict=predict)
-
-        return fit_layers
 
 
 @dataclass
@@ -101,67 +88,148 @@ class Logarithm(Transform):
         return bool(np.mean(values >= self.zero) > 0.99 and np.median(values) - self.zero > self.floor)
 
 
-class TransformedScene(Scene):
+@dataclass(frozen=True)
+class Kinds:
+    """Each band's transform, or None. The layers are one for each band, and then the second ones of angles."""
+
+    transforms: Sequence[Transform | None]
+
+    @property
+    def sources(self) -> list[int]:
+        """The band of each layer."""
+        doubled = [band for band, each in enumerate(self.transforms) if each is not None and each.layers > 1]
+        return [*range(len(self.transforms)), *doubled]
+
+    @property
+    def turns(self) -> list[float]:
+        """As in `Layout`."""
+        turns = [each.turn if isinstance(each, Angles) else 0.0 for each in self.transforms]
+        return turns if any(turns) else []
+
+    @property
+    def named(self) -> dict[str, list[int]]:
+        """The bands of each kind that there is, counted from 1."""
+        found = {"angles": self.bands_of(Angles), "logarithmic": self.bands_of(Logarithm)}
+        return {kind: [band + 1 for band in bands] for kind, bands in found.items() if bands}
+
+    def bands_of(self, kind: type) -> list[int]:
+        return [band for band, each in enumerate(self.transforms) if isinstance(each, kind)]
+
+    def forward(self, values: Array) -> Array:
+        layers = values[self.sources]
+        for band, transform, places in self._transformed():
+            layers[places] = transform.forward(values[band : band + 1])
+        return layers
+
+    def backward(self, layers: Array, errors: Array | None) -> tuple[Array, Array | None]:
+        count = len(self.transforms)
+        values, own_errors = layers[:count].copy(), None if errors is None else errors[:count].copy()
+        for band, transform, places in self._transformed():
+            values[band : band + 1], error = transform.backward(
+                layers[places], None if errors is None else errors[places]
+            )
+            if own_errors is not None:
+                own_errors[band : band + 1] = error
+        return values, own_errors
+
+    def typical_errors(self, of_layers: Array) -> Array:
+        """Each band's, from those of the layers."""
+        slopes = [1.0 if each is None else each.slope for each in self.transforms]
+        return slopes * np.bincount(self.sources, of_layers) / np.bincount(self.sources)
+
+    def for_helper(self, pixels: Array) -> Kinds:
+        """For a helper with this (bands, pixels) sample: ours, where it holds the same kind."""
+        shared = self.transforms[0] if len({type(each) for each in self.transforms}) == 1 else None
+        ours = self.transforms if len(pixels) == len(self.transforms) else [shared] * len(pixels)
+        known = [band[~np.isnan(band)] for band in pixels]
+        return Kinds([each if each and len(own) and each.suits(own) else None for each, own in zip(ours, known)])
+
+    def fitter(self, fit: Fit) -> Fit:
+        """`fit` on the layers, for a scene of values."""
+
+        def fit_layers(scene: Scene) -> Model:
+            seen = _Layers(scene, self)
+            return replace(model := fit(seen), predict=_InLayers(self, seen.helper_kinds, model.predict))
+
+        return fit_layers
+
+    def _transformed(self) -> Iterator[tuple[int, Transform, Array]]:
+        sources = np.array(self.sources)
+        return ((band, each, np.flatnonzero(sources == band)) for band, each in enumerate(self.transforms) if each)
+
+
+@dataclass(frozen=True)
+class _InLayers:
+    """Predicts values with a model of their layers. It holds no scene."""
+
+    kinds: Kinds
+    helper_kinds: dict[Helper, Kinds]
+    predict: Callable[[Tile], Prediction]
+
+    def __call__(self, tile: Tile) -> Prediction:
+        layers = self.predict(_converted(tile, self.kinds, self.helper_kinds))
+        values, errors = self.kinds.backward(layers.values, layers.error)
+        return Prediction(values, error=errors)
+
+
+class _Layers(View):
     """Helpers of the same kind are transformed too."""
 
-    def __init__(self, scene: Scene, transform: Transform) -> None:
-        self._scene, self._transform, layout, census = scene, transform, scene.layout, scene.census
-        windows = scene.sample(64, 8, 0) if layout.reference_bands or layout.coarse_bands else []
-        samples = [
-            [*tile.references, *([tile.coarse.values] if tile.coarse else [])]
-            for tile in parallel_map(scene.read, windows)
-        ]
-        known = [np.concatenate([each[~np.isnan(each)] for each in helper]) for helper in zip(*samples)]
-        self._alike = [len(values) > 0 and transform.suits(values) for values in known]
-        self._alike += [False] * (len(layout.reference_bands) + 1 - len(self._alike))
-        times = [transform.layers if alike else 1 for alike in self._alike]
-        self.layout = replace(
-            layout,
-            bands=layout.bands * transform.layers,
-            reference_bands=[bands * count for bands, count in zip(layout.reference_bands, times)],
-            coarse_bands=layout.coarse_bands * times[-1],
-            scales=[(1.0, 0.0)] * (layout.bands * transform.layers),
-            turn=0,
-        )
-        self.census = Census(
-            self._repeated(census.valid), self._repeated(census.gaps), transform.forward(census.lattice)
+    def __init__(self, scene: Scene, kinds: Kinds) -> None:
+        layout, census, sources = scene.layout, scene.census, kinds.sources
+        samples = [tile.helpers for tile in parallel_map(scene.read, scene.sample(64, 8, 0) if layout.helpers else [])]
+        self._kinds, self.helper_kinds = kinds, dict[Helper, Kinds]()
+        for helper, bands in layout.helpers.items():
+            pixels = [np.zeros((bands, 0)), *(each[helper].values.reshape(bands, -1) for each in samples)]
+            self.helper_kinds[helper] = kinds.for_helper(np.concatenate(pixels, 1))
+        layout = layout.with_helpers({helper: len(own.sources) for helper, own in self.helper_kinds.items()})
+        super().__init__(
+            scene,
+            replace(layout, bands=len(sources), scales=[(1.0, 0.0)] * len(sources), turns=()),
+            Census(census.valid[sources], census.gaps[sources], kinds.forward(census.lattice)),
         )
 
-    def converted(self, tile: Tile) -> Tile:
-        forward, coarse = self._transform.forward, tile.coarse
-        references = [forward(each) if alike else each for each, alike in zip(tile.references, self._alike)]
-        if coarse is not None and self._alike[-1]:
-            coarse = replace(coarse, values=forward(coarse.values))
-        result = Tile(tile.window, tile.inner, forward(tile.image), self._repeated(tile.gaps), references, coarse)
-        result.wanted, result.with_errors = self._repeated(tile.wanted), tile.with_errors
-        return result
-
-    def read(self, inner: Window, halo: int = 0, *, helpers: bool = True) -> Tile:
-        return self.converted(self._scene.read(inner, halo, helpers=helpers))
-
-    def sample(
-        self, size: int, count: int, seed: int, *, bands: Sequence[int] | None = None, near_gaps: bool = False
-    ) -> list[Window]:
-        own = None if bands is None else np.unique(np.mod(bands, self._scene.layout.bands)).tolist()
-        return self._scene.sample(size, count, seed, bands=own, near_gaps=near_gaps)
-
-    def _repeated(self, per_band: Array) -> Array:
-        return np.concatenate([per_band] * self._transform.layers)
+    def changed(self, tile: Tile, helpers: bool) -> Tile:
+        return _converted(tile, self._kinds, self.helper_kinds)
 
 
-def find_transform(scene: Scene, kind: str) -> Transform | None:
-    """The one that the user named, or if `kind` is automatic, one that the data calls for."""
-    lattice = scene.census.lattice
+def _converted(tile: Tile, kinds: Kinds, helper_kinds: dict[Helper, Kinds]) -> Tile:
+    helpers = {
+        helper: replace(image, values=helper_kinds[helper].forward(image.values)) if helper in helper_kinds else image
+        for helper, image in tile.helpers.items()
+    }
+    masks = {name: getattr(tile, name)[kinds.sources] for name in ("gaps", "wanted")}
+    return tile.with_helpers(helpers).changed(image=kinds.forward(tile.image), rim=None, left=None, **masks)
+
+
+def find_kinds(scene: Scene, kind: str, code_bands: Sequence[int] = ()) -> Kinds | None:
+    """Those that the user named, or if `kind` is automatic, those that each band's values call for."""
+    layout = scene.layout
+    alike = kind != "automatic" or layout.bands > _MOST_SINGLE_BANDS or bool(layout.wavelengths)
+    bands = [band for band in range(layout.bands) if band not in code_bands]
+
+    @functools.cache
+    def images() -> list[Array]:
+        return list(parallel_map(lambda window: scene.read(window, helpers=False).image, scene.sample(64, 32, 0)))
+
+    found: dict[int, Transform | None] = {}
+    for group in [bands] if alike else [[band] for band in bands]:
+        found.update(dict.fromkeys(group, _find_transform(scene, group, kind, images)))
+    return Kinds([found.get(band) for band in range(layout.bands)]) if any(found.values()) else None
+
+
+def _find_transform(scene: Scene, bands: list[int], kind: str, samples: Callable[[], list[Array]]) -> Transform | None:
+    lattice = scene.census.lattice[bands]
     values = lattice[~np.isnan(lattice)].astype(np.float64)
     if kind not in ("automatic", "angles", "logarithmic") or len(values) < (
         _FEWEST_VALUES if kind == "automatic" else 1
     ):
         return None
-    scale, offset = (scene.layout.scales or [(1.0, 0.0)])[0]
+    scale, offset = scene.layout.scales[bands[0]] if scene.layout.scales else (1.0, 0.0)
     values = values[:: 1 + len(values) // 200_000]
 
     def images() -> list[Array]:
-        return list(parallel_map(lambda window: scene.read(window, helpers=False).image[:8], scene.sample(64, 32, 0)))
+        return [image[bands[:8]] for image in samples()]
 
     if kind != "logarithmic":
         size = np.abs(values * scale + offset).max()
@@ -183,9 +251,9 @@ def find_transform(scene: Scene, kind: str) -> Transform | None:
     return logarithm if kind == "logarithmic" or (heavy and _fills_as_well(images(), logarithm)) else None
 
 
-def angle_differences(differences: Array, turn: float) -> Array:
-    """The short way round; as they are if `turn` is 0."""
-    return (differences + turn / 2) % turn - turn / 2 if turn else differences
+def angle_differences(differences: Array, turn: float | Array) -> Array:
+    """The short way round; as they are where `turn` is 0."""
+    return differences - turn * np.rint(differences / np.where(turn, turn, 1)) if np.any(turn) else differences
 
 
 def _wraps_round(images: Sequence[Array], turn: float) -> bool:

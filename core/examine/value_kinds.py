@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from ..parallel import parallel_map
-
 import numpy as np
 
+from ..parallel import parallel_map
 from ..scenes.scene import Scene
 from ..window import Array
 
@@ -64,15 +63,19 @@ def codes_of(scene: Scene) -> list[Array]:
 
 
 def holds_codes(scene: Scene) -> bool:
-    """Whether every band has a few whole numbers that lie in patches, as classes do and measurements do not."""
-    first = _known(scene.census.lattice[0])
-    if len(np.unique(first[:5000])) > _MOST_GUESSED_CODES:
-        return False
-    codes = codes_of(scene)
-    if not all(1 < len(each) <= _MOST_GUESSED_CODES and not (each % 1).any() for each in codes):
-        return False
-    images = list(parallel_map(lambda window: scene.read(window, helpers=False).image, scene.sample(64, 24, 0)))
-    return all(_in_patches([image[band] for image in images], each) for band, each in enumerate(codes))
+    return len(code_bands(scene)) == scene.layout.bands
+
+
+def code_bands(scene: Scene) -> list[int]:
+    """The bands with a few whole numbers that lie in patches, as classes do and measurements do not."""
+    few = [len(np.unique(_known(values[:20_000]))) <= _MOST_GUESSED_CODES for values in scene.census.lattice]
+    codes = {band: np.unique(_known(scene.census.lattice[band])) for band in np.flatnonzero(few).tolist()}
+    codes = {
+        band: each for band, each in codes.items() if 1 < len(each) <= _MOST_GUESSED_CODES and not (each % 1).any()
+    }
+    windows = scene.sample(64, 24, 0) if codes else []
+    images = list(parallel_map(lambda window: scene.read(window, helpers=False).image, windows))
+    return [band for band, each in codes.items() if _in_patches([image[band] for image in images], each)]
 
 
 def _in_patches(images: list[Array], codes: Array) -> bool:

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from ..parallel import parallel_map
-
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
+from ..parallel import parallel_map
 from ..scenes.amendments import StoredMask
 from ..scenes.scene import Scene
 from ..window import Array, Window

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from ..parallel import parallel_map
-
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,6 +10,7 @@ from ..cancellation import checkpoint
 from ..kriging.components import Components, pixels_of
 from ..messages import tr
 from ..numerics.clustering import k_means, nearest_centre
+from ..parallel import parallel_map
 from ..scenes.holdout import HidingScene, hide_like_damage, trial_windows
 from ..scenes.scene import Scene
 from ..scenes.tile import Model, Prediction, Tile

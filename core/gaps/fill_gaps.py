@@ -2,22 +2,13 @@
 
 from __future__ import annotations
 
-from ..kriging.model import fit_guided
-
 from collections.abc import Sequence
-from dataclasses import asdict
 from typing import Any
 
-import numpy as np
-
-from ..kriging.coarse import balance
-from ..kriging.helper_view import COARSE
-from ..kriging.learning import Learnt, learn
-from ..kriging.texture import texture_warning
-from ..messages import tr
+from ..kriging.model import fit_guided
 from ..scenes.restore import restore_array
-from ..scenes.scene import ArrayScene, Layout, Scene
-from ..scenes.tile import Model, Prediction, Tile
+from ..scenes.scene import ArrayScene, Scene
+from ..scenes.tile import Model
 from ..window import Array
 
 

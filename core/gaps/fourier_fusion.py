@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from ..parallel import parallel_map
-
 import functools
 from collections.abc import Sequence
 from typing import Any
@@ -15,6 +13,7 @@ from ..messages import require_range
 from ..numerics.blocks import ratio
 from ..numerics.kernels.vectorised.local_lines import ROUNDING
 from ..numerics.smooth import smooth_fill
+from ..parallel import parallel_map
 from ..scenes.restore import restore_array
 from ..scenes.scene import ArrayScene, Scene
 from ..scenes.tile import Model, Prediction, Tile

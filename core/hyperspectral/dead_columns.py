@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from ..parallel import parallel_map
-
 import numpy as np
 
 from ..cancellation import chunks
 from ..numerics.blocks import ratio
+from ..parallel import parallel_map
 from ..scenes.scene import Scene
 from ..window import Array, Window
 

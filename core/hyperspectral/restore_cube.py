@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from ..parallel import parallel_map
-
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
+from ..parallel import parallel_map
 from ..scenes.restore import restore_array
 from ..scenes.scene import ArrayScene, Scene
 from ..scenes.tile import Model, Prediction, Tile

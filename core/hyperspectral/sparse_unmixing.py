@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from ..parallel import parallel_map
-
 from collections.abc import Sequence
 from typing import Any
 
@@ -12,6 +10,7 @@ import numpy as np
 from ..cancellation import checkpoint
 from ..messages import require_range, tr
 from ..numerics.blocks import ratio
+from ..parallel import parallel_map
 from ..scenes.restore import restore_array
 from ..scenes.scene import ArrayScene, Scene, window_generator
 from ..scenes.tile import Model, Prediction, Tile

@@ -2,22 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..numerics.blocks import box_means, cell_sums, interpolated
 from ..numerics.patterns import patterns
-from ..numerics.smooth import Background
 from ..scenes.tile import Tile
 from ..window import Array, Window
 from .completion import Completion
 from .components import Scaling
 from .kriging import Covariance, Neighbours
-from .local_mean import CELL, LocalMean, blurred
+from .local_mean import CELL, CellValues, LocalMean, blurred
 from .surface import Surface
 from .texture import Texture
-from .trend import Trend
 
 _SURVIVOR_MARGIN = 12
 _SURVIVOR_SWEEPS = 3
@@ -42,17 +41,22 @@ class Decomposed:
 
 @dataclass
 class Estimator:
-    """`errors` is the covariance between the bands' errors, per unit of kriging variance."""
+    """`errors` is the covariance between the bands' errors, per unit of kriging variance.
+
+    `trend` gives a tile's trend and guide. Its detail counts as far as the valid pixels nearby bear
+    it out. But a `sure` one is taken as it is, and `background` is then of what it leaves.
+    """
 
     scaling: Scaling
     covariance: Covariance
     errors: Array
     completion: Completion | None = None
-    trend: Trend | None = None
-    background: Background | None = None
+    trend: Callable[[Tile], tuple[Array, Array]] | None = None
+    background: CellValues | None = None
     surface: Surface | None = None
     texture: Texture | None = None
     thrifty: bool = False
+    sure: bool = False
 
     @property
     def band_variances(self) -> Array:
@@ -65,7 +69,9 @@ class Estimator:
 
     def decompose(self, tile: Tile) -> Decomposed:
         image, window = self.scaling.standard(tile.image), tile.window
-        bands = len(image)
+        bands, (trend, guide) = len(image), (None, None) if self.trend is None else self.trend(tile)
+        if self.sure:
+            image -= trend
         if self.completion is not None:
             image = np.where(np.isnan(image).all(0), np.float32(np.nan), self.completion(image, window))
         missing = np.isnan(image)
@@ -73,18 +79,20 @@ class Estimator:
         np.copyto(image, 0, where=missing)
         lost = ~seen[None] if np.count_nonzero(missing) == bands * np.count_nonzero(~seen) else missing
         mean, present = LocalMean(lost, window, self.background), (~lost).astype(np.float32)
-        expected, guide = mean(image, slice(bands)), None
+        expected = mean(image, slice(bands))
         image -= expected
         image *= present
-        if self.trend is not None:
-            detail, guide = self.trend(tile)
+        if self.sure:
+            expected += trend
+        elif (detail := trend) is not None:
             shown = detail * present
             detail -= mean(shown, slice(bands, None))
             gain = _local_gain(image, np.multiply(detail, present, out=shown), seen, window)
             expected += np.multiply(detail, gain, out=detail)
             image -= np.multiply(shown, gain, out=shown)
         residual = np.ascontiguousarray(image.reshape(bands, -1).T)
-        return Decomposed(missing, expected, residual, guide, _local_coherence(image, seen, window))
+        coherence = np.ones(window.shape, np.float32) if self.sure else _local_coherence(image, seen, window)
+        return Decomposed(missing, expected, residual, guide, coherence)
 
     def fill(self, tile: Tile, area: Window) -> tuple[Array, Array, Array]:
         """The standardised tile with the holes in `area` filled, the kriging variance, and the residual's energy."""
@@ -125,9 +133,6 @@ class Estimator:
             filled[:, wanted] += missed * np.sqrt(energy[wanted])
         np.copyto(filled, np.nan, where=~(known | wanted))
         return filled, variance, energy
-
-    def filled(self, tile: Tile, area: Window) -> Array:
-        return self.fill(tile, area)[0]
 
     def splined(self, tile: Tile, filled: Array, known: Array, area: Window, surface: Surface) -> Array:
         """The trend, plus a spline through what it leaves of the `known` pixels of `filled`."""

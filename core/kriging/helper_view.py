@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-from ..scenes.view import View
-from ..scenes.tile import Helper
-
-from ..parallel import parallel_map
-
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ..numerics.blocks import cell_means
-from ..scenes.scene import Item, Result, Scene
-from ..scenes.tile import Tile
-from ..window import Array, Window
+from ..parallel import parallel_map
+from ..scenes.scene import Scene
+from ..scenes.tile import Helper, Tile
+from ..scenes.view import View
+from ..window import Array
 
 MOST_SHIFT = 3
 _CLEARLY_BETTER, _LEAST_FIT = 1.1, 0.01
@@ -33,7 +30,10 @@ class HelperChoice:
     def applied(self, tile: Tile) -> Tile:
         kept = {helper: image for helper, image in tile.helpers.items() if helper in self.kept}
         return tile.with_helpers(
-            {helper: replace(each, values=_moved(each.values, self.shifts.get(helper))) for helper, each in kept.items()}
+            {
+                helper: replace(each, values=_moved(each.values, self.shifts.get(helper)))
+                for helper, each in kept.items()
+            }
         )
 
 

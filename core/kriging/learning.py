@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from ..parallel import parallel_map
-
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -11,6 +9,7 @@ import numpy as np
 
 from ..numerics.blocks import detail
 from ..numerics.smooth import Background
+from ..parallel import parallel_map
 from ..scenes.holdout import has_wide_holes
 from ..scenes.scene import Scene
 from ..scenes.tile import COARSE, Helper, Tile
@@ -71,7 +70,9 @@ def learn(scene: Scene, seed: int, *, texture: bool = False) -> Learnt | None:
         needless = learner.weigh()
         if not needless:
             return learner.finish(choice, texture)
-        choice = replace(choice, kept=[own for own, seen in zip(choice.kept, view.layout.helpers) if seen not in needless])
+        choice = replace(
+            choice, kept=[own for own, seen in zip(choice.kept, view.layout.helpers) if seen not in needless]
+        )
 
 
 class _Learner:
@@ -104,12 +105,16 @@ class _Learner:
         if not given:
             return []
         self._features = features = Features(examples, self._means, seed, thrifty=layout.thrifty)
-        empty = [each for each in given if (self._means is None if each == COARSE else each.number not in features.references)]
+        empty = [
+            each
+            for each in given
+            if (self._means is None if each == COARSE else each.number not in features.references)
+        ]
         if empty:
             return empty
         self._unseen = [_without(tile, hidden) for tile in examples]
         trend = Trend(scene, self._unseen, scaling, features, self._wide)
-        self._estimator = guided = replace(alone, covariance=_stretched(GUIDED, layout.aspect), trend=trend)
+        self._estimator = guided = replace(alone, covariance=stretched(GUIDED, layout.aspect), trend=trend)
         errors = tune(scene, guided, hidden)
         # Helpers that cover only a part are judged on that part.
         covered = np.concatenate([np.zeros(0, bool), *(features.covers(each.tile)[each.pixels] for each in hidden)])
@@ -152,7 +157,9 @@ class _Learner:
         tile = self._scene.read(window, max(HALO, self._margin))
         return (estimator.scaling.standard(tile.image) - estimator.trend(tile)[0])[tile.core]
 
-    def _needless(self, given: list[Helper], guided: Estimator, error: float, alone: float, helps: bool) -> list[Helper]:
+    def _needless(
+        self, given: list[Helper], guided: Estimator, error: float, alone: float, helps: bool
+    ) -> list[Helper]:
         """The helper without which the hidden pixels come out best, unless they come out clearly worse."""
 
         def error_with(kept: list[Helper]) -> float:
@@ -187,7 +194,7 @@ class _Learner:
         return own > 0.02 * gaps
 
 
-def _stretched(covariance: Covariance, aspect: float) -> Covariance:
+def stretched(covariance: Covariance, aspect: float) -> Covariance:
     return replace(covariance, stretch=float(np.log(aspect)) / 2)
 
 
@@ -206,7 +213,7 @@ def _alone(scaling: Scaling, standard: Sequence[Array], aspect: float) -> Estima
     complete, some = (np.count_nonzero(test(~np.isnan(details), 0)) for test in (np.all, np.any))
     completion = Completion(standard, [1] * len(details)) if complete < _LEAST_COMPLETE * some else None
     details = np.nan_to_num(details).astype(np.float64)
-    return Estimator(scaling, _stretched(SPATIAL, aspect), details @ details.T / max(some, 1), completion)
+    return Estimator(scaling, stretched(SPATIAL, aspect), details @ details.T / max(some, 1), completion)
 
 
 def _without(tile: Tile, hidden: Sequence[Probe]) -> Tile:

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from ..parallel import parallel_map
-
+import functools
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -12,6 +11,7 @@ import numpy as np
 from ..numerics.blocks import cell_means, interpolated, ratio, valid_sums
 from ..numerics.smooth import self_filled
 from ..numerics.spline import spline_fill
+from ..parallel import parallel_map
 from ..scenes.scene import Scene
 from ..window import Array, Window
 
@@ -24,13 +24,13 @@ _MOST_BANDS = 16
 
 @dataclass
 class Surface:
-    """A spline of this `tension` takes a `share` of the fill. `wide` is the whole scene's, in larger cells."""
+    """A spline of this `tension` takes a `share` of the fill. `wide` gives the whole scene's, in larger cells."""
 
     tension: float
     share: float
     extent: Window
     aspect: float
-    wide: Array | None = None
+    wide: Callable[[Window], Array] | None = None
     cell: int = _CELL
 
     def through(self, start: Array, known: Array, window: Window, area: Window) -> Array:
@@ -56,8 +56,7 @@ class Surface:
             cut |= (columns >= free.right) & (window.right < self.extent.right)
             depth = ndimage.distance_transform_cdt(missing)
             tied = (depth > np.where(cut, 1, 3) * self.cell) | (depth < 0)
-            wide = interpolated(self.wide, self.extent.cells(self.cell), self.cell, window, cubic=True)
-            values[:, tied] = wide[:, tied]
+            values[:, tied] = self.wide(window)[:, tied]
             unknown &= ~tied
         return spline_fill(values, unknown, self.tension, self.aspect)
 
@@ -80,9 +79,8 @@ class Surface:
         unknown = (counts == 0) | ((around > self.cell**2 / 2) & (counts < 0.8 * around))
         start = np.nan_to_num(self_filled(np.where(unknown, np.nan, ratio(*totals))))
         stretching = self.tension * self.cell**2
-        self.wide = spline_fill(start, unknown, stretching / (stretching + 1 - self.tension), self.aspect).astype(
-            np.float32
-        )
+        wide = spline_fill(start, unknown, stretching / (stretching + 1 - self.tension), self.aspect).astype(np.float32)
+        self.wide = functools.partial(interpolated, wide, self.extent.cells(self.cell), self.cell, cubic=True)
 
 
 def may_be_smooth(images: list[Array]) -> bool:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from ..parallel import parallel_map
-
 from collections.abc import Sequence
 
 import numpy as np
@@ -11,6 +9,7 @@ import numpy as np
 from ..cancellation import chunks
 from ..numerics.blocks import DETAIL_CELL, cell_sums, ratio, repeated
 from ..numerics.kernels.vectorised.kriging import GUIDE_LAYERS
+from ..parallel import parallel_map
 from ..scenes.scene import Scene
 from ..scenes.tile import Tile
 from ..window import Array, Window
@@ -105,11 +104,20 @@ class Trend:
         features = self._features.of(self._features.layers(tile), rows)[..., columns]
         image = scaling.standard(tile.image[tile.core])
         valid = ~np.isnan(image).any(0)
-        values = np.concatenate([features, np.nan_to_num(image)]) * valid
-        window, cell = Window(0, 0, *valid.shape), DETAIL_CELL
-        sums, counts = cell_sums(values, window, cell), cell_sums(valid, window, cell).astype(np.float32)
-        means = ratio(sums, counts, 0)
-        overall = sums.sum((1, 2), keepdims=True) / max(counts.sum(), 1)
-        values -= repeated(means + between**0.5 * (overall - means), window.cells(cell), cell, window)
-        used = values.reshape(len(values), -1).compress(valid.ravel(), 1).astype(np.float64)
-        return (used @ used.T)[: len(features)], used.shape[1]
+        values = np.concatenate([features, image])
+        detail, means, counts = detail_of(values, valid, Window(0, 0, *valid.shape), DETAIL_CELL)
+        apart = (means - (means @ counts / max(counts.sum(), 1))[:, None]) * np.sqrt(between * counts)
+        used = np.concatenate([detail, apart], 1).astype(np.float64)
+        return (used @ used.T)[: len(features)], detail.shape[1]
+
+
+def detail_of(values: Array, valid: Array, window: Window, cell: int) -> tuple[Array, Array, Array]:
+    """The (layers, valid pixels) less their cells' means; those (layers, cells) means; and the cells' counts.
+
+    It overwrites `values`.
+    """
+    np.copyto(values, 0, where=~valid)
+    counts = cell_sums(valid, window, cell).astype(np.float32)
+    means = ratio(cell_sums(values, window, cell), counts, 0)
+    values -= repeated(means, window.cells(cell), cell, window)
+    return values.reshape(len(values), -1).compress(valid.ravel(), 1), means.reshape(len(values), -1), counts.ravel()

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from ..parallel import parallel_map
-
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Protocol
 
 import numpy as np
 
+from ..parallel import parallel_map
 from ..scenes.holdout import (
     DEPTHS,
     Hidden,
@@ -22,7 +20,7 @@ from ..scenes.holdout import (
 )
 from ..scenes.scene import Scene
 from ..scenes.tile import Tile
-from ..window import Array, Window
+from ..window import Array
 from .components import Scaling
 from .estimator import Estimator
 from .kriging import Covariance, Neighbours
@@ -53,19 +51,6 @@ class Probe:
     pixels: Array
     truth: Array
     weights: Array
-
-
-class Filling(Protocol):
-    """Fills the `scaling`'s bands of a tile, standardised, and can be given a spline and a texture."""
-
-    texture: Texture | None
-
-    @property
-    def scaling(self) -> Scaling: ...
-
-    def filled(self, tile: Tile, area: Window) -> Array: ...
-
-    def splined(self, tile: Tile, filled: Array, known: Array, area: Window, surface: Surface) -> Array: ...
 
 
 def probes(scene: Scene, scaling: Scaling, halo: int, seed: int) -> list[Probe]:
@@ -142,7 +127,7 @@ def squared_errors(scene: Scene, estimator: Estimator, probes: Sequence[Probe]) 
     return np.sum(_errors(_prepared(scene, estimator, probes), estimator.covariance)[0] ** 2, 1)
 
 
-def choose_surface(scene: Scene, estimator: Filling, probes: Sequence[Probe]) -> Surface | None:
+def choose_surface(scene: Scene, estimator: Estimator, probes: Sequence[Probe]) -> Surface | None:
     """The tension and the share of a spline that predict the hidden pixels best; None if it adds little."""
     layout = scene.layout
     surfaces = [Surface(tension, 0.5, layout.extent, layout.aspect) for tension in TENSIONS]
@@ -161,7 +146,7 @@ def choose_surface(scene: Scene, estimator: Filling, probes: Sequence[Probe]) ->
         return np.array([np.sum(missed**2), np.sum(missed * change), np.sum(change**2)], np.float64)
 
     def kriged(probe: Probe) -> Array:
-        return np.nan_to_num(estimator.filled(probe.tile, probe.tile.inner))
+        return np.nan_to_num(estimator.fill(probe.tile, probe.tile.inner)[0])
 
     fills = list(parallel_map(kriged, probes))
     cases = [(probe, filled, surface) for surface in surfaces for probe, filled in zip(probes, fills)]
@@ -175,11 +160,11 @@ def choose_surface(scene: Scene, estimator: Filling, probes: Sequence[Probe]) ->
     return replace(surfaces[best], share=float(0.3 + shares[best] / 2)) if left[best] < _SPLINE_GAIN else None
 
 
-def add_texture(scene: Scene, estimator: Filling, probes: Sequence[Probe], texture: Texture) -> float | None:
+def add_texture(scene: Scene, estimator: Estimator, probes: Sequence[Probe], texture: Texture) -> float | None:
     """Returns the hidden pixels' error with it over that without."""
 
     def squares(probe: Probe) -> float:
-        filled = estimator.filled(probe.tile, probe.tile.inner)[:, probe.pixels].T
+        filled = estimator.fill(probe.tile, probe.tile.inner)[0][:, probe.pixels].T
         return float(np.square((filled - probe.truth) * probe.weights).sum())
 
     plain = sum(parallel_map(squares, probes))

@@ -6,14 +6,13 @@ Cells are anchored to the scene, so neighbouring tiles agree.
 
 from __future__ import annotations
 
-from ..parallel import parallel_map
-
 import threading
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable
 from typing import Any, Protocol
 
 import numpy as np
 
+from ..parallel import parallel_map
 from ..window import Array, Window
 from .blocks import cell_sums, interpolated, ratio, valid_sums
 
@@ -29,7 +28,6 @@ class Tiled(Protocol):
     layout: Any
 
     def tiles(self) -> list[Window]: ...
-
 
 
 class Background:
@@ -68,7 +66,9 @@ class Background:
         grid = self._scene.layout.extent.cells(self._cell)
         windows = self._scene.tiles()
         totals = np.zeros(0)
-        parts = parallel_map(lambda window: valid_sums(self._layer(window), window, self._cell), windows, others_wait=True)
+        parts = parallel_map(
+            lambda window: valid_sums(self._layer(window), window, self._cell), windows, others_wait=True
+        )
         for window, part in zip(windows, parts):
             if not totals.size:
                 totals = np.zeros((2, len(part[0]), *grid.shape), part[0].dtype)

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from ..messages import tr
 from .option import Option
-from .shared import area_options, extent_option, mask_options, run_options, texture_option
+from .shared import area_options, cloud_options, effort_option, extent_option, mask_options, run_options, texture_option
 
-_NOT_FOR_SERIES = ("MASK", "MASK_POLYGONS", "FILL_AREA", "MAX_HOLE")
+_NOT_FOR_SERIES = ("MASK", "FILL_AREA")
 
 
 def series_options() -> list[Option]:
@@ -26,7 +26,7 @@ def series_options() -> list[Option]:
         ),
         Option(
             "DATES",
-            "text",
+            "dates",
             tr("Dates"),
             tr(
                 "Overrides the dates that are found in names and metadata: one for each image in the order given, "
@@ -66,8 +66,32 @@ def series_options() -> list[Option]:
             lowest=1,
             highest=3660,
         ),
+        *cloud_options(),
         replace(texture_option(), advanced=True),
+        Option(
+            "OFFSET",
+            "number",
+            tr("Sentinel-2 offset"),
+            tr(
+                "Added to the stored values of Sentinel-2 files that declare no offset: -1000 or 0. By default it is "
+                "worked out for each date, and a guess is said."
+            ),
+        ),
         extent_option(),
         *(replace(option, advanced=True) if option.name == "MASK_KIND" else option for option in shared),
+        effort_option(),
         *run_options(),
+        Option(
+            "OVERWRITE",
+            "switch",
+            tr("Replace other files"),
+            tr("Allows results to replace files of the same name that RasterMend did not make. Inputs never are."),
+            False,
+        ),
+        Option(
+            "SCHEDULER",
+            "scheduler",
+            tr("Dask scheduler"),
+            tr("Spreads the blocks over the cluster at this address, or 'local'. Its workers must see the same files."),
+        ),
     ]

@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from .option import Option
 from .series import series_options
 from .shared import (
     area_options,
     assess_options,
     band_options,
+    cloud_options,
     cube_options,
+    effort_option,
     extent_option,
     helper_options,
     mask_options,
@@ -20,18 +24,18 @@ from .stripes import stripe_options
 
 def options_of(algorithm: str) -> list[Option]:
     """All options of a recommended method, or of assess."""
-    if algorithm == "assess":
-        return assess_options()
-    if algorithm == "fillseries":
-        return series_options()
-    if algorithm == "removestripes":
-        return stripe_options()
-    own = {"fillgaps": helper_options, "restoreband": band_options, "restorecube": cube_options}[algorithm]
-    return [
-        *own(),
-        *[texture_option()] * (algorithm == "fillgaps"),
-        extent_option(),
-        *mask_options(),
-        *area_options(),
-        *run_options(),
-    ]
+    return _SETS[algorithm]()
+
+
+def _restoring(*own: Option) -> list[Option]:
+    return [*own, extent_option(), *mask_options(), *area_options(), effort_option(), *run_options()]
+
+
+_SETS: dict[str, Callable[[], list[Option]]] = {
+    "fillgaps": lambda: _restoring(*helper_options(), texture_option(), *cloud_options()),
+    "restoreband": lambda: _restoring(*band_options()),
+    "restorecube": lambda: _restoring(*cube_options()),
+    "removestripes": stripe_options,
+    "fillseries": series_options,
+    "assess": assess_options,
+}

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from ..examine.preparation import MOST_GROWTH, WIDEST_HOLE_LIMIT
 from ..messages import tr
-from .option import DEFAULT_MEMORY_MB, Option
+from ..sensors.quality_codes import mask_kind_titles
+from .option import DEFAULT_MEMORY_MB, MOST_GROWTH, WIDEST_HOLE_LIMIT, Option
 
 
 def helper_options() -> list[Option]:
@@ -60,6 +60,52 @@ def texture_option() -> Option:
         "error."
     )
     return Option("TEXTURE", "switch", tr("Add texture, for pictures"), help_text, False)
+
+
+def effort_option() -> Option:
+    return Option(
+        "EFFORT",
+        "choice",
+        tr("Effort"),
+        tr("The quick fit takes half the time, and gives up a little accuracy. By default it is for large scenes."),
+        "automatic",
+        choices={"automatic": tr("By the scene's size"), "full": tr("Full"), "quick": tr("Quick")},
+    )
+
+
+def cloud_options(default: str = "delivered") -> list[Option]:
+    return [
+        Option(
+            "FIND_CLOUDS",
+            "choice",
+            tr("Find and replace clouds"),
+            tr(
+                "Looks for clouds and their shadows, in the other dates too, and replaces them. Where it is off, what "
+                "looks like cloud is only kept out of the fill."
+            ),
+            default,
+            advanced=False,
+            choices={
+                "delivered": tr("Where a quality band missed them"),
+                "always": tr("Always"),
+                "never": tr("Never"),
+            },
+        ),
+        Option(
+            "DETECTOR",
+            "choice",
+            tr("Cloud detector"),
+            tr("The network of ukis-csmask joins in where that package is installed and the bands allow."),
+            "network",
+            choices={"network": tr("With the network"), "built-in": tr("Built-in only")},
+        ),
+        Option(
+            "BAND_ROLES",
+            "text",
+            tr("Which band is which"),
+            tr("Such as blue,green,red,nir. By default bands are told by their names, wavelengths or colours."),
+        ),
+    ]
 
 
 def band_options() -> list[Option]:
@@ -148,14 +194,7 @@ def mask_options() -> list[Option]:
             ),
             "values",
             advanced=False,
-            choices={
-                "values": tr("Values to replace"),
-                "landsat": tr("Landsat Collection 2 QA_PIXEL"),
-                "sentinel2": tr("Sentinel-2 scene classification (SCL)"),
-                "fmask": tr("Fmask classes"),
-                "hls": tr("HLS Fmask"),
-                "modis": tr("MODIS state flags"),
-            },
+            choices=mask_kind_titles(),
         ),
         Option(
             "MASK_VALUES",
@@ -168,6 +207,15 @@ def mask_options() -> list[Option]:
             "numbers",
             tr("Mask bits to replace"),
             tr("For any other quality band: a cell is replaced if one of these bits, counted from 0, is set."),
+        ),
+        Option(
+            "MASK_THRESHOLD",
+            "number",
+            tr("Mask threshold"),
+            tr(
+                "For a mask that is a probability: cells from this value on are replaced. For a score, those below it. "
+                "By default the kind of mask chooses."
+            ),
         ),
         Option(
             "MASK_POLYGONS",
@@ -295,6 +343,13 @@ def run_options() -> list[Option]:
             ),
         ),
         Option(
+            "COG",
+            "switch",
+            tr("Cloud-optimised GeoTIFF"),
+            tr("Writes GeoTIFFs in the layout for the web, with overviews."),
+            False,
+        ),
+        Option(
             "THREADS",
             "integer",
             tr("Threads"),
@@ -374,5 +429,5 @@ def assess_options() -> list[Option]:
             highest=63,
         ),
         class_count_option(),
-        *(option for option in run_options() if option.name != "CREATION_OPTIONS"),
+        *(option for option in run_options() if option.name not in ("CREATION_OPTIONS", "COG")),
     ]

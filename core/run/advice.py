@@ -8,6 +8,7 @@ from ..messages import RasterMendError, tr
 from ..numerics import accelerators
 from ..scenes.stored import Stored
 from ..window import Array
+from .given import Given
 from .given_scene import GivenScene
 from .installing import install_advice
 
@@ -87,42 +88,53 @@ def listed(numbers: Array | list[int]) -> str:
     return ", ".join(texts if len(texts) <= 12 else [*texts[:10], "…", texts[-1]])
 
 
-def input_warnings(scene: GivenScene, values_explained: bool = False) -> list[str]:
+def input_warnings(scene: GivenScene, values_explained: bool = False, with_clouds: bool = False) -> list[str]:
     """Signs that the nodata value or the mask is not what the user thinks.
 
     With `values_explained`, the raster is known to hold classes or a fill value, and zeros need no word of their own.
+    A survey `with_clouds` that were found does not tell what the mask alone covers.
     """
     survey, layout = scene.survey, scene.layout
     pixels = layout.rows * layout.columns
-    warnings = []
     # In a single band, zeros that mean something else than none stand apart, and are found as a fill value.
-    if survey.zeros > 0.005 * pixels and layout.bands > 1 and not (scene.raster.paletted or values_explained):
-        warnings.append(
-            tr(
-                "{share:.0%} of the pixels are 0 in every band but count as valid. If they are gaps, set NODATA to 0.",
-                share=max(0.01, survey.zeros / pixels),
-            )
-        )
-    unmasked = pixels * layout.bands - survey.missing
-    inputs = scene.inputs
-    if survey.masked > _SUSPECT_MASK * unmasked and not inputs.mask_rule.is_quality_band:
-        warnings.append(
-            tr(
-                "The mask covers {share:.0%} of the data and may be inverted. If 0 marks the gaps, as in a USGS gap "
-                "mask, "
-                "set MASK_VALUES to 0.",
-                share=survey.masked / unmasked,
-            )
-        )
-    reads_codes = (
-        inputs.mask_values or inputs.mask_bits or inputs.mask_rule.is_quality_band
-    ) and not inputs.reference_masks
-    if (inputs.mask is not None or reads_codes or inputs.mask_polygons is not None) and not survey.mask_used:
-        warnings.append(tr("The mask selects no cell. Check MASK and MASK_VALUES, or MASK_POLYGONS."))
+    explained = layout.bands == 1 or scene.raster.paletted or values_explained
+    warnings = zero_warnings(0 if explained else survey.zeros / pixels)
+    masked = scene.masked_share() if with_clouds else survey.masked / max(pixels * layout.bands - survey.missing, 1)
+    warnings += mask_warnings(scene.inputs, masked, survey.mask_used)
     empty = np.flatnonzero(survey.census.valid.sum((1, 2)) == 0)
     if len(empty):
         warnings.append(tr("Band(s) {bands} have no valid cell and are copied as they are.", bands=listed(empty)))
     return warnings
+
+
+def zero_warnings(share: float) -> list[str]:
+    text = tr(
+        "{share:.0%} of the pixels are 0 in every band but count as valid. If they are gaps, set NODATA to 0.",
+        share=max(0.01, share),
+    )
+    return [text] if share > 0.005 else []
+
+
+def mask_warnings(inputs: Given, masked: float, used: bool) -> list[str]:
+    """For masks that cover this share of the data, and that are `used` if they select any cell."""
+    if masked > _SUSPECT_MASK and not inputs.mask_rule.is_quality_band:
+        return [
+            tr(
+                "The mask covers {share:.0%} of the data and may be inverted. If 0 marks the gaps, as in a USGS gap "
+                "mask, set MASK_VALUES to 0.",
+                share=masked,
+            )
+        ]
+    reads_codes = (
+        inputs.mask_values or inputs.mask_bits or inputs.mask_rule.is_quality_band
+    ) and not inputs.reference_masks
+    if (inputs.mask is not None or reads_codes or inputs.mask_polygons is not None) and not used:
+        return [tr("The mask selects no cell. Check MASK and MASK_VALUES, or MASK_POLYGONS.")]
+    return []
+
+
+def no_gaps() -> str:
+    return tr("No gaps were found, so the output is a copy. Give NODATA or a MASK to say what is missing.")
 
 
 def result_warnings(scene: GivenScene, counts: Array, rewrites: bool) -> list[str]:
@@ -130,9 +142,7 @@ def result_warnings(scene: GivenScene, counts: Array, rewrites: bool) -> list[st
     filled, fallback, left = (int(total) for total in counts.sum(0))
     warnings = []
     if not (filled or left or rewrites):
-        warnings.append(
-            tr("No gaps were found, so the output is a copy. Give NODATA or a MASK to say what is missing.")
-        )
+        warnings.append(no_gaps())
         zeros = np.flatnonzero(np.mean(scene.census.lattice == 0, 1) > _MANY_ZEROS)
         if len(zeros):
             warnings.append(
@@ -158,3 +168,7 @@ def striped_cube(count: int) -> str:
         "At least {count} band(s) are striped. Stripes pass for signal here, and partly stay. Run removestripes first.",
         count=count,
     )
+
+
+def quick_effort() -> str:
+    return tr("The fit is the quick one, which gives up a little accuracy for half the time. EFFORT overrides this.")

@@ -12,6 +12,7 @@ from ..window import Array, Window
 
 _NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
 _LEAST_WITHIN = 0.05
+_SIDE, _WINDOWS = 128, 64
 
 
 def declared_range(items: Mapping[str, str]) -> tuple[float, float] | None:
@@ -34,10 +35,16 @@ class Flags:
         if not any(declared):
             return None
         flags = cls(raster, np.array([each or (-np.inf, np.inf) for each in declared]))
-        values = raster.read(raster.extent, 1 + max(raster.extent.shape) // 256)
-        return (
-            flags if np.count_nonzero(flags._beyond(values)) < (1 - _LEAST_WITHIN) * np.isfinite(values).sum() else None
-        )
+        if raster.range_is_checked:
+            return flags
+        # A series opens each date for each block, so this must stay cheap.
+        windows, beyond, known = raster.extent.tiles(_SIDE), 0, 0
+        for window in windows[:: 1 + len(windows) // _WINDOWS]:
+            values = raster.read(window)
+            beyond, known = beyond + np.count_nonzero(flags._beyond(values)), known + np.isfinite(values).sum()
+            if known - beyond > _LEAST_WITHIN * known:
+                return flags
+        return None if known else flags
 
     def read(self, window: Window) -> Array:
         return self._beyond(self._raster.read(window))

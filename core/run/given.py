@@ -54,10 +54,15 @@ class Given(Generic[Layer]):
     data_kind: str = "automatic"
     nodata_tolerance: float | None = None
     extent: Sequence[float] = ()
+    effort: str = "automatic"
+    mask_threshold: float | None = None
+    find_clouds: str = "delivered"
+    detector: str = "network"
+    band_roles: str = ""
 
     @property
     def mask_rule(self) -> MaskRule:
-        return MaskRule(self.mask_kind, self.mask_values, self.mask_bits)
+        return MaskRule(self.mask_kind, self.mask_values, self.mask_bits, self.mask_threshold)
 
     @property
     def grows_nodata(self) -> bool:

@@ -1,112 +1,156 @@
-"""One date of a series as a restoration, and the two ways to know its error."""
+"""The plan for one image of a series, learnt on the sample, and the two ways to know its error."""
 
 from __future__ import annotations
 
+import functools
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from datetime import datetime
+from typing import Any
 
 import numpy as np
 
-from ..check.self_check import NORMAL_90, Baseline, SelfCheck
+from ..check.self_check import NORMAL_90, SelfCheck
 from ..check.verdict import Trust, ground_variation, measure_trust
-from ..examine.preparation import Fit, prepare
-from ..examine.transforms import Angles, Transform
+from ..examine.preparation import Prepared, judge_limits, look_for_rim
+from ..examine.rim.evidence import Evidence
+from ..examine.rim.finding import rim_cells
+from ..examine.transforms import Kinds
+from ..kriging.regression import Placing
 from ..messages import tr
-from ..numerics.rounding import storable_limits
-from ..scenes.tile import Prediction, Tile
-from ..series.observed import mean_of
-from ..series.regression import Images
+from ..scenes.amendments import WithReferences, add_gaps
+from ..scenes.restore import restore_tile
+from ..scenes.scene import Scene
+from ..scenes.tile import Model, Prediction, Tile
+from ..series.dates import days_of
+from ..series.fill_date import Units
+from ..series.fillers import Filler, Lent
+from ..series.observed import Histories, mean_of
 from ..window import Array
-from .given_scene import GivenScene
-from .restoration import Restoration
-from .workers import Workers
+from .fitting import fitter
+from .given_scene import GivenScene, StoredTile
+from .methods import SERIES
+from .plan import Request, unmeasured
+from .series_reading import HeldScene
+from .tile_results import TileProduct, TileResults
 
 
 @dataclass(frozen=True)
-class LeftOutError:
-    """Per band, on whole dates that were left out: the RMSE, and the standard error that covers 90% as it should."""
+class Turn:
+    """One image to make: that of an observed `date`, of a `regular` day, or one that is both."""
 
-    rmse: Array
-    standard: Array
+    time: datetime
+    date: int | None
+    regular: datetime | None = None
 
-    @classmethod
-    def of(cls, trials: list[Array], bands: int) -> LeftOutError:
-        errors = np.abs(np.concatenate([np.zeros((bands, 0)), *trials], 1))
-        known = [band[~np.isnan(band)] for band in errors]
-        ninetieth = np.array([np.percentile(band, 90) if len(band) else np.nan for band in known])
-        return cls(np.sqrt(mean_of(errors**2, 1)), ninetieth / NORMAL_90)
-
-    def scaled(self, factors: Array) -> LeftOutError:
-        return LeftOutError(self.rmse * factors, self.standard * factors)
+    @property
+    def day(self) -> float:
+        return days_of([self.time])[0]
 
 
 @dataclass(frozen=True)
-class FromSeries:
-    """What the series gives one date. The `fit` may be one that `learns` from the date's own pixels.
+class DatePlan:
+    """It holds no pixels. `checked_on` says how the error was measured: on "hidden pixels" or on "left-out dates".
 
-    Where the date cannot check itself, the `expected` error holds.
+    Haze like the `rim` is `replaced`, or else kept out of the fill. `flaw` and `remedy` are as in `Prepared`.
     """
 
-    fit: Fit
-    learns: bool
+    turn: Turn
+    name: str
+    scales: Sequence[tuple[float, float]]
+    model: Model
+    trust: Trust
+    checked_on: str | None
+    results: TileResults
+    rim: Sequence[Evidence]
+    replaced: bool
+    warnings: Sequence[str]
+    flaw: str
+    remedy: str
+
+    def product(self, tile: StoredTile, lent: Lent) -> TileProduct:
+        tile.with_errors = self.trust.asked
+        if tile.wanted.any() or (self.rim and tile.gaps.any()):
+            tile.references = lent.references(self.turn.day, self.turn.date, tile.window)
+        if self.rim:
+            add_gaps(tile, rim_cells(tile, self.rim)[0], kept=not self.replaced)
+        return self.results.of(tile, restore_tile(None, self.model, tile))
+
+
+@dataclass
+class DatePlanner:
+    """What the series has learnt that each date needs. `limits` are physical."""
+
+    request: Request
+    filler: Filler
+    lent: Lent
+    histories: Histories
+    kinds: Kinds | None
     limits: Array
-    expected: LeftOutError
-    transform: Transform | None
-    other_date: Images | None
+    placing: Placing | None
 
+    def __post_init__(self) -> None:
+        self._seed: int = self.request.options["seed"]
+        errors = np.abs(np.concatenate([np.zeros((self.histories.bands, 0)), *self.filler.trials.values()], 1))
+        known = [band[~np.isnan(band)] for band in errors]
+        ninetieth = np.array([np.percentile(band, 90) if len(band) else np.nan for band in known])
+        # Per layer, on whole dates that were left out: the RMSE, and the standard error that covers 90% as it should.
+        self._left_out = np.sqrt(mean_of(errors**2, 1)), ninetieth / NORMAL_90
 
-class DateRestoration(Restoration):
-    """`checked_on` says afterwards how the error was measured: on "hidden pixels" or on "left-out dates"."""
-
-    def __init__(self, scene: GivenScene, lent: FromSeries, seed: int) -> None:
-        self._lent = lent
-        super().__init__(scene, "fillseries", {"seed": seed})
-        self.checked_on: str | None = None
-
-    def learn(self, workers: Workers, *, find_dead_columns: bool = False) -> None:
-        workers.call(self._learn)
-
-    def check(self, workers: Workers, baseline: Baseline | None = None) -> None:
-        workers.call(lambda: self._check(baseline))
-
-    def _fitter(self) -> Fit:
-        return self._lent.fit
-
-    def _learn(self) -> None:
-        scene = self.scene
-        scene.take_survey()
-        handling = replace(scene.handling, data_kind="continuous")
-        scene.layout.turn = self._lent.transform.turn if isinstance(self._lent.transform, Angles) else 0
-        self.prepared = prepared = prepare(
-            scene, handling, avoids_rim=True, seed=self._seed, other_date=self._lent.other_date
+    def plan(self, turn: Turn, given: GivenScene, tile: StoredTile) -> DatePlan:
+        """From the date's `tile` of the sample. Of the `given` scene, no pixel is read."""
+        kinds, handling, place = self.kinds, given.handling, -1 if turn.date is None else turn.date
+        layout = replace(
+            given.layout,
+            rows=tile.window.rows,
+            columns=tile.window.columns,
+            wraps=False,
+            turns=kinds.turns if kinds else (),
+            effort="quick" if given.layout.thrifty else "full",
         )
-        prepared.transform = self._lent.transform
-        limits = prepared.limits if len(handling.valid_range) and prepared.limits is not None else self._lent.limits
-        if handling.declared_limits is not None:
-            limits = np.clip(limits, *handling.declared_limits.T[..., None])
-        prepared.limits = storable_limits(limits, scene.raster.dtype, scene.raster.missing_ranges)
-        self._fit = prepared.fitter(self.method, self._fit)
-        self.model = self._fit(prepared.scene)
+        references = functools.partial(self.lent.references, turn.day, turn.date)
+        own: Scene = HeldScene(tile, layout)
+        prepared = Prepared(WithReferences(own, references) if self.filler.learns_from_date else own, kinds=kinds)
+        judge_limits(prepared, handling)
+        look_for_rim(prepared, handling, avoids_rim=True, seed=self._seed)
+        scale, offset = np.array(layout.scales if kinds is None else [(1.0, 0.0)]).T[..., None, None]
+        if not len(handling.valid_range):
+            own_limits = np.sort((self.limits - offset[:, 0]) / scale[:, 0], 1)
+            declared = handling.declared_limits
+            prepared.limits = own_limits if declared is None else np.clip(own_limits, *declared.T[..., None])
+        prepared.limits = given.storable(prepared.limits)
+        units = Units(self.histories.deviation[place] / scale, (self.histories.mean[place] - offset) / scale)
+        fit, size = self.filler.fitter(turn.day, turn.date, units, self._seed)
+        model = fitter(SERIES, functools.partial(fit, placing=self.placing), prepared, self._seed)(prepared.scene)
+        trust, checked_on = unmeasured(), None
+        if self.request.measures:
+            expected = [each * size * np.abs(units.gain).ravel() for each in self._left_out]
+            expected = [each if kinds is None else kinds.typical_errors(each) for each in expected]
+            trust, checked_on = self._check(prepared, fitter(SERIES, fit, prepared, self._seed), model, expected)
+            if checked_on != "hidden pixels" and not prepared.flaw:
+                model = replace(model, predict=functools.partial(_with_even_error, model.predict))
+        results = TileResults(given, model, list(self.request.layers), trust.check.error_scale, all_have_data=True)
+        rim = prepared.rim.evidence if prepared.rim else ()
+        told = (handling.replace_rim, prepared.warnings, prepared.flaw, prepared.remedy)
+        return DatePlan(turn, given.raster.name, layout.scales, model, trust, checked_on, results, rim, *told)
 
-    def _check(self, baseline: Baseline | None) -> None:
-        prepared, gaps = self.prepared, self.prepared.scene.census.gaps.sum((1, 2))
-        variation = ground_variation(prepared.scene, self._seed)
-        self.trust = Trust(SelfCheck(problem=prepared.flaw), variation=variation)
-        if prepared.flaw or not gaps.any():
-            return
-        if self._lent.learns and len(self.model.details["learnt_bands"]) >= np.count_nonzero(
-            gaps + self.scene.census.valid.sum((1, 2))
-        ):
-            check = measure_trust(prepared, self._fit, self.model, self._seed, baseline).check
+    def _check(self, prepared: Prepared, fit: Any, model: Model, expected: list[Array]) -> tuple[Trust, str | None]:
+        census = prepared.scene.census
+        gaps, valid = census.gaps.sum((1, 2)), census.valid.sum((1, 2))
+        trust = Trust(SelfCheck(problem=prepared.flaw), variation=ground_variation(prepared.scene, self._seed))
+        if prepared.flaw or not (gaps.any() or self.placing):
+            return trust, None
+        learnt = len(model.details.get("learnt_bands", ())) >= np.count_nonzero(gaps + valid)
+        if learnt and gaps.any():
+            check = measure_trust(prepared, fit, model, self._seed, self.request.baseline).check
             if not (check.problem or check.caveat):
-                self.trust.check, self.checked_on = check, "hidden pixels"
-                return
-        expected, predict = self._lent.expected, self.model.predict
-        rmse = float(np.sqrt(np.average(expected.rmse[gaps > 0] ** 2, weights=gaps[gaps > 0])))
+                return replace(trust, check=check), "hidden pixels"
+        shares = gaps if gaps.any() else np.ones(len(gaps))
+        rmse = float(np.sqrt(np.average(expected[0][shares > 0] ** 2, weights=shares[shares > 0])))
         problem = "" if np.isfinite(rmse) else tr("Too few dates share valid pixels.")
-        self.trust.check = SelfCheck(rmse, band_rmse=expected.rmse, error_scale=expected.standard, problem=problem)
-        self.checked_on = None if problem else "left-out dates"
+        trust.check = SelfCheck(rmse, band_rmse=expected[0], error_scale=expected[1], problem=problem)
+        return trust, None if problem else "left-out dates"
 
-        def with_even_error(tile: Tile) -> Prediction:
-            return replace(predict(tile), error=np.ones(tile.image.shape, np.float32))
 
-        self.model = replace(self.model, predict=with_even_error)
+def _with_even_error(predict: Callable[[Tile], Prediction], tile: Tile) -> Prediction:
+    return replace(predict(tile), error=np.ones(tile.image.shape, np.float32))

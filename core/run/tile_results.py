@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections import Counter
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -25,13 +26,24 @@ def state_names() -> list[str]:
 
 @dataclass
 class TileProduct:
-    """`counts` is (bands, 3): filled, by fallback, left. `pixels` have a filled, a left or an outside cell."""
+    """`counts` is (bands, 3): filled, by fallback, left. `pixels` have a filled, a left or an outside cell.
+
+    `stored` is the input there, `absent` its missing cells, and `filled` the cells that were filled. In a series,
+    `turn` numbers the image that this is a part of, and `tallies` holds further counts. `origin` is the tile and what
+    the model made of it.
+    """
 
     window: Window
     rasters: dict[str, Array]
     valid: Array | None
     counts: Array
     pixels: Array
+    stored: Array = field(default_factory=lambda: np.zeros(0))
+    absent: Array = field(default_factory=lambda: np.zeros(0, bool))
+    filled: Array = field(default_factory=lambda: np.zeros(0, bool))
+    turn: int = 0
+    tallies: Counter[str] = field(default_factory=Counter)
+    origin: tuple[StoredTile, Restored] | None = None
 
 
 def gaps_of(tile: Tile) -> Array:
@@ -39,27 +51,48 @@ def gaps_of(tile: Tile) -> Array:
     return tile.wanted[tile.core] if tile.left is None else (tile.wanted | tile.left)[tile.core]
 
 
-class TileResults:
-    """Makes a run's rasters from its tiles. `names` are the layers wanted beside OUTPUT."""
+def clouds_layer(tile: StoredTile) -> Array:
+    """Where none could be looked for, the gaps that hide data stand for them."""
+    missing = tile.missing[tile.core].all(0)
+    classes = (gaps_of(tile).all(0) & ~missing).view(np.uint8) if tile.clouds is None else tile.clouds[tile.core]
+    return np.where(missing, np.uint8(OUTSIDE), classes)[None]
 
-    def __init__(self, scene: GivenScene, model: Model, names: list[str], error_scale: Array | None = None) -> None:
-        self._scene, self._model, self._names = scene, model, names
+
+class TileResults:
+    """Makes a run's rasters from its tiles. `names` are the layers wanted beside OUTPUT. It keeps no scene."""
+
+    def __init__(
+        self,
+        scene: GivenScene,
+        model: Model,
+        names: list[str],
+        error_scale: Array | None = None,
+        *,
+        all_have_data: bool = False,
+    ) -> None:
+        self._model, self._names, self._count, self._ranges = (
+            model,
+            names,
+            scene.layout.bands,
+            scene.raster.missing_ranges,
+        )
+        self._has_alpha, self._has_mask = scene.raster.has_alpha, scene.has_mask_band
         self.bands = [int(band) for band in model.select(np.arange(scene.layout.bands))]
-        with_data = np.flatnonzero(scene.census.valid.any((1, 2)))
+        with_data = np.arange(self._count) if all_have_data else np.flatnonzero(scene.census.valid.any((1, 2)))
         self._with_data = np.intersect1d(with_data, self.bands)
         self._passed = np.setdiff1d(with_data, [*self.bands, *scene.layout.bad_bands])
         self.error_scale = np.ones(len(self.bands)) if error_scale is None else error_scale
         for name in names:
-            if name not in ("FILLED", "UNCERTAINTY", "REMOVED", *model.layers):
+            if name not in ("FILLED", "UNCERTAINTY", "REMOVED", "CLOUDS", *model.layers):
                 raise RasterMendError(tr("This method has no {name} output for this input. Leave it out.", name=name))
 
     def of(self, tile: StoredTile, restored: Restored) -> TileProduct:
-        raster, core = self._scene.raster, tile.core
+        core = tile.core
         output = np.array(tile.stored[core])
         gaps = gaps_of(tile)
         left = self._model.select(gaps) > restored.filled
         for place, band in enumerate(self.bands):
-            changed, values, ranges = restored.changed[place], restored.values[place], raster.missing_ranges[band]
+            changed, values, ranges = restored.changed[place], restored.values[place], self._ranges[band]
             if changed.all():
                 output[band] = as_stored(values, output.dtype, ranges)
             elif changed.any():
@@ -72,11 +105,20 @@ class TileResults:
         rasters = {"OUTPUT": output, **{name: self._layer(name, tile, restored, output) for name in self._names}}
         outside = (tile.missing[core] > gaps)[self._with_data].any(0)
         pixels = np.array([np.count_nonzero(cells) for cells in (touched, counts[:, 2].any() and left.any(0), outside)])
-        return TileProduct(tile.inner, rasters, valid, counts, pixels)
+        filled = np.zeros(gaps.shape, bool)
+        filled[self.bands] = restored.filled
+        given = tile.stored[core], tile.missing[core]
+        return TileProduct(tile.inner, rasters, valid, counts, pixels, *given, filled, origin=(tile, restored))
 
     def _unmask(self, tile: StoredTile, output: Array, touched: Array, gaps: Array) -> Array | None:
-        """Open an alpha band where pixels were filled, and return the new mask band. Only files have those."""
-        return None
+        """Open an alpha band where pixels were filled, and return the new mask band."""
+        has_alpha, has_mask = self._has_alpha, self._has_mask
+        # An alpha or mask band speaks for all bands, so it opens only where none keeps a gap.
+        whole = touched & ~gaps[self._passed].any(0) if has_alpha or has_mask else touched
+        if has_alpha:
+            opaque = 255 if output.dtype.kind == "f" else min(np.iinfo(output.dtype).max, 65535)
+            output[-1][whole & (output[-1] == 0)] = opaque
+        return ~tile.missing[tile.core].all(0) | whole if has_mask else None
 
     def states(self, tile: StoredTile, restored: Restored) -> Array:
         """The FILLED codes of all bands."""
@@ -89,11 +131,13 @@ class TileResults:
 
     def _layer(self, name: str, tile: StoredTile, restored: Restored, output: Array) -> Array:
         if name == "REMOVED":
-            return (tile.image[tile.core] - output[: self._scene.layout.bands]).astype(np.float32)
+            return (tile.image[tile.core] - output[: self._count]).astype(np.float32)
+        if name == "CLOUDS":
+            return clouds_layer(tile)
         if name == "FILLED":
             return self.states(tile, restored)
         if name == "UNCERTAINTY":
-            errors = np.full((self._scene.layout.bands, *tile.inner.shape), np.nan, np.float32)
+            errors = np.full((self._count, *tile.inner.shape), np.nan, np.float32)
             if restored.error is not None:
                 errors[self.bands] = np.where(
                     restored.changed, restored.error * self.error_scale[:, None, None], np.nan

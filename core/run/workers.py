@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from ..parallel import working_for
-
 import os
 import queue
 import threading
@@ -17,6 +15,7 @@ from .. import cancellation
 from ..messages import Cancelled, require_range, tr
 from ..numerics import accelerators, kernels
 from ..options.option import DEFAULT_MEMORY_MB
+from ..parallel import working_for
 from ..scenes.scene import Item, Result
 from .blas import single_threaded_blas
 from .installing import install_advice
@@ -63,7 +62,8 @@ class Workers:
         self.monitor, self._resources = monitor or Monitor(), resources or Resources()
         require_range("THREADS", self._resources.threads, 0, 256)
         require_range("MEMORY", self._resources.memory_mb, 256)
-        self.cache_bytes = self._resources.memory_mb // 4 * _MEGABYTE
+        self.memory_bytes = self._resources.memory_mb * _MEGABYTE
+        self.cache_bytes = self.memory_bytes // 4
         self._owner, self._stop = threading.current_thread(), threading.Event()
         self._messages: queue.SimpleQueue[str] = queue.SimpleQueue()
         self._span, self._done = (0.0, 1.0), 0.0
@@ -94,7 +94,7 @@ class Workers:
     def plan(self, bytes_per_thread: int) -> None:
         """Use as many threads as the budget has room for."""
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-        room = (self._resources.memory_mb * _MEGABYTE - self.cache_bytes) // max(1, bytes_per_thread)
+        room = (self.memory_bytes - self.cache_bytes) // max(1, bytes_per_thread)
         self.threads = max(1, min(self._resources.threads or cores, room))
 
     def stage(self, until: float, text: str = "") -> None:

@@ -2,51 +2,65 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
-from .view import View
-from dataclasses import replace
-
-from ..parallel import parallel_map
-
 import zlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from ..numerics.blocks import cell_sums
+from ..parallel import parallel_map
 from ..window import Array, Window
 from .footprint import dilated
-from .scene import CENSUS_CELL, Census, Item, Result, Scene
+from .scene import CENSUS_CELL, Layout, Scene
 from .tile import Tile
+from .view import View
 
 
-class StoredMask:
-    """Some cells of a scene, kept compressed tile by tile. `counts` is their number in each square of the census."""
+class StoredLayer:
+    """Bytes for each pixel of a scene, in so many `bands`, kept compressed in `windows`. What is not put is 0."""
 
-    def __init__(self, scene: Scene) -> None:
-        self._bands, self._size, self._extent = scene.layout.bands, scene.layout.tile_size(), scene.layout.extent
+    def __init__(self, layout: Layout, bands: int = 1) -> None:
+        self._bands, self._size, self._extent = bands, layout.tile_size(), layout.extent
+        self.windows = layout.extent.tiles(self._size)
         self._parts: dict[Window, bytes] = {}
-        self.counts = np.zeros_like(scene.census.gaps)
 
     def __bool__(self) -> bool:
         return bool(self._parts)
 
-    def put(self, window: Window, cells: Array) -> None:
-        """Keep the (bands, rows, columns) `cells` of one of the scene's tiles. Threads may put at once."""
-        if cells.any():
-            self._parts[window] = zlib.compress(np.packbits(cells).tobytes(), 1)
-            self.counts[window.cells(CENSUS_CELL).index] = cell_sums(cells, window, CENSUS_CELL)
+    def put(self, window: Window, values: Array) -> None:
+        """Keep the (bands, rows, columns) `values` of one of the `windows`. Threads may put at once."""
+        if values.any():
+            self._parts[window] = zlib.compress(values.tobytes(), 1)
 
     def read(self, window: Window) -> Array:
-        cells = np.zeros((self._bands, *window.shape), bool)
+        values = np.zeros((self._bands, *window.shape), np.uint8)
         for part in window.cells(self._size).scaled(self._size).clipped(self._extent).tiles(self._size):
             if part in self._parts:
-                bits = np.unpackbits(np.frombuffer(zlib.decompress(self._parts[part]), np.uint8))
-                kept = bits[: self._bands * part.rows * part.columns].reshape(self._bands, *part.shape)
+                kept = np.frombuffer(zlib.decompress(self._parts[part]), np.uint8).reshape(self._bands, *part.shape)
                 shared = part.clipped(window)
-                cells[shared.within(window)] = kept[shared.within(part)]
-        return cells
+                values[shared.within(window)] = kept[shared.within(part)]
+        return values
+
+
+class StoredMask(StoredLayer):
+    """Some cells of a scene, with eight bands to a byte. `counts` is their number in each square of the census."""
+
+    def __init__(self, scene: Scene) -> None:
+        super().__init__(scene.layout, -(-scene.layout.bands // 8))
+        self.counts = np.zeros_like(scene.census.gaps)
+
+    def put(self, window: Window, values: Array) -> None:
+        if values.any():
+            packed = np.zeros((self._bands, *window.shape), np.uint8)
+            for band, cells in enumerate(values):
+                packed[band // 8] |= cells.view(np.uint8) << band % 8
+            super().put(window, packed)
+            self.counts[window.cells(CENSUS_CELL).index] = cell_sums(values, window, CENSUS_CELL)
+
+    def read(self, window: Window) -> Array:
+        packed = super().read(window)
+        return np.array([packed[band // 8] & 1 << band % 8 != 0 for band in range(len(self.counts))])
 
 
 class WithMoreGaps(View):
@@ -54,7 +68,9 @@ class WithMoreGaps(View):
 
     def __init__(self, scene: Scene, mask: StoredMask, *, kept: bool = False) -> None:
         census = scene.census
-        super().__init__(scene, census=replace(census, valid=census.valid - mask.counts, gaps=census.gaps + mask.counts))
+        super().__init__(
+            scene, census=replace(census, valid=census.valid - mask.counts, gaps=census.gaps + mask.counts)
+        )
         self._mask, self._kept = mask, kept
 
     def changed(self, tile: Tile, helpers: bool) -> Tile:

@@ -6,21 +6,19 @@ real gaps are, and what mismatch remains is weighted away by that distance, the 
 
 from __future__ import annotations
 
-from .view import View
-
-from ..parallel import parallel_map
-
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..numerics.blocks import cell_sums, padded_to
+from ..parallel import parallel_map
 from ..window import Array, Window
 from .damage import hashed_uniform
 from .footprint import dilated
-from .scene import CENSUS_CELL, Item, Result, Scene
+from .scene import CENSUS_CELL, Scene
 from .tile import Tile
+from .view import View
 
 _DEPTH_EDGES = np.array([1.2, 2.1, 3.1, 4.1, 6.1, 9, 14, 22, 35, 60])
 DEPTHS = len(_DEPTH_EDGES) + 1

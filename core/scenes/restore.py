@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..numerics.smooth import SMOOTH_HALO, smooth_fill
+from ..numerics.smooth import SMOOTH_HALO, self_filled, smooth_fill
 from ..window import Array
 from .scene import ArrayScene, Scene
 from .tile import Model, Tile
@@ -28,10 +28,10 @@ class Restored:
     layers: dict[str, Array] = field(default_factory=dict)
 
 
-def restore_tile(scene: Scene, model: Model, tile: Tile, *, always: bool = False) -> Restored:
+def restore_tile(scene: Scene | None, model: Model, tile: Tile, *, always: bool = False) -> Restored:
     """Predict a tile; gaps for which the model gives no finite value are interpolated smoothly.
 
-    A tile with nothing to change is not computed, unless `always`.
+    A tile with nothing to change is not computed, unless `always`. With no `scene`, the tile alone is interpolated.
     """
     core = tile.core
     gaps = model.select(tile.wanted[core])
@@ -43,12 +43,19 @@ def restore_tile(scene: Scene, model: Model, tile: Tile, *, always: bool = False
     fallback = gaps & ~known
     if model.smooth_fallback and fallback.any():
         bands = np.flatnonzero(fallback.any((1, 2)))
-        in_scene = model.select(np.arange(scene.layout.bands))[bands]
-        wide = tile if model.halo >= SMOOTH_HALO else scene.read(tile.inner, SMOOTH_HALO, helpers=False)
-        smooth = smooth_fill(wide.image[in_scene], wide.window, lambda *cells: scene.background.at(*cells)[in_scene])
-        values[bands] = np.where(fallback[bands], smooth[wide.core], values[bands])
+        in_scene = model.select(np.arange(len(tile.image)))[bands]
+        if scene is None:
+            smooth = self_filled(np.where(np.isnan(tile.image), prediction.values, tile.image)[in_scene], tile.window)[
+                core
+            ]
+        else:
+            wide = tile if model.halo >= SMOOTH_HALO else scene.read(tile.inner, SMOOTH_HALO, helpers=False)
+            smooth = smooth_fill(wide.image[in_scene], wide.window, lambda *at: scene.background.at(*at)[in_scene])[
+                wide.core
+            ]
+        values[bands] = np.where(fallback[bands], smooth, values[bands])
         known = np.isfinite(values)
-    _hold_to_possible(values, model, model.select(np.arange(scene.layout.bands)))
+    _hold_to_possible(values, model, model.select(np.arange(len(tile.image))))
     if prediction.fallback is not None:
         fallback |= prediction.fallback[core]
     filled = gaps & known

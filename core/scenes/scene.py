@@ -2,25 +2,21 @@
 
 from __future__ import annotations
 
-from ..parallel import Item as Item
-from ..parallel import Result as Result
-from ..parallel import parallel_map
-
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Iterable, Iterator, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TypeVar
 
 import numpy as np
 
-from ..cancellation import checkpoint
 from ..messages import RasterMendError, tr
 from ..numerics.blocks import cell_sums
 from ..numerics.smooth import Background
+from ..parallel import Item as Item
+from ..parallel import Result as Result
+from ..parallel import parallel_map
 from ..window import Array, Window
 from .tile import COARSE, Coarse, Helper, Tile
-
 
 CENSUS_CELL = 32
 THRIFTY_PIXELS = 2_000_000

@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
 
 import numpy as np
 
@@ -26,6 +27,11 @@ class Stored(ABC):
     missing_ranges: list[list[Range]]
     in_all_bands = False
     is_complex = False
+    has_alpha = False
+    packed_range: tuple[Any, Any] = (-np.inf, np.inf)
+    """What values that were unpacked must stay within, to be packed again."""
+    range_is_checked = False
+    """Whether its declared valid range is known to be meant for these values."""
 
     @property
     @abstractmethod

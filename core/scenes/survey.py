@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-from ..parallel import Mapper, parallel_map
-
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Protocol
 
 import numpy as np
 
 from ..numerics.blocks import cell_sums, padded_to
+from ..parallel import Mapper, parallel_map
 from ..window import Array, Window
 from .footprint import footprint
 from .outline import OUTLINE_ITEM, Outline
-from .scene import CENSUS_CELL, Census, Item, Layout, Result
+from .scene import CENSUS_CELL, Census, Layout
 from .stored import Stored, with_nan
 
 _MOST_CELLS, _MOST_CELLS_PER_BAND = 32_000_000, 4_000_000
@@ -117,9 +115,7 @@ def survey(
             for band in range(bands)
         ]
         found = list(
-            each(
-                lambda band: footprint(empty[band], [line[band] for line in lines], cell), np.flatnonzero(differs)
-            )
+            each(lambda band: footprint(empty[band], [line[band] for line in lines], cell), np.flatnonzero(differs))
         )
         outline = Outline(np.array([one.near for one in found])[np.cumsum(differs) - 1], cell)
     for counts, near in zip(lost, outline.near):

@@ -3,17 +3,14 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Mapping
-from typing import NamedTuple
-from ..messages import tr
-
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..messages import tr
 from ..numerics.blocks import repeated
 from ..window import Array, Window
 
@@ -107,7 +104,9 @@ class Tile:
     @property
     def helpers(self) -> dict[Helper, Coarse]:
         """Every helper image in one form: a reference's pixels are one pixel wide."""
-        images = {Helper("references", n): Coarse(each, 1, (0, 0), self.window) for n, each in enumerate(self.references)}
+        images = {
+            Helper("references", n): Coarse(each, 1, (0, 0), self.window) for n, each in enumerate(self.references)
+        }
         return images if self.coarse is None else {**images, COARSE: self.coarse}
 
     def with_helpers(self, helpers: Mapping[Helper, Coarse]) -> Tile:

@@ -1,102 +1,139 @@
-"""The methods for a series, each as a maker of one day's model."""
+"""The methods for a series. Each learns from the sample, lends a block's days their references, and fits one day."""
 
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable, Sequence
-from dataclasses import asdict
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, field
 from typing import Any, Protocol
 
 import numpy as np
 
+from ..kriging.regression import Placing, Prior
+from ..parallel import parallel_map
 from ..scenes.scene import Scene
-from ..parallel import Mapper
 from ..scenes.tile import Model, Prediction
 from ..window import Array, Window
-from .fill_date import Units, fit_fill_date
+from .fill_date import HALO, Units, fit_fill_date
+from .frames import Shelf
+from .left_out import usual_level, weigh_covariances
 from .observed import Observed
-from .other_dates import NewFrames, OtherDates
-from .regression import Images
-from .spikes import remove_spikes
+from .other_dates import OtherDates, Sweeps, neighbours_of
+from .spikes import SpikeRule
 
 _STRIP_CELLS = 1_000_000
 _MOST_TRIALS = 24
+
 Curve = Callable[[Array, Array, Array], Array]
+
+
+@dataclass
+class Lent:
+    """What the series gives the days of one block: ``references(day, date, window)``.
+
+    `set_aside` has, by date, the pixels that were kept from the other dates, as packed bits.
+    """
+
+    references: Callable[[float, int | None, Window], list[Array]]
+    set_aside: dict[int, Array] = field(default_factory=dict)
 
 
 class Filler(Protocol):
     """`trials` are the standardised (bands, pixels) errors on dates that were left out, over their expected size.
 
-    One that `learns_from_date` is better checked on that date's own hidden pixels.
+    One that `learns_from_date` is better checked on that date's own hidden pixels. It holds no block's pixels.
     """
 
     trials: dict[int, Array]
     details: dict[str, Any]
-    spikes: Array
     learns_from_date: bool
+    halo: int
 
-    def fitter(self, day: float, date: int | None, units: Units, seed: int) -> tuple[Callable[[Scene], Model], float]:
-        """For a `day`, which may be that of an observed `date`; with the expected size of the error."""
+    def learn(self, sample: Observed, shelf: Shelf, placing: Placing | None) -> Lent:
+        """With a `placing`, the sample is a mosaic, and not the scene itself."""
 
-    def other_date(self, day: float, date: int | None) -> Images | None:
-        """Reads a complete image of the same ground, if the method keeps any."""
+    def lend(self, block: Observed, shelf: Shelf) -> Lent: ...
+
+    def fitter(self, day: float, date: int | None, units: Units, seed: int) -> tuple[Callable[..., Model], float]:
+        """For a `day`, which may be that of an observed `date`; with the expected size of the error.
+
+        The fit takes a scene with the lent references, and for a model of the whole scene, the `placing`.
+        """
 
 
 class Recommended:
-    learns_from_date = True
+    learns_from_date, halo = True, HALO
 
-    def __init__(
-        self, observed: Observed, new_frames: NewFrames, workers: Mapper, tiles: Sequence[Window], texture: bool
-    ) -> None:
-        self._texture = texture
-        self.spikes = remove_spikes(observed, workers, tiles)
-        self._others = OtherDates(observed, new_frames, workers, tiles)
-        self.trials, self.details = self._others.trials, asdict(self._others.plausible.covariances[0])
+    def __init__(self, texture: bool) -> None:
+        self._texture, self._spikes = texture, list[SpikeRule]()
+        self._sweeps: Sweeps = {}
 
-    def fitter(self, day: float, date: int | None, units: Units, seed: int) -> tuple[Callable[[Scene], Model], float]:
-        predictors, variance = self._others.predictors(day, date)
-        fit = functools.partial(fit_fill_date, predictors=predictors, units=units, seed=seed, texture=self._texture)
-        return fit, variance**0.5
+    def learn(self, sample: Observed, shelf: Shelf, placing: Placing | None) -> Lent:
+        self._histories = histories = sample.histories
+        set_aside = {}
+        for place in range(len(histories.usable) if len(histories.usable) > 2 else 0):
+            self._spikes.append(rule := SpikeRule.of(histories, place))
+            cells = rule.blank(sample)
+            histories.values[rule.date][:, cells[histories.places]] = np.nan
+            set_aside[rule.date] = np.packbits(cells)
+        others = OtherDates(sample, shelf, self._sweeps)
+        if placing is not None:
+            self._sweeps = {key: regression.placed(placing) for key, regression in self._sweeps.items()}
+        self._plausible, self.trials = weigh_covariances(histories, others)
+        self.details = asdict(self._plausible.covariances[0])
+        return Lent(others.references, set_aside)
 
-    def other_date(self, day: float, date: int | None) -> Images | None:
-        return self._others.nearest(day, date)
+    def lend(self, block: Observed, shelf: Shelf) -> Lent:
+        set_aside = {rule.date: np.packbits(rule.blank(block)) for rule in self._spikes}
+        return Lent(OtherDates(block, shelf, self._sweeps).references, set_aside)
+
+    def fitter(self, day: float, date: int | None, units: Units, seed: int) -> tuple[Callable[..., Model], float]:
+        histories = self._histories
+        places, _, lags = neighbours_of(histories, day, date)
+        weights, variance = self._plausible.weights(lags, histories.cover[histories.usable[places]])
+        rest = 1 - weights.sum()
+        penalties = np.append((1 + np.arange(len(places))) / 2, 1)
+        prior = Prior(np.append(weights, rest), penalties, rest * usual_level(histories))
+        return functools.partial(
+            fit_fill_date, prior=prior, units=units, seed=seed, texture=self._texture
+        ), variance**0.5
 
 
 class AlongCurves:
     """A `curve` through each pixel's values, on the observed days and the `further` ones."""
 
-    learns_from_date = False
+    learns_from_date, halo = False, 0
 
-    def __init__(
-        self, observed: Observed, new_frames: NewFrames, workers: Mapper, curve: Curve, further: Array
-    ) -> None:
-        self._observed, self._days = observed, np.union1d(observed.days, further)
-        self._frames = new_frames("curves", len(self._days))
-        self.spikes = np.zeros(len(observed.days), np.int64)
+    def __init__(self, curve: Curve, further: Array) -> None:
+        self._curve, self._further = curve, further
         self.details: dict[str, Any] = {}
 
-        def fill(window: Window) -> None:
-            values = observed.frames.read(slice(None), window)
-            self._frames.write(slice(None), window, curve(values, observed.days, self._days))
+    def learn(self, sample: Observed, shelf: Shelf, placing: Placing | None) -> Lent:
+        histories = sample.histories
 
         def left_out(date: int) -> Array:
-            others = observed.sample.copy()
+            others = histories.values.copy()
             others[date] = np.nan
-            return observed.sample[date] - curve(others, observed.days, observed.days[[date]])[0]
+            return histories.values[date] - self._curve(others, histories.days, histories.days[[date]])[0]
 
-        side = max(8, int((_STRIP_CELLS / len(self._days) / observed.bands) ** 0.5))
-        list(workers.map(fill, observed.extent.tiles(side)))
-        dates = observed.usable[:: 1 + len(observed.usable) // _MOST_TRIALS]
-        self.trials = dict(zip(dates, workers.map(left_out, dates)))
+        dates = histories.usable[:: 1 + len(histories.usable) // _MOST_TRIALS]
+        self.trials = dict(zip(dates, parallel_map(left_out, dates)))
+        return self.lend(sample, shelf)
 
-    def fitter(self, day: float, date: int | None, units: Units, seed: int) -> tuple[Callable[[Scene], Model], float]:
-        observed, place = self._observed, int(np.searchsorted(self._days, day))
-        gain = units.gain / observed.deviation
-        bias = units.bias - observed.mean * gain
-        model = Model(
-            lambda tile: Prediction((self._frames.read(place, tile.window) * gain + bias).astype(tile.image.dtype))
-        )
-        return lambda scene: model, 1.0
+    def lend(self, block: Observed, shelf: Shelf) -> Lent:
+        histories = block.histories
+        days = np.union1d(histories.days, self._further)
+        frames = shelf.frames(len(days), histories.bands, block.extent)
 
-    def other_date(self, day: float, date: int | None) -> Images | None:
-        return None
+        def fill(window: Window) -> None:
+            values = (block.frames.read(slice(None), window) - histories.mean[:-1]) / histories.deviation[:-1]
+            frames.write(slice(None), window, self._curve(values, histories.days, days))
+
+        list(parallel_map(fill, block.extent.tiles(max(8, int((_STRIP_CELLS / len(days) / histories.bands) ** 0.5)))))
+        return Lent(lambda day, date, window: [frames.read(int(np.searchsorted(days, day)), window)])
+
+    def fitter(self, day: float, date: int | None, units: Units, seed: int) -> tuple[Callable[..., Model], float]:
+        def fit(scene: Scene, placing: Placing | None = None) -> Model:
+            return Model(lambda tile: Prediction(units.stored(tile.references[0], tile.image.dtype)))
+
+        return fit, 1.0

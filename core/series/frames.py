@@ -1,7 +1,8 @@
-"""Working copies of a series' images, in memory or in one scratch file."""
+"""Working copies of one block of a series, in memory or in scratch files."""
 
 from __future__ import annotations
 
+import itertools
 import mmap
 import os
 import shutil
@@ -16,36 +17,32 @@ _STEPS = 1000
 
 
 class Frames:
-    """(dates, bands, rows, columns). Threads may read at once, and write where no other reads.
+    """(dates, bands, rows, columns) over the window `extent`. Threads may read at once, and write where no other reads.
 
     `compact` frames hold standardised values with no gaps, to a thousandth.
     """
 
-    def __init__(self, shape: tuple[int, int, int, int], path: Path | None = None, *, compact: bool = False) -> None:
-        self.shape, self._path, self._compact = shape, path, compact
+    def __init__(self, dates: int, bands: int, extent: Window, path: Path | None, *, compact: bool = False) -> None:
+        self.shape, self.extent, self._path, self._compact = (dates, bands, *extent.shape), extent, path, compact
         self._dtype = np.dtype(np.int16 if compact else np.float32)
-        self.extent = Window(0, 0, *shape[2:])
         if path is None:
-            self._held = np.zeros(shape, self._dtype)
+            self._held = np.zeros(self.shape, self._dtype)
         else:
-            _allocate(path, int(np.prod(shape, dtype=np.int64)) * self._dtype.itemsize)
+            _allocate(path, int(np.prod(self.shape, dtype=np.int64)) * self._dtype.itemsize)
 
-    def read(self, date: int | slice, window: Window, out: Array | None = None) -> Array:
-        _, rows, columns = window.index
-        if window.column < 0 or window.right > self.extent.right:  # A global grid wraps.
-            values = self._all()[date][..., rows, :].take(range(window.column, window.right), -1, mode="wrap")
-        else:
-            values = self._all()[date][..., rows, columns]
-        return np.multiply(values, np.float32(1 / _STEPS if self._compact else 1), out=out, dtype=np.float32)
+    def read(self, date: int | slice, window: Window) -> Array:
+        values = self._all()[date][window.within(self.extent)]
+        return np.multiply(values, np.float32(1 / _STEPS if self._compact else 1), dtype=np.float32)
 
     def at(self, date: int, rows: Array, columns: Array) -> Array:
-        """(bands, pixels)."""
+        """(bands, pixels), at places counted from the extent's corner."""
         return self._all()[date][:, rows, columns] * np.float32(1 / _STEPS if self._compact else 1)
 
     def write(self, date: int | slice, window: Window, values: Array) -> None:
         if self._compact:
-            values = np.rint(np.clip(values * _STEPS, -32767, 32767))
-        self._all()[date][(..., *window.index[1:])] = values
+            values = values * np.float32(_STEPS)
+            np.rint(np.clip(values, -32767, 32767, out=values), out=values)
+        self._all()[date][window.within(self.extent)] = values
 
     def _all(self) -> Array:
         """A file is mapped for one access at a time, so that its pages never add up in this process."""
@@ -53,6 +50,28 @@ class Frames:
             return self._held
         with open(self._path, "r+b", buffering=0) as file:
             return np.frombuffer(mmap.mmap(file.fileno(), 0), self._dtype).reshape(self.shape)
+
+
+class Shelf:
+    """Holds working copies in a `folder`, or with none in memory."""
+
+    def __init__(self, folder: Path | None = None) -> None:
+        self._folder, self._numbers = folder, itertools.count()
+        self._held: dict[str, Array] = {}
+
+    def frames(self, dates: int, bands: int, extent: Window, *, compact: bool = False) -> Frames:
+        path = self._folder and self._folder / f"frames{next(self._numbers)}"
+        return Frames(dates, bands, extent, path, compact=compact)
+
+    def put(self, name: str, values: Array) -> None:
+        if self._folder is None:
+            self._held[name] = values
+        else:
+            np.save(self._folder / name, values)
+
+    def get(self, name: str) -> Array:
+        """Not to be written to."""
+        return self._held[name] if self._folder is None else np.load(self._folder / f"{name}.npy")
 
 
 def _allocate(path: Path, size: int) -> None:

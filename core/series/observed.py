@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,63 +13,92 @@ from ..window import Array, Window
 from .frames import Frames
 
 _SAMPLE_CELLS = 6_000
+"""Enough for a date's mean and spread to a few per cent."""
 _LEAST_COVER = 0.1
+"""A date that shows less would be mostly invented as a predictor. Chosen on test series."""
 
 
 @dataclass
-class Observed:
-    """`frames` are physical values with NaN, at ascending `days`. `inside` marks the pixels that are ever valid.
+class Histories:
+    """Some pixels through time: (dates, bands, pixels) `values`, standardised, at the ascending `days`.
 
-    `cover` is each date's valid share of the cells that are.
+    `cover` is each date's valid share of the cells that are ever valid. `mean` and `deviation` are (dates + 1, bands,
+    1, 1), since sensors differ a little; the last are the series' own.
     """
 
-    frames: Frames
     days: Array
-    inside: Array
     cover: Array
+    places: tuple[Array, Array]
+    values: Array
+    mean: Array
+    deviation: Array
 
-    def __post_init__(self) -> None:
-        self.extent, self.bands = self.frames.extent, self.frames.shape[1]
-        inside = self.inside
-        counts = inside.sum(1)
+    @classmethod
+    def of(cls, frames: Frames, days: Array, inside: Array, cover: Array, sensors: Sequence[str]) -> Histories:
+        """From physical values with NaN, at pixels that are `inside`."""
+        counts, (dates, bands) = inside.sum(1), frames.shape[:2]
         total = int(counts.sum())
-        ranks = np.sort(
-            np.random.default_rng(0).choice(total, min(total, max(500, _SAMPLE_CELLS // self.bands)), False)
-        )
+        ranks = np.sort(np.random.default_rng(0).choice(total, min(total, max(500, _SAMPLE_CELLS // bands)), False))
         rows = np.searchsorted(np.cumsum(counts), ranks, side="right")
         before = np.cumsum(counts) - counts
-        self.places = (
-            rows,
-            np.array([np.flatnonzero(inside[row])[rank - before[row]] for row, rank in zip(rows, ranks)]),
+        columns = np.array([np.flatnonzero(inside[row])[rank - before[row]] for row, rank in zip(rows, ranks)])
+        values = np.array([frames.at(date, rows, columns) for date in range(dates)], np.float64)
+        gain, bias = np.ones((dates + 1, bands, 1)), np.zeros((dates + 1, bands, 1))
+        values = values * gain[:-1] + bias[:-1]
+        mean = np.nan_to_num(mean_of(values, (0, 2)))[:, None]
+        deviation = np.sqrt(mean_of((values - mean) ** 2, (0, 2)))[:, None]
+        deviation = np.where(deviation > 1e-6 * np.abs(mean), deviation, 1)
+        standard = ((values - mean) / deviation).astype(np.float32)
+        return cls(
+            days, cover, (rows, columns), standard, ((mean - bias) / gain)[..., None], (deviation / gain)[..., None]
         )
-        values = self.sampled(self.frames).astype(np.float64)
-        self.mean = np.nan_to_num(mean_of(values, (0, 2)))[:, None, None]
-        deviation = np.sqrt(mean_of((values - self.mean[:, 0]) ** 2, (0, 2)))[:, None, None]
-        self.deviation = np.where(deviation > 1e-6 * np.abs(self.mean), deviation, 1)
-        self.sample = ((values - self.mean[:, 0]) / self.deviation[:, 0]).astype(np.float32)
+
+    @property
+    def bands(self) -> int:
+        return int(self.values.shape[1])
 
     @cached_property
     def usable(self) -> Array:
         """The dates that show enough to stand for a whole image."""
         return np.flatnonzero(self.cover >= min(_LEAST_COVER, np.percentile(self.cover[self.cover > 0], 60)))
 
+    @cached_property
+    def levels(self) -> Array:
+        """(dates, bands): how far each date lies above the pixels' own means, whichever pixels it shows."""
+        levels = np.zeros((*self.values.shape[:2], 1), np.float32)
+        for _ in range(4):
+            levels = np.nan_to_num(mean_of(self.values - mean_of(self.values - levels, 0), 2))[..., None]
+        return levels[..., 0]
+
     def sampled(self, frames: Frames) -> Array:
-        """(dates, bands, pixels) at the sample's places."""
+        """(dates, bands, pixels) at the same places."""
         return np.array([frames.at(date, *self.places) for date in range(frames.shape[0])])
+
+
+@dataclass
+class Observed:
+    """The dates over one block, or over the sample. `frames` are physical values with NaN."""
+
+    frames: Frames
+    histories: Histories
+
+    @property
+    def extent(self) -> Window:
+        return self.frames.extent
 
     def read(self, date: int, window: Window) -> Array:
         """With zero mean and unit deviation over the series."""
         values = self.frames.read(date, window)
-        values -= self.mean.astype(np.float32)
-        values /= self.deviation.astype(np.float32)
+        values -= self.histories.mean[date].astype(np.float32)
+        values /= self.histories.deviation[date].astype(np.float32)
         return values
 
-    def levels(self) -> Array:
-        """(dates, bands): how far each date lies above the pixels' own means, whichever pixels it shows."""
-        levels = np.zeros((*self.sample.shape[:2], 1), np.float32)
-        for _ in range(4):
-            levels = np.nan_to_num(mean_of(self.sample - mean_of(self.sample - levels, 0), 2))[..., None]
-        return levels[..., 0]
+    def at(self, date: int, rows: Array, columns: Array) -> Array:
+        """The same as (bands, pixels), at places counted from the extent's corner."""
+        mean, deviation = (
+            each[date, :, 0].astype(np.float32) for each in (self.histories.mean, self.histories.deviation)
+        )
+        return (self.frames.at(date, rows, columns) - mean) / deviation
 
 
 def mean_of(values: Array, axis: int | tuple[int, ...]) -> Array:

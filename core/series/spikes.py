@@ -5,59 +5,62 @@ Only the working copy loses those pixels. The date's own output keeps them, so a
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from ..scenes.footprint import dilated
-from ..parallel import Mapper
-from ..window import Array, Window
-from .observed import Observed, mean_of
+from ..window import Array
+from .observed import Histories, Observed, mean_of
 
 _NEAR_DATES = 3
 _DEVIATIONS, _LEAST_JUMP = 6, 0.5
+"""Of a date's usual misfit, and of the series' deviation. Chosen on test series, so that real change mostly passes."""
 _MARGIN = 2
 
 
-def remove_spikes(observed: Observed, workers: Mapper, tiles: Sequence[Window]) -> Array:
-    """Blank the pixels that lie far outside the range of their values before and after. Returns each date's count."""
-    usable, counts = observed.usable, np.zeros(len(observed.days), np.int64)
-    for place, date in enumerate(usable if len(usable) > 2 else ()):
+@dataclass(frozen=True)
+class SpikeRule:
+    """The dates before and after, each with what brings its bands to this `date`'s level, and the `limit` of a jump."""
+
+    date: int
+    sides: tuple[dict[int, Array], ...]
+    limit: float
+
+    @classmethod
+    def of(cls, histories: Histories, place: int) -> SpikeRule:
+        """For one of the usable dates, of which there are three or more."""
+        usable, sample, date = histories.usable, histories.values, int(histories.usable[place])
         before, after = usable[:place][::-1][:_NEAR_DATES], usable[place + 1 :][:_NEAR_DATES]
         if not (len(before) and len(after)):
             side = before if len(before) else after
             before, after = side[:1], side[1:]
-        found = _find(observed, date, (before, after), workers, tiles)
-        for window, packed in found.items():
-            cells = np.unpackbits(packed)[: window.rows * window.columns].reshape(window.shape).view(bool)
-            values = observed.frames.read(date, window)
-            counts[date] += np.count_nonzero(cells & ~np.isnan(values).all(0))
-            observed.frames.write(date, window, np.where(cells, np.nan, values))
-        observed.sample[date][np.isnan(observed.frames.at(date, *observed.places))] = np.nan
-    return counts
-
-
-def _find(
-    observed: Observed, date: int, sides: tuple[Array, Array], workers: Mapper, tiles: Sequence[Window]
-) -> dict[Window, Array]:
-    sample = observed.sample
-    shifts = {other: _medians(sample[date] - sample[other])[:, None] for side in sides for other in side}
-    first, second = (_first_valid([sample[other] + shifts[other] for other in side]) for side in sides)
-    usual = _medians(np.sqrt(mean_of((sample[date] - (first + second) / 2) ** 2, 0))[None])[0]
-    limit = max(_DEVIATIONS * usual, _LEAST_JUMP)
-
-    def spikes(inner: Window) -> Array | None:
-        window = inner.grown(_MARGIN).clipped(observed.extent)
-        own = observed.read(date, window)
-        first, second = (
-            _first_valid([observed.read(other, window) + shifts[other][..., None] for other in side]) for side in sides
+        sides = tuple(
+            {other: _medians(sample[date] - sample[other])[:, None] for other in each} for each in (before, after)
         )
-        low, high = np.minimum(first, second), np.maximum(first, second)
-        excess, spread = np.square(own - np.clip(own, low, high)).mean(0), np.square(high - low).mean(0)
-        cells = (excess > limit**2) & (excess > spread)
-        return np.packbits(dilated(cells[None], _MARGIN)[inner.within(window)]) if cells.any() else None
+        first, second = (_first_valid([sample[other] + shift for other, shift in side.items()]) for side in sides)
+        usual = _medians(np.sqrt(mean_of((sample[date] - (first + second) / 2) ** 2, 0))[None])[0]
+        return cls(date, sides, max(_DEVIATIONS * usual, _LEAST_JUMP))
 
-    return {window: cells for window, cells in zip(tiles, workers.map(spikes, tiles)) if cells is not None}
+    def blank(self, observed: Observed) -> Array:
+        """Remove the pixels that lie far outside the range of their values before and after, and return which."""
+        window = observed.extent
+        own, sides = observed.read(self.date, window), [list(side.items()) for side in self.sides]
+        # Few pixels are far from the nearest date, and only those need the others.
+        nearest, shift = sides[0][0]
+        change = np.square(own - observed.read(nearest, window) - shift[..., None]).mean(0)
+        places = np.nonzero(~(change <= self.limit**2) & ~np.isnan(own).any(0))
+        first, second = (_first_valid([observed.at(other, *places) + shift for other, shift in side]) for side in sides)
+        own, low, high = own[(slice(None), *places)], np.minimum(first, second), np.maximum(first, second)
+        excess, spread = np.square(own - np.clip(own, low, high)).mean(0), np.square(high - low).mean(0)
+        cells = np.zeros(window.shape, bool)
+        cells[places] = (excess > self.limit**2) & (excess > spread)
+        if not cells.any():
+            return cells
+        values = observed.frames.read(self.date, window)
+        cells = dilated(cells, _MARGIN) & ~np.isnan(values).all(0)
+        observed.frames.write(self.date, window, np.where(cells, np.float32(np.nan), values))
+        return cells
 
 
 def _first_valid(images: list[Array]) -> Array:

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from ..parallel import parallel_map
-
 from dataclasses import replace
 
 import numpy as np
 
 from ..cancellation import checkpoint
 from ..numerics.blocks import ratio
+from ..parallel import parallel_map
 from ..scenes.scene import Scene
 from ..window import Array, Window
 from .pattern import Lines

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from ..parallel import parallel_map
-
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..examine.value_kinds import saturation_level
+from ..parallel import parallel_map
 from ..scenes.scene import Scene
 from ..window import Array, Window
 from .pattern import Pattern

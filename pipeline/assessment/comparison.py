@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from ...core.parallel import parallel_map
-
 from collections.abc import Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ...core.messages import Cancelled, RasterMendError, require_choice, require_range, tr
+from ...core.parallel import parallel_map
 from ...core.run import advice
-from ...core.run.restoration import look_over
+from ...core.run.methods import METHODS
+from ...core.run.plan import look_over
 from ...core.run.workers import Monitor, Resources, Workers
 from ...core.scenes.damage import COARSE_KINDS
 from ...core.scenes.holdout import Hidden, HidingScene, hide_like_damage, trial_windows
@@ -177,13 +177,15 @@ def _try_on(
     """The contest on one scene, its simulated damage, the entries, and why others have none."""
     workers.stage(start + 0.05 * (end - start), tr("Finding the gaps."))
     scene.take_survey()
-    prepared = look_over(scene, workers, True, comparison.seed)
+    prepared = look_over(scene, workers, METHODS["fillgaps"], comparison.seed)
     if prepared.has_codes:
         advice.refuse_codes(scene.raster)
     damage = _simulated_damage(comparison, scene)
     seen, hidden = workers.call(lambda: _hide(comparison, scene, prepared.scene, damage))
     corrupted = seen if damage is not None and damage.corrupts else None
-    contest = workers.call(lambda: Contest(scene, hidden, comparison.class_count, comparison.seed, corrupted))
+    contest = workers.call(
+        lambda: Contest(scene, hidden, comparison.class_count, comparison.seed, corrupted, seen.layout.turns)
+    )
     if damage is None and len(contest.bands) == 1 < np.count_nonzero(scene.census.gaps.any((1, 2))):
         workers.warn(
             tr("Only band {band} was compared, although other bands have gaps too.", band=contest.bands[0] + 1)
@@ -195,6 +197,7 @@ def _try_on(
     else:
         survive = workers.call(lambda: _bands_survive(seen, contest.hidden))
         allowed, refused = entrants(views[0].layout, contest.bands, survive, chosen, comparison.seed, variants=variants)
+    allowed = [replace(entrant, prepared=prepared) for entrant in allowed]
     return contest, damage, _run(contest, allowed, views, refused, (start + 0.1 * (end - start), end), workers), refused
 
 

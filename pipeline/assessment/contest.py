@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from ...core.parallel import parallel_map
-
 import functools
 import itertools
 import operator
@@ -14,9 +12,11 @@ from typing import Any
 
 import numpy as np
 
+from ...core.examine.transforms import angle_differences
 from ...core.metrics.against_truth import CLASS_SAMPLE, measures
 from ...core.metrics.tally import Tally, Yardstick, tally
 from ...core.numerics.rounding import as_stored
+from ...core.parallel import parallel_map
 from ...core.scenes.holdout import Hidden
 from ...core.scenes.restore import restore_tile
 from ...core.scenes.scene import Scene
@@ -49,13 +49,20 @@ class Entry:
 class Contest:
     """The `hidden` cells of a scene that knows their values, cut into `blocks`.
 
-    If methods are given a `corrupted` scene, those cells are wrong in it, and not missing.
+    If methods are given a `corrupted` scene, those cells are wrong in it, and not missing. `turns` are as
+    in `Layout`: the error of an angle is the short way round.
     """
 
     def __init__(
-        self, scene: FileScene, hidden: Sequence[Hidden], class_count: int, seed: int, corrupted: Scene | None = None
+        self,
+        scene: FileScene,
+        hidden: Sequence[Hidden],
+        class_count: int,
+        seed: int,
+        corrupted: Scene | None = None,
+        turns: Sequence[float] = (),
     ) -> None:
-        self._scene, self._hides = scene, corrupted is None
+        self._scene, self._hides, self._turns = scene, corrupted is None, turns
         self.hidden = [part for part in hidden if part.cells.any()]
         self._yardstick = Yardstick.of(scene.sample_pixels(CLASS_SAMPLE, seed), class_count=class_count, seed=seed)
         area = sum(part.window.rows * part.window.columns for part in self.hidden)
@@ -125,6 +132,8 @@ class Contest:
         truth = self._scene.read(part.window, helpers=False).image
         restored = truth.copy()
         restored[part.cells] = values
+        if self._turns:
+            restored = truth + angle_differences(restored - truth, np.reshape(self._turns, (-1, 1, 1)))
         tallies = {}
         for piece in self._pieces[part.window]:
             inner = piece.relative_to(part.window)

@@ -9,9 +9,11 @@ from typing import Any
 
 import numpy as np
 
+from ...core.examine.preparation import Prepared
 from ...core.hyperspectral.cube import LEAST_BANDS
 from ...core.messages import tr
-from ...core.run.methods import METHODS
+from ...core.run.fitting import fitter
+from ...core.run.methods import DEAD_BAND, DEAD_CELLS, GAPS, METHODS, NOISE, STRIPES
 from ...core.scenes.scene import Layout, Scene
 from ...core.scenes.striping import usual_angle
 from ...core.scenes.tile import Model, Prediction
@@ -38,10 +40,14 @@ _DOMINANT = 3
 
 @dataclass(frozen=True)
 class Entrant:
-    """A method, with the options that make it fill gaps and change nothing else."""
+    """A method, with the options that make it fill gaps and change nothing else.
+
+    For a scene that was `prepared`, it is fitted as in a run of its own.
+    """
 
     name: str
     options: dict[str, Any] = field(default_factory=dict)
+    prepared: Prepared | None = None
 
     @property
     def method(self) -> str:
@@ -51,7 +57,11 @@ class Entrant:
     def fit(self) -> Callable[[Scene], Model]:
         if self.name == UNCHANGED:
             return lambda scene: Model(lambda tile: Prediction(tile.image))
-        return fit_gdal_fill if self.name == BASELINE else functools.partial(METHODS[self.method].fit, **self.options)
+        if self.name == BASELINE:
+            return fit_gdal_fill
+        method = METHODS[self.method]
+        fit = functools.partial(method.fit, **self.options)
+        return fit if self.prepared is None else fitter(method, fit, self.prepared, self.options.get("seed", 0))
 
     @property
     def helpers(self) -> tuple[str, ...]:
@@ -81,12 +91,13 @@ def entrants(
     `bands_survive` says whether damaged pixels keep some of their bands. No `chosen` methods means all.
     """
     misfits = {
-        "gaps": "",
-        "stripes": tr("It fills no gaps. Choose stripes as the DAMAGE."),
-        "detectors": ""
+        GAPS: "",
+        NOISE: tr("It is for noise. Choose noise as the DAMAGE."),
+        STRIPES: tr("It fills no gaps. Choose stripes as the DAMAGE."),
+        DEAD_BAND: ""
         if len(bands) == 1 and bands_survive
         else tr("It restores one band from others that survive. Choose a BAND."),
-        "hyperspectral": ""
+        DEAD_CELLS: ""
         if layout.bands >= LEAST_BANDS and bands_survive
         else tr("It repairs dead cells in single bands of a hyperspectral cube."),
     }
@@ -96,9 +107,7 @@ def entrants(
     for name in _candidates(chosen, variants):
         method = METHODS[name.partition(":")[0]]
         missing = [helper.upper() for helper in method.needs if lacking[helper]]
-        misfit = misfits["stripes" if name == "destripe" else method.family]
-        if name.startswith("classicdenoise") or name == "sparseunmixing:unweighted":
-            misfit = tr("It is for noise. Choose noise as the DAMAGE.")
+        misfit = misfits[NOISE if _weighs_bands(name) else method.mends[-1]]
         if misfit:
             if chosen:
                 refused[name] = misfit
@@ -120,11 +129,10 @@ def cleaners(
         "period": damage.period * (1 + (damage.kind == "banding")) if by_rows else min(layout.columns, 4096),
         "direction": "rows" if by_rows else "columns",
     }
-    able = [] if damage.kind == "noise" else ["removestripes", "destripe"]
-    if layout.bands >= LEAST_BANDS:
-        able += [name for name, each in METHODS.items() if each.family == "hyperspectral" and name != "classicinpaint"]
+    kinds = {*[STRIPES] * (damage.kind != "noise"), *[NOISE] * (layout.bands >= LEAST_BANDS)}
+    able = [name for name, method in METHODS.items() if kinds & set(method.mends)]
     # With all bands at once, sparse unmixing is unweighted anyway.
-    names = [name for name in _candidates(chosen, variants) if settings["bands"] or "unweighted" not in name]
+    names = [name for name in _candidates(chosen, variants) if settings["bands"] or not _weighs_bands(name)]
     allowed = [_entrant(name, settings) for name in names if name.partition(":")[0] in able]
     reason = tr("It does not remove this damage from a raster of these bands.")
     refused = {
@@ -133,6 +141,11 @@ def cleaners(
         if name not in [each.name for each in allowed]
     }
     return [*allowed, Entrant(UNCHANGED)], refused
+
+
+def _weighs_bands(name: str) -> bool:
+    """Whether a variant differs only in how it weighs the bands, when it denoises one of them."""
+    return "weighted" in VARIANTS.get(name, {})
 
 
 def _candidates(chosen: Sequence[str], variants: bool) -> list[str]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
 
@@ -13,7 +13,7 @@ from ...core.messages import RasterMendError, tr
 from ...core.metrics.tally import extremes_of
 from ...core.numerics.blocks import cell_sums
 from ...core.run.workers import Workers
-from ...core.scenes.scene import CENSUS_CELL, Census, Item, Layout, Result
+from ...core.scenes.scene import CENSUS_CELL, Census, Layout
 from ...core.scenes.tile import Tile
 from ...core.window import Array, Window
 from ..rasters.raster import Raster, SourceLike
@@ -103,10 +103,7 @@ class PairScene(RasterScene):
             census.gaps[cells] = cell_sums(tile.gaps, window, CENSUS_CELL)
             return extremes_of(tile.image)
 
-        return extremes_of(np.concatenate(list(self.map(look, self.tiles()))).T)
-
-    def map(self, work: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
-        return self._workers.map(work, items)
+        return extremes_of(np.concatenate(list(self._workers.map(look, self.tiles()))).T)
 
     def read(self, inner: Window, halo: int = 0, *, helpers: bool = True) -> Tile:
         window = inner.grown(halo).clipped(self.layout.extent)

@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-from ...core.scenes.view import View
-
-from ...core.parallel import parallel_map
-
-from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from ...core.numerics.blocks import cell_sums
+from ...core.parallel import parallel_map
 from ...core.scenes.amendments import WithoutGaps
 from ...core.scenes.damage import RULLONI_SHIFT, coarsen
-from ...core.scenes.scene import CENSUS_CELL, Census, Item, Result, Scene, window_generator
+from ...core.scenes.scene import CENSUS_CELL, Scene, window_generator
 from ...core.scenes.tile import Coarse, Tile
+from ...core.scenes.view import View
 from ...core.series.observed import mean_of
 from ...core.window import Array, Window
 from ..prepare.simulation import Damage

@@ -129,7 +129,9 @@ def simulate_damage(
         Staging(raster.files) as staging,
         ExitStack() as stack,
     ):
-        layout = Layout(raster.bands, *raster.grid.extent.shape, wavelengths=wavelengths_of(raster.profile.bands[: raster.bands]))
+        layout = Layout(
+            raster.bands, *raster.grid.extent.shape, wavelengths=wavelengths_of(raster.profile.bands[: raster.bands])
+        )
         bands, tiles = damage.bands_of(layout), layout.extent.tiles(layout.tile_size())
         if raster.paletted and (damage.noise_snr is not None or damage.corrupts):
             raise RasterMendError(tr("{name} holds class codes, which take no noise. Leave SNR out.", name=raster.name))

@@ -76,6 +76,12 @@ class Aligned:
                 return
         self._gain, self._bias = gain, bias
 
+    @property
+    def scales(self) -> list[tuple[float, float]]:
+        """Each band's scale and offset from the values that are read to physical ones."""
+        bands = zip(self.raster.profile.bands, self._gain, self._bias)
+        return [(band.scale / gain, band.offset - bias * band.scale / gain) for band, gain, bias in bands]
+
     def read(self, window: Window) -> Array:
         if self._offset is None:
             values = self._in_pieces(window) if self._finer else self._resampled(window)

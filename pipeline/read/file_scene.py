@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from contextlib import ExitStack
+from dataclasses import replace
+
+from osgeo import gdal
 
 from ...core.messages import tr
 from ...core.run.given import Polygons
 from ...core.run.given_scene import GivenScene
-from ...core.run.masking import Reader
+from ...core.run.masking import CoarseImage, Reader
 from ...core.run.workers import Workers
+from ...core.scenes.description import Description, Placement
 from ...core.sensors.quality_bands import MaskRule
 from ..rasters.description import wavelengths_of
 from ..rasters.raster import Raster, SourceLike
@@ -18,17 +22,36 @@ from .masks import PolygonMask, RasterMask
 from .preview import Preview
 
 _SENSOR_ITEMS = ("SENSOR", "ASSOCIATEDSENSORSHORTNAME", "ASSOCIATEDSENSORSHORTNAME.1")
+_COLOURS = {gdal.GCI_RedBand: "red", gdal.GCI_GreenBand: "green", gdal.GCI_BlueBand: "blue"}
+
+
+def description_of(raster: Raster) -> Description:
+    grid, bands, items = raster.grid, raster.profile.bands[: raster.bands], raster.metadata
+    return Description(
+        grid.rows,
+        grid.columns,
+        raster.band_names,
+        [(band.scale, band.offset) for band in bands],
+        Placement(grid.transform, grid.crs, grid.in_degrees) if grid.placed else None,
+        wavelengths_of(bands),
+        [_COLOURS.get(band.colour, "") for band in bands],
+        [number for number, band in enumerate(bands) if band.number("bbl") == 0],
+        " ".join([raster.name, *(items.get(item, "") for item in ("PLATFORM", "PRODUCT", *_SENSOR_ITEMS))]),
+        any(items.get(item, "").upper() == "MODIS" for item in _SENSOR_ITEMS),
+    )
 
 
 class FileScene(GivenScene):
     """Opens and checks the inputs at once; `take_survey` must follow before tiles are read.
 
-    A `preview` stands in for the inputs' extent.
+    A `preview` stands in for the inputs' extent. Without `workers`, nothing is logged.
     """
 
     raster: Raster
 
-    def __init__(self, inputs: Inputs, workers: Workers, stack: ExitStack, preview: Preview | None = None) -> None:
+    def __init__(
+        self, inputs: Inputs, workers: Workers | None, stack: ExitStack, preview: Preview | None = None
+    ) -> None:
         self.inputs, self._stack = inputs, stack
         self.files: list[str] = []
         raster = self._open(inputs.source, inputs.nodata, inputs.nodata_tolerance)
@@ -36,44 +59,42 @@ class FileScene(GivenScene):
             preview = Preview.of(raster.grid, inputs.extent, raster.name, raster.bands)
         if preview is not None:
             raster.crop(preview.around)
-        super().__init__(inputs, raster, workers)
+        self.raster, self.has_mask_band = raster, raster.profile.has_mask
+        super().__init__(inputs, raster, description_of(raster))
         if preview is not None:
             self.part = preview.part.relative_to(preview.around)
-        layout, bands = self.layout, raster.profile.bands[: raster.bands]
-        if inputs.classes is not None:
-            self._classes, layout.has_classes = Aligned(self._open(inputs.classes), raster.grid, codes=True), True
-        if inputs.coarse is not None:
-            coarse, layout.coarse_factor, self._shift = align_coarse(
-                self._open_helper(inputs.coarse), raster.grid, inputs.coarse_factor
-            )
-            coarse.use_units_of(raster)
-            self._coarse, layout.coarse_bands = coarse, coarse.raster.bands
-        layout.bad_bands = [number for number, band in enumerate(bands) if band.number("bbl") == 0]
-        layout.scales = [(band.scale, band.offset) for band in bands]
-        layout.wavelengths = wavelengths_of(bands)
-        layout.aspect, layout.wraps = raster.grid.aspect, raster.grid.wraps
-        if raster.lossy_nodata is not None:
+        if raster.lossy_nodata is not None and workers is not None:
             workers.monitor.info(
                 tr("The file is lossy, so the fringes of its holes count as missing. NODATA_TOLERANCE overrides this.")
             )
-        layout.is_modis = any(raster.metadata.get(item, "").upper() == "MODIS" for item in _SENSOR_ITEMS)
 
-    def _open_mask(self, layer: SourceLike, rule: MaskRule, bands: int) -> Reader:
+    def _open_mask(self, layer: SourceLike, rule: MaskRule, bands: int) -> RasterMask:
         return RasterMask(self._open(layer), self.raster, rule=rule, bands=bands)
 
     def _open_polygons(self, polygons: Polygons) -> Reader:
         self.files.append(polygons.path)
         return PolygonMask(polygons, self.raster.grid)
 
-    def _open_reference(self, layer: SourceLike) -> tuple[Reader, int]:
+    def _open_reference(self, layer: SourceLike) -> tuple[Reader, Description]:
         image = Aligned(self._open_helper(layer), self.raster.grid)
         image.use_units_of(self.raster)
-        return image, image.raster.bands
+        return image, replace(description_of(image.raster), scales=image.scales)
+
+    def _open_coarse(self, layer: SourceLike, factor: int) -> CoarseImage:
+        image, factor, shift = align_coarse(self._open_helper(layer), self.raster.grid, factor)
+        image.use_units_of(self.raster)
+        return CoarseImage(image, image.raster.bands, factor, shift)
+
+    def _open_classes(self, layer: SourceLike) -> Reader:
+        return Aligned(self._open(layer), self.raster.grid, codes=True)
 
     def _open(self, source: SourceLike, nodata: float | None = None, tolerance: float | None = None) -> Raster:
         in_all_bands = self.inputs.nodata_in_all_bands and (nodata is not None or source is self.inputs.source)
+        in_part = bool(len(self.inputs.extent))
         raster = self._stack.enter_context(
-            Raster(source, nodata, in_all_bands=in_all_bands, tolerance=tolerance, splits_complex=True)
+            Raster(
+                source, nodata, in_all_bands=in_all_bands, tolerance=tolerance, splits_complex=True, any_size=in_part
+            )
         )
         self.files += raster.files
         return raster

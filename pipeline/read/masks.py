@@ -11,7 +11,8 @@ from osgeo import gdal, gdal_array, ogr, osr
 
 from ...core.messages import RasterMendError, tr
 from ...core.run.given import Polygons
-from ...core.sensors.quality_bands import WIDEST_FILL, MaskRule
+from ...core.run.masking import is_cloudy
+from ...core.sensors.quality_bands import MaskRule
 from ...core.window import Array, Window
 from ..rasters.gdal_calls import gdal_errors
 from ..rasters.grid import Grid, crs_differ, spatial_reference
@@ -36,12 +37,15 @@ class RasterMask:
                     expected=bands or target.bands,
                 )
             )
-        self._rule = rule or MaskRule(values=values)
-        self._aligned, self._name = Aligned(mask, target.grid, codes=True, raw=self._rule.reads_nodata), mask.name
+        self.rule, self.bands = rule or MaskRule(values=values), mask.bands
+        self._aligned, self._name = Aligned(mask, target.grid, codes=True, raw=self.rule.reads_nodata), mask.name
 
     def read(self, window: Window) -> Array:
-        wide = window.grown(WIDEST_FILL if self._rule.kind == "landsat" else 0)
-        return self._rule.select(self._aligned.read(wide), self._name)[window.within(wide)]
+        return is_cloudy(self.classes(window))
+
+    def classes(self, window: Window) -> Array:
+        wide = window.grown(self.rule.context)
+        return self.rule.classes(self._aligned.read(wide), self._name)[window.within(wide)]
 
 
 class PolygonMask:

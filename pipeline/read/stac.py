@@ -10,7 +10,8 @@ from typing import Any
 from urllib.parse import unquote, urljoin, urlsplit
 
 from ...core.messages import RasterMendError, tr
-from ...core.sensors.quality_codes import QUALITY_LAYERS, is_named_as_mask, looks_like_quality, mask_kind_of
+from ...core.sensors.layer_names import use_of
+from ...core.sensors.quality_codes import QUALITY_LAYERS, is_named_as_mask, mask_kind_of
 from ...core.series.dates import date_in, label_of
 from ..rasters.addresses import is_address, public, safe_name
 from ..rasters.source import DeclaredBand, Source
@@ -143,7 +144,7 @@ def _usual_keys(item: Fields) -> list[str]:
         if "data" in (roles := asset.get("roles") or ()) or not _PICTURES & {key.lower(), *roles}
     }
     masks = quality_bands(rasters)
-    data = [key for key in rasters if key not in masks and key.lower() not in _PICTURES and not looks_like_quality(key)]
+    data = [key for key in rasters if key not in masks and key.lower() not in _PICTURES and use_of(key) == "data"]
     spectral = [key for key in data if any(map(_is_spectral, _bands(rasters[key])))]
     first: dict[tuple[str, ...], str] = {}
     for key in spectral or data:

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from ...core.parallel import parallel_map
-
 from typing import Any
 
 import numpy as np
 
 from ...core.messages import tr
+from ...core.parallel import parallel_map
 from ...core.window import Window
 from ..read.file_scene import FileScene
 from . import markup

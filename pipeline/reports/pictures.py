@@ -5,14 +5,17 @@ from __future__ import annotations
 import struct
 import zlib
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ...core.scenes.scene import Scene
 from ...core.window import Array, Window
-from ..rasters.description import BandProfile, wavelengths_of
 from . import markup
 from .markup import Html
+
+if TYPE_CHECKING:
+    from ..rasters.description import BandProfile
 
 STATE_COLOURS = ((222, 226, 230), (0, 114, 178), (230, 159, 0), (200, 30, 60))
 """Valid, filled, by fallback, left."""
@@ -66,6 +69,8 @@ def telling_crop(scene: Scene, bands: Sequence[int], size: int = _CROP_SIDE) -> 
 
 
 def wavelengths_nm(bands: Sequence[BandProfile]) -> Array | None:
+    from ..rasters.description import wavelengths_of  # The report of an array needs no GDAL.
+
     values = wavelengths_of(bands)
     return np.array(values) if values else None
 
@@ -83,6 +88,14 @@ def display_bands(profiles: Sequence[BandProfile], among: Sequence[int]) -> list
     if len(profiles) == 3:
         return among
     return among[2::-1] if len(among) <= 16 else [among[len(among) * share // 16] for share in (8, 4, 1)]
+
+
+def bands_by_roles(roles: Sequence[str], bands: int) -> list[int]:
+    """True colour, or else false colour, or else as `display_bands` chooses with nothing to go by."""
+    for wanted in (("red", "green", "blue"), ("nir", "red", "green"), ("swir1", "nir", "red")):
+        if set(wanted) <= set(roles):
+            return [list(roles).index(role) for role in wanted]
+    return [0] if bands < 3 else [0, 1, 2] if bands == 3 else [2, 1, 0]
 
 
 def stretch_of(values: Array) -> Array:

@@ -10,9 +10,7 @@ from ...core.check.noise_check import NoiseCheck
 from ...core.check.stripe_check import StripeCheck
 from ...core.check.verdict import FAIR, GOOD, VARIATION_SIDE
 from ...core.messages import tr
-from ...core.run.given_scene import StoredTile
 from ...core.run.tile_results import FALLBACK, LEFT, OUTSIDE, TileProduct, gaps_of, state_names
-from ...core.scenes.restore import Restored
 from ...core.scenes.stored import with_nan
 from ...core.scenes.tile import Model
 from ...core.window import Window
@@ -73,7 +71,10 @@ class RestorationReport:
         self._charts = band_by_class(scene, model, self._crop)
         self.figures = {} if model.noise is None else cube_figures(scene, model, self._crop, noise)
 
-    def observe(self, tile: StoredTile, restored: Restored, product: TileProduct) -> None:
+    def observe(self, product: TileProduct) -> None:
+        if product.origin is None:
+            return
+        tile, restored = product.origin
         gaps = gaps_of(tile)
         before = with_nan(tile.stored[tile.core][self._shown], (tile.missing[tile.core] | gaps)[self._shown])
         after = before.copy()
@@ -223,7 +224,8 @@ def method_section(figures: dict[str, Any]) -> list[Html]:
         markup.settings([tr("Parameter"), tr("Value")], parameters),
     ]
     titles = _explained_findings()
-    findings = {titles[name]: value for name, value in figures["fitted"].items() if name in titles}
+    learnt = {**{name: figures[name] for name in ("effort", "kinds") if figures.get(name)}, **figures["fitted"]}
+    findings = {titles[name]: value for name, value in learnt.items() if name in titles}
     if findings:
         parts += [markup.heading(tr("Learnt from the scene")), markup.settings([tr("Quantity"), tr("Value")], findings)]
     return parts
@@ -232,6 +234,9 @@ def method_section(figures: dict[str, Any]) -> list[Html]:
 def _explained_findings() -> dict[str, str]:
     """What else a method learnt is in the JSON alone."""
     return {
+        "effort": tr("The effort that was spent on the fit"),
+        "kinds": tr("The bands that were filled as angles, as logarithms or as class codes"),
+        "wide_holes": tr("Wide holes were filled from the whole scene, and not from their edges alone"),
         "references_used": tr("The images of other dates that helped, by their order"),
         "spline_share": tr("The share of the fill that comes from a smooth surface"),
         "texture_cost": tr("The error with texture, over that without"),

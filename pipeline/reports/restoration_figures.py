@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -11,9 +12,10 @@ from ...core.check.stripe_check import StripeCheck
 from ...core.check.verdict import Trust
 from ...core.examine.preparation import Prepared
 from ...core.messages import tr
+from ...core.plain_values import plain
 from ...core.run.given_scene import GivenScene
-from ...core.run.methods import METHODS, RECOMMENDED
-from ...core.run.restoration import Restoration
+from ...core.run.methods import GAPS, METHODS, recommended_for
+from ...core.run.plan import Plan
 from ...core.scenes.tile import Model
 from ...core.window import Array
 from .figures import stamped
@@ -21,10 +23,11 @@ from .verdict_sentence import opening_sentence
 
 
 def figures_of(
-    run: Restoration, parameters: dict[str, Any], counts: Array, pixels: Array, warnings: list[str]
+    run: Plan, parameters: dict[str, Any], counts: Array, pixels: Array, warnings: list[str]
 ) -> dict[str, Any]:
-    told = (run.method, parameters, counts, pixels, run.trust.check, run.columns, warnings)
-    return restoration_figures(run.scene, run.model, *told, trust=run.trust, prepared=run.prepared)
+    told = (run.request.method, parameters, counts, pixels, run.trust.check, run.columns, warnings)
+    figures = restoration_figures(run.scene, run.model, *told, trust=run.trust, prepared=run.prepared)
+    return figures if run.clouds is None else {**figures, "clouds": plain(asdict(run.clouds))}
 
 
 def restoration_figures(
@@ -43,6 +46,7 @@ def restoration_figures(
 ) -> dict[str, Any]:
     """`counts` and `pixels` are the sums of those in `TileProduct`."""
     trust, prepared = trust or Trust(check or SelfCheck()), prepared or Prepared(scene)
+    declared = METHODS[method]
     check, noise = trust.check, trust.noise if model.rewrites else None
     bands = model.select(np.arange(scene.layout.bands))
     errors = [each if len(each) else [None] * len(bands) for each in (check.band_rmse, check.band_baseline_rmse)]
@@ -58,6 +62,8 @@ def restoration_figures(
         "method": method,
         "parameters": parameters,
         "fitted": model.details,
+        "effort": ("quick" if scene.layout.thrifty else "full") if declared.recommended and declared.fills else None,
+        "kinds": prepared.bands_by_kind() if declared.any_kind or prepared.has_codes else {},
         "filled_pixels": pixels[0],
         "unfilled_pixels": pixels[1],
         "outside_pixels": pixels[2:].sum(),
@@ -122,13 +128,10 @@ def _advice(scene: GivenScene, method: str, model: Model, trust: Trust, prepared
         return ""
     if not trust.asked:
         return tr("asking for a report, which measures the error")
-    family = METHODS[method].family
-    if method not in RECOMMENDED:
-        best = next(
-            name for name in RECOMMENDED if METHODS[name].family == ("stripes" if method == "destripe" else family)
-        )
-        return tr("the recommended method, {method}", method=best)
-    if family != "gaps":
+    declared = METHODS[method]
+    if not declared.recommended:
+        return tr("the recommended method, {method}", method=recommended_for(declared))
+    if GAPS not in declared.mends:
         fine = trust.verdict == "good" or not filled or model.rewrites
         return "" if fine else tr("fillgaps with an image of another date")
     if not model.details.get("references_used"):

@@ -2,19 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from ...core.messages import tr
-from ...core.run.series import SeriesRestoration
-from ...core.run.series_date import DateRestoration
-from ...core.scenes.restore import Restored
-from ...core.scenes.tile import Tile
-from ...core.series.dates import label_of
+from ...core.run.series import SeriesPlan
+from ...core.run.tile_results import TileProduct
+from ...core.scenes.stored import with_nan
+from ...core.series.dates import days_of, label_of
 from ...core.window import Array, Window
-from ..rasters.description import BandProfile
 from . import markup, pictures
 from .charts import Series, chart
 from .markup import Figure, Html
@@ -25,36 +22,40 @@ _CURVES = 4
 
 
 class SeriesReport:
-    """`observe` every tile of every observed date, from any thread; then take the `page`."""
+    """`observe` every product that lies in the `window` to be shown, from any thread; then take the `page`."""
 
-    def __init__(self, series: SeriesRestoration, bands: Sequence[BandProfile]) -> None:
-        self._series, observed = series, series.observed
-        self._shown = pictures.display_bands(bands, range(min(len(bands), observed.bands)))
-        damaged = np.flatnonzero(series.cover < 0.999)
-        chosen = {
-            int(damaged[np.abs(series.cover[damaged] - cover).argmin()])
-            for cover in (0.8, 0.55, 0.3, 0)
-            if len(damaged)
-        }
-        self._canvases = {date: pictures.Canvas(series.part, 2 * len(self._shown)) for date in sorted(chosen)}
-        pixels = [Window(int(row), int(column), 1, 1) for row, column in zip(*observed.places)]
-        pixels = [pixel for pixel in pixels if pixel.overlaps(series.part)] or [
-            Window(series.part.row, series.part.column, 1, 1)
+    def __init__(self, plan: SeriesPlan, window: Window) -> None:
+        self._plan, self._window, histories, roles = plan, window, plan.histories, list(plan.source.roles)
+        self._shown = pictures.bands_by_roles(roles, plan.reading.layout.bands)
+        self._turns = [turn for turn, each in enumerate(plan.dates) if each.turn.date is not None] or [
+            *range(len(plan.dates))
         ]
+        self._times = [plan.dates[turn].turn.time for turn in self._turns]
+        covers = {
+            turn: 0 if (date := plan.dates[turn].turn.date) is None else histories.cover[date] for turn in self._turns
+        }
+        damaged = [turn for turn, cover in covers.items() if cover < 0.999]
+        chosen = {min(damaged, key=lambda turn: abs(covers[turn] - cover)) for cover in (0.8, 0.55, 0.3, 0) if damaged}
+        self._canvases = {turn: pictures.Canvas(window, 2 * len(self._shown)) for turn in sorted(chosen)}
+        pixels = [Window(*plan.in_scene(int(row), int(column)), 1, 1) for row, column in zip(*histories.places)]
+        pixels = [pixel for pixel in pixels if pixel.overlaps(window)] or [Window(window.row, window.column, 1, 1)]
         self._pixels = [pixels[(2 * curve + 1) * len(pixels) // (2 * _CURVES)] for curve in range(_CURVES)]
-        self._curves = np.full((_CURVES, 2, len(series.times)), np.nan)
+        self._curves = np.full((_CURVES, 2, len(plan.dates)), np.nan)
 
-    def observe(self, date: int, run: DateRestoration, tile: Tile, restored: Restored) -> None:
-        scale, offset = np.array(run.scene.layout.scales, np.float32)[self._shown].T[..., None, None]
-        pixels = [(curve, pixel) for curve, pixel in zip(self._curves, self._pixels) if pixel.overlaps(tile.inner)]
-        if not (pixels or date in self._canvases):
+    def observe(self, product: TileProduct) -> None:
+        turn, window, shown = product.turn, product.window, self._shown
+        pixels = [(curve, pixel) for curve, pixel in zip(self._curves, self._pixels) if pixel.overlaps(window)]
+        if not (pixels or turn in self._canvases):
             return
-        before = tile.image[tile.core][self._shown] * scale + offset
-        after = np.where(restored.filled[self._shown], restored.values[self._shown] * scale + offset, before)
-        if date in self._canvases:
-            self._canvases[date].paste(tile.inner, [*before, *after])
+        scale, offset = np.array(self._plan.dates[turn].scales, np.float32)[shown].T[..., None, None]
+        absent, filled = product.absent[shown], product.filled[shown]
+        before = with_nan(product.stored[shown], absent) * scale + offset
+        after = with_nan(product.rasters["OUTPUT"][shown], absent & ~filled) * scale + offset
+        if turn in self._canvases:
+            self._canvases[turn].paste(window, [*before, *after])
         for curve, pixel in pixels:
-            curve[:, date] = [each[0][pixel.within(tile.inner)].item() for each in (before, after)]
+            at = pixel.within(window)
+            curve[:, turn] = np.nan if filled[0][at].item() else before[0][at].item(), after[0][at].item()
 
     def page(self, figures: dict[str, Any]) -> str:
         parts = [*self._pictures(), *self._through_time(figures["dates"]), *self._pixel_curves()]
@@ -69,7 +70,10 @@ class SeriesReport:
         for title, half in ((tr("Before"), slice(count)), (tr("After"), slice(count, None))):
             for date, canvas in self._canvases.items():
                 rows.append(
-                    (f"{title}, {label_of(self._series.times[date])}", pictures.stretched(canvas.values[half], stretch))
+                    (
+                        f"{title}, {label_of(self._plan.dates[date].turn.time)}",
+                        pictures.stretched(canvas.values[half], stretch),
+                    )
                 )
         shown = pictures.pictures(rows, max(2, len(self._canvases)))
         return [
@@ -79,7 +83,7 @@ class SeriesReport:
         ]
 
     def _through_time(self, dates: list[dict[str, Any]]) -> list[Html]:
-        observed = [each for each in dates if each["input"] is not None]
+        observed = [each for each in dates if each["input"] is not None] or dates
         days, label = self._days()
         cover = Series("", days, [100 * each["cover"] for each in observed], "marked")
         errors = Series("", days, np.array([each["estimated_rmse"] for each in observed], float), "marked")
@@ -101,7 +105,7 @@ class SeriesReport:
                 Figure(percent(each["cover"])),
                 each["estimated_rmse"],
                 checks[each["checked_on"]] or "–",
-                verdict_titles()[each["verdict"]] if each["filled_pixels"] else "–",
+                verdict_titles()[each["verdict"]] if each["filled_pixels"] != 0 else "–",
                 each["set_aside_pixels"],
             )
             for each in dates
@@ -114,7 +118,7 @@ class SeriesReport:
         return [markup.heading(tr("Date by date")), markup.gallery(charts, 2), table, markup.paragraph(note, "note")]
 
     def _pixel_curves(self) -> list[Html]:
-        (days, label), part = self._days(), self._series.part
+        (days, label), part = self._days(), self._window
         charts = [
             (
                 tr("Row {row}, column {column}", row=pixel.row - part.row + 1, column=pixel.column - part.column + 1),
@@ -128,10 +132,10 @@ class SeriesReport:
                     tr("Band {band}", band=self._shown[0] + 1),
                 ),
             )
-            for pixel, (before, after) in zip(self._pixels, self._curves)
+            for pixel, (before, after) in zip(self._pixels, self._curves[..., self._turns])
         ]
         return [markup.heading(tr("Pixels through time")), markup.gallery(charts, 2)]
 
     def _days(self) -> tuple[Array, str]:
-        days = self._series.observed.days
-        return days - days[0], tr("Days since {date}", date=self._series.times[0].date())
+        days = np.array(days_of(self._times))
+        return days - days[0], tr("Days since {date}", date=self._times[0].date())

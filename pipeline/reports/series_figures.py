@@ -1,124 +1,159 @@
-"""Everything that the fill of a series has to tell, as plain values: the JSON beside its report."""
+"""Everything that the fill of a series has to tell, as plain values: the JSON beside its report.
+
+`totals` are by turn. A lazy series has none yet, so its sample stands in, and it has no counts.
+"""
 
 from __future__ import annotations
 
+from collections import Counter
+from collections.abc import Mapping
 from dataclasses import asdict
-from datetime import datetime
-from typing import Any
+from typing import Any, Optional
 
 import numpy as np
 
 from ...core.check.verdict import verdict_of
 from ...core.kriging.texture import texture_warning
 from ...core.messages import tr
-from ...core.run.series import SeriesRestoration
-from ...core.run.series_date import DateRestoration
+from ...core.run import advice, clouds
+from ...core.run.execute import Totals
+from ...core.run.series import SeriesPlan
+from ...core.run.series_date import DatePlan
 from ...core.series.dates import label_of
-from ...core.window import Array
 from .figures import stamped
 from .verdict_sentence import percent, verdict_titles
 from .wording import error_in_units
 
 _MOST_NAMED = 5
 
+AllTotals = Optional[Mapping[int, Totals]]
 
-class SeriesFigures:
-    """`add` each date when it is done, then `conclude`."""
 
-    def __init__(self, series: SeriesRestoration) -> None:
-        self._series = series
-        self._dates: list[dict[str, Any]] = []
-        self._doubts: dict[str, list[tuple[str, str]]] = {}
-        self._texture_costs: list[tuple[float, int]] = []
-        self._asked, self._flaw, self._remedy = False, "", ""
-
-    def add(self, run: DateRestoration, time: datetime, date: int | None, counts: Array, pixels: Array) -> None:
-        """`counts` and `pixels` are the sums of those in `TileProduct`."""
-        check, prepared, series = run.trust.check, run.prepared, self._series
-        self._asked, self._scales = run.trust.asked, run.scene.layout.scales
-        self._flaw, self._remedy = self._flaw or prepared.flaw, self._remedy or prepared.remedy
-        if run.model.details.get("texture_cost"):
-            self._texture_costs.append((run.model.details["texture_cost"], counts[:, 0].sum() + 1))
-        for warning in prepared.warnings:
-            self._doubts.setdefault("fill" if prepared.flaw else "rim", []).append((label_of(time), warning))
-        self._dates.append(
-            {
-                "date": label_of(time),
-                "input": None if date is None else run.scene.raster.name,
-                "cover": 0.0 if date is None else series.cover[date],
-                "filled_pixels": pixels[0],
-                "filled_cells": counts[:, 0].sum(),
-                "unfilled_pixels": pixels[1],
-                "set_aside_pixels": 0 if date is None else series.filler.spikes[date],
-                "estimated_rmse": check.rmse,
-                "fillnodata_rmse": check.baseline_rmse,
-                "checked_on": run.checked_on,
-                "ground_variation": run.trust.variation,
-            }
-        )
-
-    def warnings(self) -> list[str]:
-        """Each kind once, in the words of its first date."""
-        texts = [texture_warning(self._texture_cost())] if self._series.options.texture else []
-        for found in self._doubts.values():
-            dates = [date for date, _ in found[:_MOST_NAMED]] + ["…"] * (len(found) > _MOST_NAMED)
-            texts.append(f"{', '.join(dates)}: {found[0][1]}")
+def series_warnings(plan: SeriesPlan, totals: AllTotals) -> list[str]:
+    """Each kind once, in the words of its first date."""
+    texts = [texture_warning(_texture_cost(plan))] if plan.options.texture else []
+    doubts: dict[bool, list[DatePlan]] = {}
+    for each in (each for each in plan.dates if each.warnings):
+        doubts.setdefault(bool(each.flaw), []).append(each)
+    for found in doubts.values():
+        dates = [label_of(each.turn.time) for each in found[:_MOST_NAMED]] + ["…"] * (len(found) > _MOST_NAMED)
+        texts.append(f"{', '.join(dates)}: {found[0].warnings[0]}")
+    if totals is None:
         return texts
-
-    def conclude(self, parameters: dict[str, Any], warnings: list[str]) -> dict[str, Any]:
-        series, dates = self._series, sorted(self._dates, key=lambda each: each["date"])
-        observed = [each for each in dates if each["input"] is not None]
-        variation = _pooled(observed, "ground_variation", "cover")
-        for each in dates:
-            each["verdict"] = verdict_of(each["estimated_rmse"], variation)
-        error = np.nan if self._flaw else _pooled(dates, "estimated_rmse", "filled_cells")
-        figures = {
-            "summary": None,
-            "warnings": warnings,
-            "verdict": verdict_of(error, variation),
-            "advice": self._remedy or (None if self._asked else tr("asking for a report, which measures the error")),
-            "method": "fillseries",
-            "parameters": {**asdict(series.options), **parameters},
-            "fitted": series.filler.details,
-            "filled_pixels": sum(each["filled_pixels"] for each in dates),
-            "unfilled_pixels": sum(each["unfilled_pixels"] for each in dates),
-            "outside_pixels": np.count_nonzero(~series.observed.inside[series.part.index]),
-            "filled_share": 1 - np.mean(series.cover),
-            "estimated_rmse": error,
-            "ground_variation": variation,
-            "relative_error": error / variation if variation > 0 else None,
-            "no_estimate_because": self._flaw or None,
-            "dates": dates,
-        }
-        figures = stamped("series", figures)
-        figures["summary"] = self._sentence(figures, len(observed))
-        return figures
-
-    def _texture_cost(self) -> float | None:
-        costs, cells = np.reshape(self._texture_costs, (-1, 2)).T
-        return float(np.average(costs, weights=cells)) if len(costs) else None
-
-    def _sentence(self, figures: dict[str, Any], count: int) -> str:
-        clause = tr("{share} of {count} dates was filled", share=percent(figures["filled_share"]), count=count)
-        if figures["estimated_rmse"] is None:
-            clause += tr(", with no estimate of the error")
-        else:
-            clause += tr(
-                "; the typical error (RMSE) is {error}, or {share} of the ground's own variation",
-                error=error_in_units(figures["estimated_rmse"], self._scales),
-                share=percent(figures["relative_error"] or 0),
-            )
-        clauses, poor = [clause], sum(each["verdict"] == "poor" for each in figures["dates"])
-        if poor:
-            clauses.append(tr("the fill is poor on {count} date(s)", count=poor))
-        if figures["advice"]:
-            clauses.append(tr("what would help most is {advice}", advice=figures["advice"]))
-        return f"{verdict_titles()[figures['verdict']]}: {'; '.join(clauses)}."
+    tally = _observed_tally(plan, totals)
+    masked = 0 if plan.reading.finder else tally["masked_cells"] / max(tally["present_cells"], 1)
+    texts += advice.mask_warnings(plan.inputs, masked, bool(tally["masked_cells"]) or plan.inputs.mask is None)
+    bands = plan.reading.layout.bands
+    if bands > 1 and not any(each.flaw for each in plan.dates):
+        texts += advice.zero_warnings(bands * tally["zero_pixels"] / max(tally["inside_cells"], 1))
+    if not any(each.counts.any() for each in totals.values()):
+        texts.append(advice.no_gaps())
+    shares = [clouds.share_left(each.tallies) for each in totals.values()]
+    return [*texts, clouds.left_warning(clouds.share_left(tally))] if clouds.is_noticed(max(shares)) else texts
 
 
-def _pooled(dates: list[dict[str, Any]], name: str, weight: str) -> float:
+def series_figures(
+    plan: SeriesPlan, totals: AllTotals, parameters: dict[str, Any], warnings: list[str]
+) -> dict[str, Any]:
+    dates = [_date_figures(plan, each, totals[turn] if totals else None) for turn, each in enumerate(plan.dates)]
+    weights = [(1 - each["cover"]) if totals is None else each["filled_cells"] for each in dates]
+    observed = [each for each in dates if each["input"] is not None]
+    variation = _pooled([each["ground_variation"] for each in observed], [each["cover"] for each in observed])
+    cloudy = [clouds.is_noticed(each["cloud_left"]) for each in dates]
+    for each, blemished in zip(dates, cloudy):
+        each["verdict"] = _verdict(each["estimated_rmse"], variation, blemished)
+    flaw, remedy = (next(filter(None, (getattr(each, name) for each in plan.dates)), "") for name in ("flaw", "remedy"))
+    remedy = remedy or (clouds.left_remedy() if any(cloudy) else "")
+    error = np.nan if flaw else _pooled([each["estimated_rmse"] for each in dates], weights)
+    reading, asked = plan.reading, plan.dates[0].trust.asked
+    cells = 1 if totals is None else max(_observed_tally(plan, totals)["inside_cells"], 1)
+    figures = {
+        "summary": None,
+        "warnings": warnings,
+        "verdict": _verdict(error, variation, any(cloudy)),
+        "advice": remedy or (None if asked else tr("asking for a report, which measures the error")),
+        "method": "fillseries",
+        "parameters": {**asdict(plan.options), **parameters},
+        "fitted": plan.filler.details,
+        "effort": "quick" if reading.layout.thrifty else "full",
+        "kinds": reading.kinds.named if reading.kinds else {},
+        "clouds": reading.finder and {"replaced": reading.replaced, "details": reading.finder.details},
+        "filled_pixels": totals and sum(each["filled_pixels"] for each in dates),
+        "unfilled_pixels": totals and sum(each["unfilled_pixels"] for each in dates),
+        "outside_pixels": totals and totals[0].tallies["unseen_pixels"],
+        "filled_share": sum(each["filled_cells"] for each in observed) / cells
+        if totals
+        else 1 - plan.histories.cover.mean(),
+        "estimated_rmse": error,
+        "ground_variation": variation,
+        "relative_error": error / variation if variation > 0 else None,
+        "no_estimate_because": flaw or None,
+        "dates": sorted(dates, key=lambda each: each["date"]),
+    }
+    figures = stamped("series", figures)
+    figures["summary"] = _sentence(figures, len(plan.source.times), plan.dates[0].scales)
+    return figures
+
+
+def _date_figures(plan: SeriesPlan, date: DatePlan, totals: Any) -> dict[str, Any]:
+    check, number = date.trust.check, date.turn.date
+    tally = totals.tallies if totals else Counter()
+    cover = 0.0 if number is None else plan.histories.cover[number]
+    return {
+        "date": label_of(date.turn.time),
+        "input": None if number is None else date.name,
+        "cover": 1 - tally["gap_cells"] / max(tally["inside_cells"], 1) if totals else cover,
+        "filled_pixels": totals and totals.pixels[0],
+        "filled_cells": totals and totals.counts[:, 0].sum(),
+        "unfilled_pixels": totals and totals.pixels[1],
+        "set_aside_pixels": totals and tally["set_aside_pixels"],
+        "clouds": {key: tally[key] for key in clouds.CLASS_KEYS.values()} if totals and plan.reading.finder else None,
+        "cloud_left": clouds.share_left(tally),
+        "estimated_rmse": check.rmse,
+        "fillnodata_rmse": check.baseline_rmse,
+        "checked_on": date.checked_on,
+        "ground_variation": date.trust.variation,
+    }
+
+
+def _observed_tally(plan: SeriesPlan, totals: Mapping[int, Totals]) -> Counter[str]:
+    return sum((totals[turn].tallies for turn, each in enumerate(plan.dates) if each.turn.date is not None), Counter())
+
+
+def _verdict(error: float, variation: float, blemished: bool) -> str:
+    verdict = verdict_of(error, variation)
+    return "fair" if blemished and verdict == "good" else verdict
+
+
+def _texture_cost(plan: SeriesPlan) -> float | None:
+    costs = [(each.model.details.get("texture_cost"), each.turn.date) for each in plan.dates]
+    known = [(cost, 1.001 - plan.histories.cover[date]) for cost, date in costs if cost]
+    return float(np.average([cost for cost, _ in known], weights=[gaps for _, gaps in known])) if known else None
+
+
+def _sentence(figures: dict[str, Any], count: int, scales: Any) -> str:
+    clause = tr("{share} of {count} dates was filled", share=percent(figures["filled_share"]), count=count)
+    if figures["estimated_rmse"] is None:
+        clause += tr(", with no estimate of the error")
+    else:
+        clause += tr(
+            "; the typical error (RMSE) is {error}, or {share} of the ground's own variation",
+            error=error_in_units(figures["estimated_rmse"], scales),
+            share=percent(figures["relative_error"] or 0),
+        )
+    clauses, poor = [clause], sum(each["verdict"] == "poor" for each in figures["dates"])
+    if poor:
+        clauses.append(tr("the fill is poor on {count} date(s)", count=poor))
+    if figures["advice"]:
+        clauses.append(tr("what would help most is {advice}", advice=figures["advice"]))
+    return f"{verdict_titles()[figures['verdict']]}: {'; '.join(clauses)}."
+
+
+def _pooled(values: list[float], weights: list[float]) -> float:
     """The root mean square of what is known."""
-    known = [each for each in dates if np.isfinite(each[name]) and each[weight] > 0]
-    if not known:
-        return np.nan
-    return float(np.sqrt(np.average([each[name] ** 2 for each in known], weights=[each[weight] for each in known])))
+    known = np.isfinite(values) & (np.array(weights) > 0)
+    return (
+        float(np.sqrt(np.average(np.square(values)[known], weights=np.array(weights)[known])))
+        if known.any()
+        else np.nan
+    )

@@ -10,7 +10,7 @@ from ...core.run.values import creation_options_of, fit_options, given_fields, r
 from ..read.inputs import Inputs
 from .job import Job
 
-LAYERS = ("FILLED", "UNCERTAINTY", "CLASSES", "ABUNDANCES", "REMOVED")
+LAYERS = ("FILLED", "UNCERTAINTY", "CLASSES", "ABUNDANCES", "REMOVED", "CLOUDS")
 
 
 def job_of(method: str, values: Values, options: Mapping[str, Any] | None = None) -> Job:

@@ -34,10 +34,7 @@ class Share:
         for layer, target in self.targets.items():
             values = rasters[layer]
             if layer != "CLOUDS":
-                if self.from_date is not None and layer != "FILLED":
-                    values = _converted(
-                        layer, values, self.from_date, self.targets["OUTPUT"].profile.in_parts(), window
-                    )
+                values = converted(layer, values, self.from_date, self.targets["OUTPUT"].profile, window)
                 values = joined_layer(layer, values) if parts > 1 else values
                 if list(self.bands) != list(range(len(values) - (layer == "OUTPUT" and target.profile.has_alpha))):
                     values = values[list(self.bands)]
@@ -64,13 +61,17 @@ class DateWriter:
             )
 
 
-def _converted(layer: str, values: Array, date: Raster, wanted: Profile, window: Window) -> Array:
+def converted(layer: str, values: Array, date: Raster | None, wanted: Profile, window: Window) -> Array:
+    """From the units of that `date`, if one is given, to those `wanted`."""
+    if date is None or layer in ("FILLED", "CLOUDS"):
+        return values
+    wanted = wanted.in_parts()
     pairs = list(zip(date.profile.bands, wanted.bands))
     if layer == "UNCERTAINTY":
         return values * np.array([abs(own.scale / band.scale) for own, band in pairs], np.float32)[:, None, None]
-    missing, converted = date.missing(values, window), np.empty((len(pairs), *window.shape), wanted.dtype)
+    missing, result = date.missing(values, window), np.empty((len(pairs), *window.shape), wanted.dtype)
     for place, (own, band) in enumerate(pairs):
         known = in_units(np.where(missing[place], 0, values[place]), own, band)
-        converted[place] = as_stored(known, wanted.dtype, stored_ranges(wanted.dtype, [band.nodata]))
-        converted[place][missing[place]] = band.nodata
-    return converted
+        result[place] = as_stored(known, wanted.dtype, stored_ranges(wanted.dtype, [band.nodata]))
+        result[place][missing[place]] = band.nodata
+    return result

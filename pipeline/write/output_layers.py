@@ -8,12 +8,14 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+from osgeo import gdal
 
 from ... import __version__
 from ...core.plain_values import plain
-from ...core.run.given_scene import StoredTile
+from ...core.run.clouds import class_names
 from ...core.run.tile_results import CLASS_NODATA, OUTSIDE, TileResults, state_names
 from ...core.scenes.outline import OUTLINE_ITEM
+from ...core.scenes.tile import Model
 from ...core.window import Array
 from ..rasters.description import BandProfile, Profile
 from ..rasters.raster import Raster
@@ -53,14 +55,26 @@ def derived_profile(raster: Raster, method: str, parameters: dict[str, Any], nod
     return profile
 
 
-class Products(TileResults):
-    """Makes a run's rasters from its tiles, and describes them."""
+def clouds_profile(source: Profile) -> Profile:
+    """With a legend: clear is transparent, so that the picture shows through."""
+    palette = gdal.ColorTable()
+    for code, colour in enumerate(((0, 0, 0, 0), (255, 221, 0, 255), (86, 180, 233, 255), (204, 60, 167, 255))):
+        palette.SetColorEntry(code, colour)
+    return source.sibling(np.uint8, [BandProfile("clouds", OUTSIDE, palette=palette, categories=class_names())])
 
-    _scene: FileScene
+
+class Products(TileResults):
+    """Describes a run's layers too."""
+
+    def __init__(self, scene: FileScene, model: Model, names: list[str], error_scale: Array | None = None) -> None:
+        super().__init__(scene, model, names, error_scale)
+        self._scene = scene
 
     def profile(self, name: str) -> Profile:
         source = self._scene.raster.profile
         bands = source.bands[: self._scene.layout.bands]
+        if name == "CLOUDS":
+            return clouds_profile(source)
         if name == "FILLED":
             return source.sibling(
                 np.uint8, [BandProfile(band.name, OUTSIDE, categories=state_names()) for band in bands]
@@ -73,14 +87,3 @@ class Products(TileResults):
             )
         dtype, nodata = (np.int32, CLASS_NODATA) if name == "CLASSES" else (np.float32, np.nan)
         return source.sibling(dtype, [BandProfile(title, nodata) for title in self._model.layers[name]])
-
-    def _unmask(self, tile: StoredTile, output: Array, touched: Array, gaps: Array) -> Array | None:
-        raster = self._scene.raster
-        # An alpha or mask band speaks for all bands, so it opens only where none keeps a gap.
-        masked = raster.has_alpha or raster.profile.has_mask
-        whole = touched & ~gaps[self._passed].any(0) if masked else touched
-        if raster.has_alpha:
-            output[-1][whole & (output[-1] == 0)] = (
-                255 if output.dtype.kind == "f" else min(np.iinfo(output.dtype).max, 65535)
-            )
-        return ~tile.missing[tile.core].all(0) | whole if raster.profile.has_mask else None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 import os
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, replace
@@ -12,14 +12,11 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from ...core.messages import RasterMendError, tr
-from ...core.run.tile_results import OUTSIDE, state_names
 from ...core.scenes.outline import OUTLINE_ITEM
 from ...core.series.dates import label_of
 from ...core.window import Window
-from ..rasters.description import BandProfile, Profile
+from ..rasters.description import Profile
 from ..rasters.raster import Raster
 from ..read.series.files import SeriesFile
 from ..read.series.finding import REGULAR_FOLDER, UNCERTAINTY_FOLDER
@@ -34,6 +31,8 @@ from .earlier_series import is_series_result, refuse_foreign, retire_stale
 from .netcdf_copy import NetcdfCopy
 from .output_layers import record_of
 from .own_grids import TILE_SIZE, Spool
+from .series_layers import layer_profiles
+from .series_stack import STACK_NAME, StackedBand, write_stack
 from .series_targets import RasterTarget, SeriesTarget, VariableTarget
 from .staging import Staging
 from .writer import DRIVERS, require_format, reserve_raster
@@ -101,10 +100,12 @@ class SeriesOutputs:
         self._copies: dict[Path, NetcdfCopy] = {}
         self._windows: dict[SeriesFile, Window] = {}
         self._replaced: list[Path] = []
+        self._added: dict[tuple[SeriesInputs, int], Path] = {}
         self._names = Counter[Path]()
         self.files: dict[str, list[Path]] = {layer: [] for layer in ("OUTPUT", *LAYER_FOLDERS)}
         self.profiles: dict[Path, Profile] = {}
         self.layers: list[DatedLayer] = []
+        self._stacked: dict[tuple[SeriesInputs, bool], list[StackedBand]] = defaultdict(list)
 
     def __enter__(self) -> SeriesOutputs:
         return self
@@ -141,6 +142,7 @@ class SeriesOutputs:
         for each in series:
             for number, date in enumerate(each.found.dates):
                 self._plan_extras(each, number, root)
+                self._stack_date(each, number, shown)
                 first = next((layer for layer in date.layers if shown[layer.file]), None)
                 if each is series[0] and first is not None:
                     stacked = len({time for *_, time in by_file[first.file]}) > 1 or first.turn
@@ -150,6 +152,19 @@ class SeriesOutputs:
         """A further date. Its key for `writing` is `time`."""
         name = Path(REGULAR_FOLDER, "_".join(filter(None, (series.name, f"{time.date()}.tif"))))
         self.plan_raster(series, time, name, _dated(series.profile, dict.fromkeys(range(len(series.roles)), time)))
+        path = self._folder / name
+        self._stacked[series, True] += [
+            StackedBand(time, str(path), band, self.profiles[path]) for band in range(len(series.roles))
+        ]
+
+    def plan_stack(self, series: SeriesInputs) -> Path | None:
+        """One raster of the regular days if there are any, and else of the dates. None if their grids differ."""
+        bands, part = self._stacked[series, True] or self._stacked[series, False], self._parts.get(series)
+        grid, path = series.grid if part is None else series.grid.cut(part), self._folder / STACK_NAME
+        if not all(each == grid or each.offset_in(grid) for each in {band.profile.grid for band in bands}):
+            return None
+        write_stack(self._staging, path, bands, grid, overwrite=self._overwrite)
+        return path
 
     def plan_raster(self, series: SeriesInputs, key: Hashable, name: Path, profile: Profile) -> None:
         """Any raster on the series' whole grid, such as a composite, under a `name` within the folder."""
@@ -172,14 +187,10 @@ class SeriesOutputs:
         shares, spooled = ([], []) if date is None else self._shares(series, date)
         with ExitStack() as stack:
             inputs = series.empty if date is None else series.dates[date]
-            converts = (
-                date is not None
-                and key is not None
-                and _units_of(series.bands[date]) != _units_of(series.profile.bands)
-            )
+            converts = date is not None and key is not None and series.has_own_units(date)
             raster = spool = None
             if spooled or converts:
-                raster = stack.enter_context(Raster(inputs.source, inputs.nodata, splits_complex=True))
+                raster = stack.enter_context(Raster(inputs.source, inputs.nodata, splits_complex=True, any_size=True))
             if key is not None:
                 bands = range(len(self._targets[series, key]["OUTPUT"].profile.bands))
                 shares.append(Share(self._targets[series, key], bands, bands, raster if converts else None))
@@ -275,18 +286,33 @@ class SeriesOutputs:
             name = self._unique(Path(ADDED_FOLDER, "_".join(filter(None, (series.name, f"{day}.tif")))))
             profile = self._as_written(profile, part)
             profile.metadata.update(layer_record("ADDED", name))
+            self._added[series, date] = self._folder / name
             self._targets[series, date, ADDED_FOLDER] = self._rasters(name, profile, len(lacking))
         if "CLOUDS" in self._wanted:
             first = found.layers[0]
             name = _raster_name(first.file, root).with_suffix(".tif")
             if first.file.bands > 1 and (first.place is None or len(set(first.file.band_times)) > 1):
                 name = name.with_name(f"{name.stem}_{day}.tif")
-            names = [tr("Clear"), tr("Cloud"), tr("Thin cloud"), tr("Shadow")]
-            profile = Profile(series.grid, np.dtype(np.uint8), [BandProfile(tr("Clouds"), OUTSIDE, categories=names)])
+            profile = layer_profiles(series.profile, ["CLOUDS"])["CLOUDS"]
             profile.grid = series.grid if part is None else series.grid.cut(part)
             profile.metadata["DATE"] = label_of(found.time)
             name = self._unique(name)
             self._targets[series, date, "CLOUDS"] = {"CLOUDS": self._raster("CLOUDS", name, profile, 1)}
+
+    def _stack_date(self, series: SeriesInputs, date: int, shown: Mapping[SeriesFile, str]) -> None:
+        found, added = series.found.dates[date], iter(range(len(series.roles)))
+        by_key = grouped(found.layers, lambda layer: layer.key)
+        for band in series.found.bands:
+            if band.key in by_key:
+                places: list[tuple[str, int, Hashable]] = [
+                    (shown[each.file], each.band, each.file) for each in by_key[band.key] if shown[each.file]
+                ]
+            else:
+                places = [(str(self._added[series, date]), next(added), (series, date, ADDED_FOLDER))]
+            self._stacked[series, False] += [
+                StackedBand(found.time, name, place, self._targets[key]["OUTPUT"].profile)
+                for name, place, key in places
+            ]
 
     def _unique(self, name: Path) -> Path:
         self._names[name] += 1
@@ -305,13 +331,8 @@ class SeriesOutputs:
         return {"OUTPUT": self._raster("OUTPUT", name, profile, waiting), **self._further(name, profile, waiting)}
 
     def _further(self, name: Path, profile: Profile, waiting: int) -> dict[str, SeriesTarget]:
-        bands = profile.bands[: len(profile.bands) - profile.has_alpha]
-        errors = [BandProfile(band.name, np.nan, abs(band.scale), unit=band.unit) for band in bands]
-        states = [BandProfile(band.name, OUTSIDE, categories=state_names()) for band in bands]
-        profiles = {"UNCERTAINTY": profile.sibling(np.float32, errors), "FILLED": profile.sibling(np.uint8, states)}
-        return {
-            layer: self._raster(layer, name, profiles[layer], waiting) for layer in profiles if layer in self._wanted
-        }
+        profiles = layer_profiles(profile, [layer for layer in self._wanted if layer != "CLOUDS"])
+        return {layer: self._raster(layer, name, own, waiting) for layer, own in profiles.items()}
 
     def _raster(self, layer: str, name: Path, profile: Profile, waiting: int) -> RasterTarget:
         path = self._folder / LAYER_FOLDERS.get(layer, "") / name
@@ -348,10 +369,6 @@ def _raster_name(file: SeriesFile, root: Path) -> Path:
         return name
     variable = "".join(each if each.isalnum() or each in "-." else "_" for each in file.variable)
     return name.with_name(f"{name.stem}{variable and '_'}{variable}.tif")
-
-
-def _units_of(bands: Sequence[BandProfile]) -> list[tuple[float, float, str]]:
-    return [(band.scale, band.offset, str(band.nodata)) for band in bands]
 
 
 def _dated(source: Profile, times: dict[int, datetime]) -> Profile:

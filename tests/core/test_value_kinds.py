@@ -1,5 +1,7 @@
 """Limits, codes and fill values, on data whose kind is known."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy import ndimage
@@ -39,7 +41,7 @@ def test_hard_limits(values, limits):
 
 def test_limits_follow_a_declared_scale():
     scene = ArrayScene(np.rint(240 * np.tanh(WAVES / 2)))
-    scene.layout.scales = [(0.004, 0)]
+    scene.layout = replace(scene.layout, scales=[(0.004, 0)])
     assert hard_limits(scene).tolist() == [[-250, 250]]
 
 

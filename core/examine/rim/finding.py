@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from ...parallel import parallel_map
-
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from ...parallel import parallel_map
 from ...scenes.amendments import StoredMask
 from ...scenes.scene import Scene
 from ...scenes.tile import Tile
@@ -27,6 +26,7 @@ class Rim:
     mask: StoredMask
     pixels: int
     width: int
+    evidence: Sequence[Evidence] = ()
 
 
 def find_rim(scene: Scene, seed: int = 0, *, suspect: bool = False) -> Rim | None:
@@ -43,7 +43,7 @@ def find_rim(scene: Scene, seed: int = 0, *, suspect: bool = False) -> Rim | Non
         return None
     mask = StoredMask(scene)
     counts = sum(parallel_map(lambda window: _mark(scene, window, evidence, mask), scene.tiles()), np.zeros(1, int))
-    return Rim(mask, int(counts.sum()), width_of(counts)) if mask else None
+    return Rim(mask, int(counts.sum()), width_of(counts), evidence) if mask else None
 
 
 def depth_counts(depths: Array) -> Array:
@@ -67,13 +67,19 @@ def _groups(tiles: Sequence[Tile], bands: list[int]) -> list[list[int]]:
     return [[band] for band, count in zip(bands, each) if count]
 
 
-def _mark(scene: Scene, window: Window, evidence: Sequence[Evidence], mask: StoredMask) -> Array:
-    tile = scene.read(window, RIM_HALO)
-    cells, deepest = np.zeros((scene.layout.bands, *window.shape), bool), np.zeros(window.shape, np.uint8)
+def rim_cells(tile: Tile, evidence: Sequence[Evidence]) -> tuple[Array, Array]:
+    """A tile's contaminated cells, and each pixel's distance from its hole. Exact beyond `RIM_HALO` from its edges."""
+    cells, deepest = np.zeros(tile.image.shape, bool), np.zeros(tile.window.shape, np.uint8)
     for each in evidence:
         if tile.gaps[each.bands].all(0).any():
-            depths = each.depths(tile)[tile.core]
+            depths = each.depths(tile)
             cells[each.bands] = depths > 0
             np.maximum(deepest, depths, out=deepest)
-    mask.put(window, cells & ~np.isnan(tile.image[tile.core]))
-    return depth_counts(deepest)
+    return cells & ~np.isnan(tile.image), deepest
+
+
+def _mark(scene: Scene, window: Window, evidence: Sequence[Evidence], mask: StoredMask) -> Array:
+    tile = scene.read(window, RIM_HALO)
+    cells, deepest = rim_cells(tile, evidence)
+    mask.put(window, cells[tile.core])
+    return depth_counts(deepest[tile.core])

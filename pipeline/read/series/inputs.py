@@ -58,6 +58,14 @@ class SeriesInputs:
     found: FoundSeries
     masks: dict[Granule, Source]
 
+    def has_own_units(self, date: int) -> bool:
+        """Whether that date is stored otherwise than the series' `profile` says."""
+        own, usual = (
+            [(band.scale, band.offset, str(band.nodata)) for band in bands]
+            for bands in (self.bands[date], self.profile.bands)
+        )
+        return own != usual
+
 
 def read_series(values: Values, scratch: Path, workers: Workers) -> list[SeriesInputs]:
     """One for each variable or area that must stay apart, the largest first. Tells the user what was understood.

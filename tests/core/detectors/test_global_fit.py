@@ -1,5 +1,7 @@
 """Global fitting, and the choice of predictors that all the methods share."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -59,7 +61,7 @@ def test_wangs_curves_need_no_valid_cell_and_honour_scales(curve, formula):
         global_fit(reflectance * 1e4, mask, 5, curve=curve, reflectance_scale=1e-4)[5], expected * 1e4
     )
     scene = ArrayScene((reflectance + 0.2) / 2e-5, mask)
-    scene.layout.scales = [(2e-5, -0.2)] * 5 + [(1e-4, 0.1), (2e-5, -0.2)]
+    scene.layout = replace(scene.layout, scales=[(2e-5, -0.2)] * 5 + [(1e-4, 0.1), (2e-5, -0.2)])
     restored = restore_array(scene, fit_global_fit(scene, band=5, curve=curve))
     np.testing.assert_allclose(restored[5] * 1e-4 + 0.1, expected)
     with pytest.raises(RasterMendError, match="REFLECTANCE_SCALE"):
@@ -92,6 +94,6 @@ def test_only_modis_band_6_gets_the_papers_bands(method, expected):
     image[0] = image[5] + 1
     scene = ArrayScene(image, rows_lost(image, 5))
     assert METHODS[method].fit(scene, band=5).details["predictors"] != expected["predictors"]
-    scene.layout.is_modis = True
+    scene.layout = replace(scene.layout, is_modis=True)
     details = METHODS[method].fit(scene, band=5).details
     assert {name: details[name] for name in expected} == expected

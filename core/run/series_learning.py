@@ -1,0 +1,211 @@
+"""Learns a series from a bounded sample of it, and makes its plan."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+
+import numpy as np
+
+from ..examine.preparation import Handling, Prepared, look_for_rim
+from ..examine.transforms import find_kinds
+from ..examine.value_kinds import hard_limits, holds_codes
+from ..examine.wide_holes import wide_holes
+from ..kriging.regression import Placing
+from ..messages import RasterMendError, tr
+from ..parallel import parallel_map
+from ..scenes.amendments import with_gaps_grown
+from ..scenes.scene import ArrayScene, Layout
+from ..series import curves
+from ..series.areas import Area, candidate_patches, is_one_block, patch_count, spread_patches
+from ..series.dates import days_of
+from ..series.fill_date import HALO
+from ..series.fillers import AlongCurves, Curve, Filler, Recommended
+from ..series.frames import Shelf
+from ..series.observed import Histories, Observed
+from ..window import Array, Window
+from . import advice
+from .clouds import is_calibrated, learn_finder, replaces_clouds
+from .given import Given
+from .plan import Request
+from .series import Room, SeriesPlan, thread_bytes
+from .series_date import DatePlan, DatePlanner, Turn
+from .series_options import SeriesOptions
+from .series_reading import Dates, HeldScene, Reading, SeriesSource
+from .workers import Workers
+
+_PROBED_DATES, _PROBES_A_PATCH = 5, 3
+"""A few dates show where a scene has data at all, and more places are tried than are needed."""
+
+
+@contextmanager
+def plan_series(
+    source: SeriesSource, options: SeriesOptions, request: Request, room: Room, workers: Workers
+) -> Iterator[SeriesPlan]:
+    """A scene that is one block keeps the working copies that it was learnt from, for as long as this lasts."""
+    options.check(source.times)
+    reading = learn_reading(source, options.seed, workers)
+    layout, layers = reading.layout, len(source.times) * reading.layout.bands
+    workers.stage(0.15, tr("Reading {count} dates.", count=len(source.times)))
+    if is_one_block(layout.extent, layers, HALO):
+        area = Area(layout.extent, [(layout.extent,) * 2])
+    else:
+        area = workers.call(lambda: _sample(source, layout, options.seed))
+    workers.plan(thread_bytes(layout.bands, area.window))
+    with ExitStack() as stack:
+        shelf = stack.enter_context(room.shelf(layers, area.window))
+        plan = _learn(source, options, request, reading, area, shelf, room, workers)
+        if plan.ready is None:
+            del shelf
+            stack.close()
+        stack.callback(setattr, plan, "ready", None)
+        yield plan
+
+
+def _learn(
+    source: SeriesSource,
+    options: SeriesOptions,
+    request: Request,
+    reading: Reading,
+    area: Area,
+    shelf: Shelf,
+    room: Room,
+    workers: Workers,
+) -> SeriesPlan:
+    with source.open(0) as first:
+        inputs, handling, part, name = first.inputs, first.handling, first.part, first.raster.name
+    layout, request = reading.layout, replace(request, options={"seed": options.seed})
+    whole = list(area.pieces) == [(layout.extent,) * 2]
+    dates = workers.call(lambda: Dates(source, reading, area, shelf))
+    own = replace(layout, rows=area.window.rows, columns=area.window.columns, wraps=False)
+    notes = workers.call(lambda: _judge(source, dates, reading, own, handling, name, options.seed))
+    for note in (*notes, *[advice.quick_effort()] * layout.thrifty):
+        workers.monitor.info(note)
+    workers.stage(0.25, tr("Learning from the series."))
+    observed = workers.call(lambda: _observed(source, dates))
+    histories, filler = observed.histories, _filler(options, source)
+    placing = None if whole else Placing(area.in_scene, layout.extent)
+    lent = workers.call(lambda: filler.learn(observed, shelf, placing))
+    planner = DatePlanner(request, filler, lent, histories, reading.kinds, _limits(histories, reading), placing)
+
+    def plan_date(turn: Turn) -> DatePlan:
+        with source.open(turn.date) as scene:
+            if reading.finder is not None and reading.replaced:
+                scene.handling = replace(scene.handling, replace_rim=scene.inputs.mask_grow is None)
+            return planner.plan(turn, scene, dates.tile(turn.date))
+
+    workers.stage(0.6 if whole else 0.35)
+    plans = list(workers.map(plan_date, options.turns(source.times, histories.cover)))
+    ready = (dates, lent) if whole and not layout.wraps else None
+    return SeriesPlan(source, options, inputs, reading, filler, histories, plans, part, room, area.in_scene, ready)
+
+
+def learn_reading(source: SeriesSource, seed: int, workers: Workers) -> Reading:
+    """What takes a look at whole dates: their clouds, and holes that are too wide to fill."""
+
+    def described(date: int) -> tuple[bool, bool]:
+        with source.open(date) as scene:
+            delivered = scene.inputs.mask is not None and scene.inputs.mask_rule.is_quality_band
+            return delivered, is_calibrated(scene.description)
+
+    with source.open(0) as first:
+        inputs: Given = first.inputs
+        reading = Reading(first.layout, first.handling.grow, pixel_size=first.description.pixel_size)
+    dates = range(len(source.times))
+    if any(source.roles) or inputs.find_clouds == "always":
+        delivered, reading.calibrated = zip(*workers.call(lambda: list(parallel_map(described, dates))))
+        reading.replaced = replaces_clouds(inputs, any(delivered))
+        workers.stage(0.1, tr("Looking for clouds."))
+        reading.finder = learn_finder(reading.views(source), dates, inputs, reading.replaced, seed, workers)
+    for date in dates if inputs.max_hole is not None else ():
+        with source.open(date) as scene:
+            scene.take_survey()
+            grown = with_gaps_grown(scene, scene.handling.grow) if scene.handling.grow else scene
+            reading.left[date] = wide_holes(grown, inputs.max_hole or 0)
+    return reading
+
+
+def _sample(source: SeriesSource, layout: Layout, seed: int) -> Area:
+    """A mosaic of patches from all over the scene, where it has data."""
+    patches = candidate_patches(layout.extent, len(source.times) * layout.bands)
+    count = patch_count(len(patches))
+    few = spread_patches(patches, np.ones(len(patches)), _PROBES_A_PATCH * count, seed)
+    spaced = np.unique(np.linspace(0, len(source.times) - 1, _PROBED_DATES).astype(int)).tolist()
+    for tried, dates in ((few, spaced), (patches, spaced), (patches, range(len(source.times)))):
+        shares = _shares_with_data(source, tried, dates)
+        if np.count_nonzero(shares) >= min(count, 2):
+            break
+    chosen = spread_patches(tried, shares, count, seed) or patches[:1]
+    return Area.mosaic(chosen[: max(1, len(chosen) // 2 * 2)])
+
+
+def _shares_with_data(source: SeriesSource, patches: Sequence[Window], dates: Sequence[int]) -> Array:
+    def look(date: int) -> list[float]:
+        with source.open(date) as scene:
+            tiles = (scene.read(patch, helpers=False) for patch in patches)
+            return [np.mean((tile.gaps | ~np.isnan(tile.image)) & ~tile.missing) for tile in tiles]
+
+    return np.max(list(parallel_map(look, dates)), 0)
+
+
+def _judge(
+    source: SeriesSource, dates: Dates, reading: Reading, layout: Layout, handling: Handling, name: str, seed: int
+) -> list[str]:
+    """Settle the kinds of value, on the clearest date, and each date's rim. Returns notes for the log."""
+
+    def look(date: int) -> int:
+        tile = dates.tile(date)
+        with source.open(date) as given:
+            own = given.handling
+        if own.replace_rim and reading.finder is None:
+            look_for_rim(prepared := Prepared(HeldScene(tile, layout)), own, avoids_rim=True, seed=seed)
+            reading.rims.update({date: prepared.rim.evidence} if prepared.rim else {})
+        return np.count_nonzero(~np.isnan(tile.image))
+
+    valid = list(parallel_map(look, range(len(source.times))))
+    if not any(valid):
+        raise RasterMendError(tr("No date has a valid pixel. Check NODATA and the masks."))
+    clearest = int(np.argmax(valid))
+    scene = HeldScene(dates.tile(clearest), replace(layout, scales=dates.scales[clearest]))
+    if handling.data_kind == "codes" or (handling.data_kind == "automatic" and holds_codes(scene)):
+        raise RasterMendError(
+            tr(
+                "{name} holds classes, which a series fill would average. Use fillgaps, or if it holds measurements, "
+                "set DATA_KIND.",
+                name=name,
+            )
+        )
+    reading.kinds = find_kinds(scene, handling.data_kind)
+    return Prepared(scene, kinds=reading.kinds).told_of_kinds(True)[0]
+
+
+def _observed(source: SeriesSource, dates: Dates) -> Observed:
+    frames = dates.frames()
+    seen = np.zeros(frames.shape[1:], bool)
+    counts = []
+    for date in range(len(source.times)):
+        valid = ~np.isnan(frames.read(date, frames.extent))
+        seen |= valid
+        counts.append(np.count_nonzero(valid))
+    cover = np.divide(counts, np.count_nonzero(seen))
+    return Observed(frames, Histories.of(frames, np.array(days_of(source.times)), seen.any(0), cover, source.sensors))
+
+
+def _limits(histories: Histories, reading: Reading) -> Array:
+    """Physical ones. Values that are filled in other layers come back within their own."""
+    if reading.kinds is not None:
+        return np.tile([-np.inf, np.inf], (reading.layout.bands, 1))
+    physical = histories.values * histories.deviation[:-1, :, 0] + histories.mean[:-1, :, 0]
+    return hard_limits(ArrayScene(np.moveaxis(physical, 0, 1)))
+
+
+def _filler(options: SeriesOptions, source: SeriesSource) -> Filler:
+    if options.method == "recommended":
+        return Recommended(options.texture)
+    plain: dict[str, Curve] = {
+        "linear": curves.linear,
+        "whittaker": functools.partial(curves.whittaker, smoothing=options.smoothing),
+    }
+    return AlongCurves(plain[options.method], np.array(days_of(options.regular(source.times))))
