@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 
 import numpy as np
@@ -26,6 +26,14 @@ def offset_by_name(*texts: str) -> int | None:
         if baseline := re.search(r"_N(0\d)\d\d_R\d{3}", text):
             return SENTINEL2_OFFSET * (int(baseline[1]) >= 4)
     return None
+
+
+def offset_by_items(items: Mapping[str, object]) -> int | None:
+    """From a raster's metadata, as GDAL's Sentinel-2 driver writes it and as it is passed on from a STAC item."""
+    if str(items.get("BOA_OFFSET_APPLIED")) == "True":
+        return 0
+    baseline = re.fullmatch(r"N?(\d\d?)(\.\d+|\d\d)?", str(items.get("PROCESSING_BASELINE")))
+    return baseline and SENTINEL2_OFFSET * (int(baseline[1]) >= 4)
 
 
 def darkest_of(bands: Iterable[Array]) -> float:

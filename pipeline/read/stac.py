@@ -24,7 +24,13 @@ _PICTURES = {"thumbnail", "overview", "visual", "metadata"}
 _TIME = re.compile(r"(\d{4})-(\d\d)-(\d\d)(?:[Tt ](\d\d):(\d\d):(\d\d)(?:\.\d+)?(?:[Zz]|([+-])(\d\d):?(\d\d))?)?")
 _PACKING = ("nodata", "scale", "offset")
 _SPECTRUM = {"center_wavelength": "wavelength", "full_width_half_max": "fwhm"}
-_PASSED_ON = {"platform": "PLATFORM", "view:sun_azimuth": "SUN_AZIMUTH", "view:sun_elevation": "SUN_ELEVATION"}
+_PASSED_ON = {
+    "platform": "PLATFORM",
+    "view:sun_azimuth": "SUN_AZIMUTH",
+    "view:sun_elevation": "SUN_ELEVATION",
+    "s2:processing_baseline": "PROCESSING_BASELINE",
+    "earthsearch:boa_offset_applied": "BOA_OFFSET_APPLIED",
+}
 
 
 def stac_sources(document: Any, name: str, chosen: Sequence[str] = ()) -> tuple[list[Source], list[str]]:

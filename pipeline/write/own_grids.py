@@ -79,7 +79,7 @@ class Spool:
         with ExitStack() as stack:
 
             def aligned(source: Source | Path, *, codes: bool, raw: bool = False) -> Aligned:
-                return Aligned(stack.enter_context(Raster(source)), layer.grid, codes=codes, raw=raw)
+                return Aligned(stack.enter_context(Raster(source, any_size=True)), layer.grid, codes=codes, raw=raw)
 
             names = {name for name, _ in self._writers}
             held = {name: aligned(self._path(name, band), codes=name != "OUTPUT") for name in names}
@@ -90,7 +90,7 @@ class Spool:
                 *([(layer.packed.nodata,) * 2] if layer.packed.nodata is not None else []),
             ]
             source = replace(source, nodata_ranges=[ranges] * (place + 1) * parts)  # type: ignore[list-item]
-            own = stack.enter_context(Raster(source, nodata, splits_complex=True))
+            own = stack.enter_context(Raster(source, nodata, splits_complex=True, any_size=True))
             rows, filled_in = slice(place * parts, (place + 1) * parts), self._date.profile.bands[band * parts]
             for tile in Window(0, 0, *part.shape).tiles(TILE_SIZE):
                 checkpoint()

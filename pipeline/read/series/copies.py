@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import tempfile
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -11,33 +12,77 @@ from osgeo import gdal, gdal_array
 
 from ....core.cancellation import checkpoint
 from ....core.messages import tr
+from ....core.parallel import parallel_map
 from ....core.window import Window
+from ...rasters.addresses import is_address
+from ...rasters.description import Profile, joined_parts
 from ...rasters.gdal_calls import gdal_errors
+from ...rasters.grid import Grid
 from ...rasters.raster import Raster, Source
+from ...rasters.zarr_arrays import ZarrName
 from ..cf_variables import CfVariable
 from .files import SeriesFile
 from .layers import SeriesLayer
 from .matching import grouped
 
 _CHUNK = 2**24
-_BLOCK = 256
+_BLOCK, _COPIED_SIDE = 256, 2048
+_REACH = 32
+"""Pixels, of resampling and of a quality band's context."""
 
 
-def make_readable(layers: Sequence[SeriesLayer], folder: Path) -> None:
-    """Sets where each layer is `stored`. A file that was not yet read to its end is, so that a cut one fails here."""
-    for number, (file, own) in enumerate(grouped(layers, lambda layer: layer.file).items()):
-        checkpoint()
-        problem = tr("Cannot read {name}. It may be truncated, or the disk may be full.", name=file.path)
-        with gdal_errors(problem):
+def make_readable(layers: Sequence[SeriesLayer], folder: Path, needed: Grid | None = None) -> None:
+    """Sets where each layer is `stored`. A file that was not yet read to its end is, so that a cut one fails here.
+
+    Beyond the `needed` ground, a copy may be empty.
+    """
+    folder = Path(tempfile.mkdtemp(dir=folder))
+
+    def prepare(job: tuple[int, tuple[SeriesFile, list[SeriesLayer]]]) -> None:
+        number, (file, own) = job
+        with gdal_errors(tr("Cannot read {name}. It may be truncated, or the disk may be full.", name=file.path)):
             if file.cube is not None:
-                _copy_dates(file, file.cube, own, folder / f"{number}")
-                continue
-            source = _inflated(file, folder / f"{number}{file.path.suffix}") if file.deflated else file.source
-        if source.path.startswith("/vsi") or file.deflated or file.path.suffix.lower() == ".jp2":
-            Raster(replace(source, name=file.name))
+                return _copy_dates(file, file.cube, own, folder / f"{number}")
+            if ZarrName.of(file.source.path) is not None:
+                source = _copy_slice(file, folder / f"{number}.tif", needed)
+            else:
+                source = _inflated(file, folder / f"{number}{file.path.suffix}") if file.deflated else file.source
+        packed = source.path.startswith("/vsi") or file.deflated or file.path.suffix.lower() == ".jp2"
+        if packed and not is_address(source.path):
+            Raster(replace(source, name=file.name), any_size=True)
         file.source = source
         for layer in own:
             layer.stored = source, layer.band
+
+    jobs = list(enumerate(grouped(layers, lambda layer: layer.file).items()))
+    list(parallel_map(prepare, [job for job in jobs if job[1][0].cube is None]))
+    for job in (job for job in jobs if job[1][0].cube is not None):  # The NetCDF library serves one thread.
+        prepare(job)
+
+
+def _copy_slice(file: SeriesFile, path: Path, needed: Grid | None) -> Source:
+    """Through a VRT, GDAL would take a chunk that a server failed to send for an empty one."""
+    grid = file.profile.grid
+    part = grid.extent if needed is None else needed.bounds_in(grid).grown(_REACH).clipped(grid.extent)
+    copy = _created(path, file.profile, "SPARSE_OK=YES")
+    with Raster(file.source, splits_complex=True, any_size=True) as raster:
+        for window in part.tiles(_COPIED_SIDE):
+            checkpoint()
+            values = raster.read_stored(window)
+            for band, own in enumerate(joined_parts(values) if raster.is_complex else values, 1):
+                copy.GetRasterBand(band).WriteArray(own, window.column, window.row)
+    copy.FlushCache()
+    return replace(file.source, path=str(path))
+
+
+def _created(path: Path | str, profile: Profile, *more: str) -> gdal.Dataset:
+    grid, kind = profile.grid, gdal_array.NumericTypeCodeToGDALTypeCode(profile.dtype.type)
+    options = ["TILED=YES", "COMPRESS=DEFLATE", "ZLEVEL=1", "BIGTIFF=IF_SAFER", *more] if grid.columns > _BLOCK else []
+    dataset = gdal.GetDriverByName("GTiff").Create(
+        str(path), grid.columns, grid.rows, len(profile.bands), kind, options
+    )
+    replace(profile, domains={}).apply_to(dataset)
+    return dataset
 
 
 def _inflated(file: SeriesFile, path: Path) -> Source:
@@ -59,14 +104,11 @@ def _copy_dates(file: SeriesFile, cube: CfVariable, layers: list[SeriesLayer], s
     # Several dates are read at once, since a chunk of the file may span them.
     count = max(1, min(64, _CHUNK // (row_bytes * grid.rows))) if len(cube.axes) > 2 else 1
     rows = max(1, _CHUNK // row_bytes // _BLOCK) * _BLOCK
-    kind = gdal_array.NumericTypeCodeToGDALTypeCode(file.profile.dtype.type)
-    options = ["TILED=YES", "COMPRESS=DEFLATE", "ZLEVEL=1", "BIGTIFF=IF_SAFER"] if grid.columns > _BLOCK else []
     for first in (start + each for start in range(0, file.bands, count * step) for each in range(step)):
         bands, copies = range(first, min(file.bands, first + count * step), step), {}
         for band in wanted.keys() & bands:
             path = f"{stem}_{band}.tif"
-            copies[band] = gdal.GetDriverByName("GTiff").Create(path, grid.columns, grid.rows, 1, kind, options)
-            replace(file.profile, bands=[file.profile.bands[band]], domains={}).apply_to(copies[band])
+            copies[band] = _created(path, replace(file.profile, bands=[file.profile.bands[band]]))
             ranges = file.source.nodata_ranges[band : band + 1]
             ignored = [0] * (band in file.source.ignore_declared)
             wanted[band].stored = Source(path, ranges, ignored, classes=file.source.classes, name=file.name), 0

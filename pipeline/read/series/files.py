@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 from osgeo import gdal
@@ -15,9 +16,11 @@ from osgeo import gdal
 from ....core.messages import RasterMendError, tr
 from ....core.series.dates import axis_time, date_in, is_time_unit
 from ....core.window import Array, Window
+from ...rasters.addresses import is_address
 from ...rasters.description import Profile
 from ...rasters.gdal_calls import gdal_errors
 from ...rasters.raster import Raster, Source
+from ...rasters.zarr_arrays import ZarrName
 from ..cf_variables import CfVariable
 
 DATE_ITEMS = (
@@ -30,6 +33,8 @@ DATE_ITEMS = (
     "NC_GLOBAL#time_coverage_start",
 )
 _SAMPLE_SIDE = 128
+
+Read = TypeVar("Read")
 
 
 @dataclass(eq=False)
@@ -59,7 +64,7 @@ class SeriesFile:
             if quickly:
                 profile, files = Profile.of(_opened(source)), [source.path]
             else:
-                with Raster(source, splits_complex=True) as raster:
+                with Raster(source, splits_complex=True, any_size=True) as raster:
                     profile, files = raster.profile.joined(), raster.files
             return cls(source, path, profile, list(files), band_times=_band_times(source, profile))
 
@@ -93,9 +98,9 @@ class SeriesFile:
             if self.cube is not None:
                 picked = [(2 * np.arange(n) + 1) * side // (2 * n) for n, side in zip((rows, columns), window.shape)]
                 return self.cube.read(self.cube.opened(), band, window)[0][np.ix_(*picked)]
-            dataset = _opened(self.source)
             place = (window.column, window.row, window.columns, window.rows, columns, rows)
-            return dataset.GetRasterBand(band + 1).ReadAsArray(*place).astype(self.profile.dtype)
+            values = _using(self.source, lambda dataset: dataset.GetRasterBand(band + 1).ReadAsArray(*place), window)
+            return values.astype(self.profile.dtype)
 
     def sample(self, band: int, shape: tuple[int, int] | None = None) -> Array:
         """A thinned picture of the stored values, with NaN for the declared nodata."""
@@ -117,13 +122,22 @@ def _opened(source: Source) -> gdal.Dataset:
     return gdal.OpenEx(source.path, gdal.OF_RASTER | gdal.OF_VERBOSE_ERROR, open_options=list(source.open_options))
 
 
+def _using(source: Source, work: Callable[[gdal.Dataset], Read], window: Window | None = None) -> Read:
+    """A `Raster` would first read a file to its end, which is slow within an archive."""
+    if not is_address(source.path) and ZarrName.of(source.path) is None:
+        return work(_opened(source))
+    with Raster(source, splits_complex=True, any_size=True) as raster:
+        return raster.using(work, window)
+
+
 def _band_times(source: Source, profile: Profile) -> list[datetime]:
     bands, metadata = profile.bands[: len(profile.bands) - profile.has_alpha], profile.metadata
     axis = next((key[:-6] for key, text in metadata.items() if key.endswith("#units") and is_time_unit(text)), "")
     times: list[datetime | None] = [None]
     if axis:  # A raster that was made from NetCDF keeps its time axis.
-        dataset, units, calendar = _opened(source), metadata[f"{axis}#units"], metadata.get(f"{axis}#calendar", "")
-        steps = [dataset.GetRasterBand(band + 1).GetMetadataItem(f"NETCDF_DIM_{axis}") for band in range(len(bands))]
+        units, calendar, item = metadata[f"{axis}#units"], metadata.get(f"{axis}#calendar", ""), f"NETCDF_DIM_{axis}"
+        numbers = range(1, len(bands) + 1)
+        steps = _using(source, lambda dataset: [dataset.GetRasterBand(band).GetMetadataItem(item) for band in numbers])
         times = [axis_time(float(step or "nan"), units, calendar) for step in steps]
     if None in times:
         times = [_first_date([band.name, *(band.metadata.get(item, "") for item in DATE_ITEMS)]) for band in bands]

@@ -1,4 +1,4 @@
-"""Finds the rasters of a series in files, folders and archives, and the documents that describe them."""
+"""Finds the rasters of a series in files, folders, archives and catalogues, and the documents that describe them."""
 
 from __future__ import annotations
 
@@ -14,11 +14,15 @@ from osgeo import gdal
 
 from ....core.cancellation import checkpoint
 from ....core.messages import RasterMendError, tr
+from ....core.parallel import parallel_map
 from ....core.sensors.layer_names import use_of
-from ...rasters.files_behind import require_local
+from ...rasters.addresses import is_address, public
+from ...rasters.files_behind import files_behind
 from ...rasters.gdal_calls import gdal_errors, printable
 from ...rasters.raster import Source, SourceLike
+from ...rasters.zarr_arrays import is_store
 from ..archives import Unpacker
+from ..catalogues import catalogue_sources, split_choice
 from ..cf_variables import cf_variables
 from ..sentinel2_metadata import SENTINEL2_METADATA
 from .files import SeriesFile, natural_key
@@ -50,14 +54,14 @@ class _Found:
 class FileFinder:
     """Folders are searched to any depth, but for the one to be `skipped`. What must be unpacked goes to `scratch`.
 
-    `ancillary` collects the names of the layers that were passed over, and `empty` the archives with no raster.
+    `ancillary` collects the names of the layers that were passed over, and `warnings` what else the user should know.
     """
 
     def __init__(self, scratch: Path, skipped: Path | None = None) -> None:
         self._scratch, self._skipped, self._folders = scratch, skipped, 0
         self._documents: dict[Path, list[Path]] = {}
         self.ancillary: list[str] = []
-        self.empty: list[str] = []
+        self.warnings: list[str] = []
 
     def files(self, inputs: Sequence[SourceLike]) -> list[SeriesFile]:
         """Each once, in the order given."""
@@ -80,7 +84,12 @@ class FileFinder:
 
     def _given(self, given: SourceLike) -> list[SeriesFile]:
         source = given if isinstance(given, Source) else Source(os.fspath(given))
-        require_local(source.path)
+        files_behind(source.path)  # It refuses a web service before anything is asked of it.
+        listed = None if _PRODUCT_FILE.search(source.place.name) else self._in_catalogue(source.path)
+        if listed is not None:
+            return listed
+        if is_address(source.path):
+            return [SeriesFile.of(source, source.place)]
         inner = _VARIABLE.match(source.path) or _FIELD.match(source.path)
         path = Path(os.path.abspath(inner[1] if inner else source.path))
         if inner and path.is_file():
@@ -103,12 +112,24 @@ class FileFinder:
         ]
         return [file for each in wanted for file in self._opened(each)]
 
+    def _in_catalogue(self, name: str) -> list[SeriesFile] | None:
+        """None if `name` is no file of STAC items and no Zarr store."""
+        listed = catalogue_sources(name)
+        if listed is None:
+            return None
+        self.warnings += listed[1]
+        files = list(parallel_map(lambda source: SeriesFile.of(source, source.place), listed[0]))
+        files[0].files.append(public(split_choice(name)[0]))
+        return files
+
     def _in(self, folder: Path) -> Iterator[_Found]:
         for path in _listed(folder):
             if path.name in (REGULAR_FOLDER, UNCERTAINTY_FOLDER, "__MACOSX") or path.resolve() == self._skipped:
                 continue
             packed = _ARCHIVE.match(path.name)
-            if path.is_dir():
+            if is_store(str(path)):
+                yield _Found(Source(str(path)), path)
+            elif path.is_dir():
                 yield from () if path.is_symlink() and not path.name.endswith(".SAFE") else self._in(path)
             elif _is_raster(path):
                 yield _Found(Source(str(path)), path)
@@ -135,7 +156,7 @@ class FileFinder:
             root.parent if all(inner.startswith((f"{root.name}/", f"{root.name}.SAFE/")) for inner in members) else root
         )
         if not any(inner.lower().endswith(_IN_ARCHIVES) or _ARCHIVE.match(inner) for inner in members):
-            self.empty.append(printable(path.name))
+            self.warnings.append(tr("{name} holds or matches no raster.", name=printable(path.name)))
         for inner in sorted(members, key=natural_key):
             held, shown = members[inner], root / inner
             if _DOCUMENT.search(shown.name):
@@ -147,6 +168,8 @@ class FileFinder:
 
     def _opened(self, found: _Found, *, every: bool = False) -> list[SeriesFile]:
         checkpoint()
+        if is_store(found.source.path):
+            return [replace(file, searched=True) for file in self._in_catalogue(found.source.path) or ()]
         source = replace(found.source, path=self._readable(found.source.path))
         path, ending = _encodable(found.path), found.path.suffix.lower()
         is_file = os.path.isfile(source.path)

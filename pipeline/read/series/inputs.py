@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import functools
 import os
 import tempfile
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
@@ -22,6 +24,7 @@ from ...rasters.files_behind import files_behind
 from ...rasters.grid import Grid
 from ...rasters.raster import Source
 from ..inputs import Inputs
+from ..preview import Preview
 from .copies import make_readable
 from .finding import FileFinder
 from .granules import Granule, given_dates
@@ -86,13 +89,10 @@ def read_series(values: Values, scratch: Path, workers: Workers) -> list[SeriesI
         workers.monitor.info(line)
     workers.warn(*told.warnings, *dict.fromkeys(text for series in told.series for text in series.warnings))
     virtual = VirtualRasters(folder, shared.nodata)
-    layers = [
-        layer
-        for series in told.series
-        for granule in series.granules
-        for layer in (*granule.layers, *(granule.mask.layers if granule.mask else ()))
-    ]
-    workers.call(lambda: make_readable(list(dict.fromkeys(layers)), folder))
+    for series in told.series:
+        layers = [each for own in series.granules for each in (*own.layers, *(own.mask.layers if own.mask else ()))]
+        needed = _needed_of(series, shared.extent, values.get("EXTENT_CRS", ""))
+        workers.call(functools.partial(make_readable, list(dict.fromkeys(layers)), folder, needed))
     return workers.call(lambda: [_inputs_of(*each, told, shared, virtual) for each in zip(told.series, roles)])
 
 
@@ -106,6 +106,13 @@ def understand_values(values: Values, scratch: Path, rule: MaskRule | None = Non
         rule=rule,
         offset=values.get("OFFSET"),
     )
+
+
+def _needed_of(series: FoundSeries, extent: Sequence[float], crs: str) -> Grid | None:
+    """The most ground that a run on an `extent` looks at, whatever its number of layers."""
+    if not len(extent):
+        return None
+    return series.grid.cut(Preview.of(series.grid, extent, series.granules[0].name, len(series.dates), crs=crs).around)
 
 
 def _require_one_kind(told: Understanding) -> None:

@@ -115,7 +115,9 @@ def _timed(file: SeriesFile, descriptions: Descriptions, count: int, lenient: bo
 
 
 def _own_time(file: SeriesFile, descriptions: Descriptions) -> datetime | None:
-    """By its bands, its name, its metadata, its documents, or the nearest folder with a date."""
+    """By its catalogue, its bands, its name, its metadata, its documents, or the nearest folder with a date."""
+    if file.source.time is not None:
+        return file.source.time
     items = {**file.profile.domains.get("IMAGERY", {}), **file.profile.metadata}
     texts = [file.source.name, file.path.name, *(items.get(item, "") for item in DATE_ITEMS)]
     texts += [descriptions.time_of(file), *file.folders]

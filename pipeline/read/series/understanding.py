@@ -197,7 +197,7 @@ def _account(told: Understanding, layers: Sequence[SeriesLayer], finder: FileFin
         told.warnings.append(
             tr("{name} is named as a mask, but matches no image by date or name.", name=reasons["masks"][0])
         )
-    told.warnings += [tr("{name} holds or matches no raster.", name=name) for name in finder.empty]
+    told.warnings += finder.warnings
 
 
 def _name_of(layer: SeriesLayer) -> str:

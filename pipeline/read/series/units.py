@@ -12,7 +12,7 @@ import numpy as np
 from ....core.cancellation import checkpoint
 from ....core.messages import RasterMendError, tr
 from ....core.sensors import table
-from ....core.sensors.offsets import darkest_of, guessed_offsets, offset_by_name, rules_out_offset
+from ....core.sensors.offsets import darkest_of, guessed_offsets, offset_by_items, offset_by_name, rules_out_offset
 from ....core.sensors.quality_bands import MaskRule
 from ....core.sensors.quality_codes import CLEAR
 from ....core.series.dates import label_of
@@ -92,7 +92,7 @@ def _is_stored(layer: SeriesLayer, quantity: str, product: table.Product | None)
 def _declared(layer: SeriesLayer, descriptions: Descriptions) -> tuple[tuple[float, float], str] | None:
     file, own = layer.file, (layer.packed.scale, layer.packed.offset)
     if own != (1, 0):
-        return own, FILE
+        return own, DOCUMENT if file.source.declared else FILE
     if file.profile.dtype.kind == "f" or file.bands > 1:
         return None
     item, mtl = descriptions.item_of(file), descriptions.mtl_of(file)
@@ -125,7 +125,8 @@ def _set_known_offset(
 ) -> bool:
     first = layers[0]
     item, product = descriptions.item_of(first.file), descriptions.product_of(first.file)
-    told = item.offset if item is not None and item.offset is not None else offset_by_name(*first.hints)
+    said = (item and item.offset, offset_by_items(first.file.profile.metadata), offset_by_name(*first.hints))
+    told = next((each for each in said if each is not None), None)
     offsets = product.offsets if product is not None and (item is None or told is None) else {}
     if given is None and told is None and not offsets:
         return False

@@ -16,10 +16,12 @@ from ....core.messages import RasterMendError, tr
 from ....core.numerics.rounding import Range
 from ....core.scenes.outline import OUTLINE_ITEM
 from ....core.sensors.quality_codes import QUALITY_LAYERS
+from ...rasters.addresses import gdal_name, is_address
 from ...rasters.description import BandProfile, Profile
 from ...rasters.gdal_calls import gdal_errors
 from ...rasters.grid import Grid, crs_differ
 from ...rasters.raster import Source
+from ...rasters.remote import fetched
 from .granules import Granule
 from .layers import SeriesLayer
 from .matching import BY_POSITION, grouped
@@ -77,7 +79,7 @@ class VirtualRasters:
         ]
         ignored = [place for place, layer in enumerate(leads) if layer.stored[1] in layer.stored[0].ignore_declared]
         ranges, classes = [missing_ranges(layer) for layer in leads], leads[0].stored[0].classes
-        return Source(self._written(profile, sources), ranges, ignored, classes=classes, name=name), bands
+        return Source(self._written(profile, sources), ranges, ignored, classes=classes, name=name, own_vrt=True), bands
 
     def mask(self, masks: Sequence[Granule], grid: Grid) -> Source:
         """One mask stays on its own grid, since masks are aligned as they are read. Several are mosaicked on `grid`."""
@@ -96,7 +98,8 @@ class VirtualRasters:
             ]
             for place, band in enumerate(bands)
         ]
-        return Source(self._written(Profile(grid, first.file.profile.dtype, bands), sources), name=masks[0].name)
+        path = self._written(Profile(grid, first.file.profile.dtype, bands), sources)
+        return Source(path, name=masks[0].name, own_vrt=True)
 
     def _fill_of(self, layer: SeriesLayer) -> float:
         declared, dtype = (
@@ -146,9 +149,16 @@ class VirtualRasters:
         bounds = (left, top + height * grid.rows, left + width * grid.columns, top)
         size = {"width": grid.columns, "height": grid.rows, "outputBounds": bounds, "dstSRS": grid.crs or None}
         averaged = averaged and layer.grid.pixel_size_in(grid) < 1 / _FINER
-        with gdal_errors(problem):
-            options = {"options": ["-ovr", "NONE"], "resampleAlg": "average" if averaged else "near"}
-            gdal.Warp(path, source, format="VRT", errorThreshold=0, **size, **options).FlushCache()
+        options = {"options": ["-ovr", "NONE"], "resampleAlg": "average" if averaged else "near"}
+
+        def warp() -> None:
+            with gdal_errors(problem):
+                gdal.Warp(path, source, format="VRT", errorThreshold=0, **size, **options).FlushCache()
+
+        if is_address(layer.stored[0].path):
+            fetched([layer.stored[0].path], warp)
+        else:
+            warp()
         return path
 
     def _written(self, profile: Profile, sources: list[list[str]]) -> str:
@@ -218,7 +228,7 @@ def _complex_type(layers: Sequence[SeriesLayer]) -> int:
 
 
 def _source_xml(path: str, band: int, options: Sequence[str]) -> str:
-    name = escape(os.path.abspath(path) if os.path.exists(path) else path, quote=False)
+    name = escape(os.path.abspath(path) if os.path.exists(path) else gdal_name(path), quote=False)
     pairs = [map(escape, option.partition("=")) for option in options]
     opened = "".join(f'<OOI key="{key}">{value}</OOI>' for key, _, value in pairs)
     opened = opened and f"<OpenOptions>{opened}</OpenOptions>"
