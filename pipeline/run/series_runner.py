@@ -2,40 +2,28 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Sequence
-from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from ...core.messages import tr
 from ...core.options.option import Values
-from ...core.run import advice
-from ...core.run.execute import Totals, execute
+from ...core.run.execute import execute
 from ...core.run.plan import Request
-from ...core.run.series import Room, SeriesPlan
+from ...core.run.series import SeriesPlan
 from ...core.run.series_learning import plan_series
-from ...core.run.values import creation_options_of, resources_of, series_options_of
+from ...core.run.values import series_options_of
 from ...core.run.workers import Monitor, Workers
 from ...core.series.areas import block_side
 from ..check.fill_nodata import gdal_fill
-from ..rasters.file_workers import FileWorkers
-from ..read.series.inputs import SeriesInputs, read_series
-from ..read.series.source import FileSeries
 from ..reports.figures import ReportFiles
 from ..reports.series import SeriesReport
 from ..reports.series_figures import series_figures, series_warnings
-from ..write.block_store import FinishedBlocks, StoredBlocks
-from ..write.series_outputs import LAYER_FOLDERS, DatedLayer, SeriesOutputs, made_folders, make_folder
+from ..write.block_store import FinishedBlocks
+from ..write.series_outputs import DatedLayer
 from ..write.series_sinks import FolderSink, SeriesSink, ZarrSink
-from ..write.staging import Staging
-from ..write.zarr_series import is_zarr
-from .cluster import cluster
-from .series_blocks import bytes_beside_results, make_blocks, require_disk, resume_key
-
-_BEST_COMPRESSION = 0.25
-"""No image of real ground was seen to shrink further without loss."""
+from .series_files import SeriesFiles, open_series
 
 
 @dataclass(frozen=True)
@@ -57,113 +45,72 @@ def fill_series(values: Values, monitor: Monitor | None = None) -> SeriesOutcome
 
     `values` holds the options, INPUTS, OUTPUT_FOLDER, and any of REPORT, EXTENT_CRS and the keys of `LAYER_FOLDERS`.
     """
-    advice.require_scipy()
-    with FileWorkers(monitor, resources_of(values)) as workers, made_folders() as made, ExitStack() as stack:
-        run = _SeriesRun(values, workers, made, stack)
+    with open_series("fillseries", values, monitor) as opened:
+        run = _SeriesRun(opened)
         sinks, report_files = run.reserve_outputs()
         # The first series is the largest, and the one that the report describes.
         others = [run.fill(number, sinks[number], None) for number in range(1, len(sinks))]
         figures = run.fill(0, sinks[0], report_files, others)
-        workers.poll()
-    files, layers = run.outputs.files, run.outputs.layers
-    return SeriesOutcome(run.stores or files["OUTPUT"], files["UNCERTAINTY"], layers, figures, run.stack_path)
+    files, layers = opened.outputs.files, opened.outputs.layers
+    return SeriesOutcome(opened.stores or files["OUTPUT"], files["UNCERTAINTY"], layers, figures, run.stack_path)
 
 
 class _SeriesRun:
-    def __init__(self, values: Values, workers: Workers, made: list[Path], stack: ExitStack) -> None:
-        self._values, self._workers, self._options = values, workers, series_options_of(values)
-        self._target = Path(os.path.realpath(values["OUTPUT_FOLDER"]))
-        self._folder = self._target.parent if is_zarr(self._target) else self._target
-        self._layers = [name for name in LAYER_FOLDERS if values.get(name)]
-        self._client = stack.enter_context(cluster(values["SCHEDULER"])) if values.get("SCHEDULER") else None
-        make_folder(self._folder, made)
-        self._scratch = stack.enter_context(Staging()).scratch_in(self._folder)
-        self._found = read_series(values, self._scratch, workers)
-        for series in self._found:
+    def __init__(self, opened: SeriesFiles) -> None:
+        self._opened, self._options = opened, series_options_of(opened.values)
+        for series in opened.found:
             self._options.check(series.times)
-        self._sources = [FileSeries(each, values.get("EXTENT_CRS", "")) for each in self._found]
-        self._staging = stack.enter_context(Staging(self._found[0].files))
-        self._parameters = {**replace(self._found[0].empty, fill_all=False).described(), "method": values["METHOD"]}
-        told: dict[str, Any] = {
-            "scratch": self._scratch,
-            "layers": self._layers,
-            "overwrite": bool(values.get("OVERWRITE")),
-        }
-        self.outputs = stack.enter_context(
-            SeriesOutputs(self._folder, self._staging, made, creation_options_of(values), **told)
-        )
-        self.stores: list[Path] = []
+        self._parameters = {**opened.parameters, "method": self._options.method}
         self.stack_path: Path | None = None
 
     def reserve_outputs(self) -> tuple[list[SeriesSink], ReportFiles | None]:
         """Whatever is wrong with a name or a disk shows here, before the long work."""
+        opened, outputs = self._opened, self._opened.outputs
         sinks: list[SeriesSink]
-        if is_zarr(self._target):
-            sinks = [self._zarr_sink(*each) for each in zip(self._found, self._sources)]
+        if opened.to_zarr:
+            sinks = [self._zarr_sink(number) for number in range(len(opened.found))]
         else:
-            self.outputs.plan(self._found, self._parameters, [each.part for each in self._sources])
-            sinks = [FolderSink(self.outputs, each, self._options.regular(each.times)) for each in self._found]
-            self.stack_path = self.outputs.plan_stack(self._found[0])
-        report = ReportFiles(self._staging, self._values["REPORT"]) if self._values.get("REPORT") else None
-        self.outputs.finish()
-        size = sum(map(self._result_bytes, range(len(sinks))))
-        require_disk(self._folder, _BEST_COMPRESSION * size, _BEST_COMPRESSION * size, self._workers)
-        return sinks, report
+            outputs.plan(opened.found, self._parameters, [each.part for each in opened.sources])
+            sinks = [FolderSink(outputs, each, self._options.regular(each.times)) for each in opened.found]
+            self.stack_path = outputs.plan_stack(opened.found[0])
+        return sinks, opened.finish_outputs(sum(map(self._result_bytes, range(len(sinks)))))
 
     def fill(
         self, number: int, sink: SeriesSink, report_files: ReportFiles | None, others: Sequence[dict[str, Any]] = ()
     ) -> dict[str, Any]:
         """Returns the figures, with those of the `others` within them."""
-        workers, source, reports = self._workers, self._sources[number], bool(self._values.get("REPORT"))
-        measures = reports or "UNCERTAINTY" in self._layers
-        request = Request("fillseries", {}, self._layers, measures, gdal_fill if reports else None)
-        with plan_series(source, self._options, request, Room.of(workers, self._scratch), workers) as plan:
+        opened, workers, reports = self._opened, self._opened.workers, bool(self._opened.values.get("REPORT"))
+        measures = reports or "UNCERTAINTY" in opened.layers
+        request = Request("fillseries", {}, opened.layers, measures, gdal_fill if reports else None)
+        with plan_series(opened.sources[number], self._options, request, opened.room, workers) as plan:
             plan.dates = [each for each in plan.dates if sink.takes(each.turn)]
-            blocks, totals = self._blocks(number, plan)
+            blocks, totals = opened.blocks(number, plan, self._result_bytes(number))
         report = None if report_files is None else SeriesReport(plan, plan.part)
         workers.stage(0.98, tr("Writing {count} dates.", count=len(plan.dates)))
         _write_dates(plan, blocks, sink, report, workers)
-        workers.warn(*(self.outputs.warnings if number == 0 else ()), *series_warnings(plan, totals))
+        workers.warn(*(opened.outputs.warnings if number == 0 else ()), *series_warnings(plan, totals))
         figures = series_figures(plan, totals, self._parameters, workers.warnings)
-        figures.update(series=source.name, other_series=list(others), understood=self._found[number].understood)
-        figures["left_out"] = self._found[number].left_out
+        figures.update(opened.understanding(number), other_series=list(others))
         workers.stage(1 if number == 0 else 0.98, figures["summary"])
         if report is not None and report_files is not None:
             report_files.write(figures, workers.call(lambda: report.page(figures)))
         return figures
 
-    def _blocks(self, number: int, plan: SeriesPlan) -> tuple[FinishedBlocks, dict[int, Totals]]:
-        series, alone = self._found[number], len(plan.parts) == 1
-        if alone:
-            folder = self._staging.scratch_in(self._folder)
-        else:
-            folder = self._staging.kept_folder(self._folder, resume_key(self._values, series.files, series.name))
-        blocks, size = StoredBlocks(plan, folder), self._result_bytes(number)
-        beside = bytes_beside_results(plan, series.profile.dtype.itemsize + 4 * ("UNCERTAINTY" in self._layers), blocks)
-        require_disk(self._folder, beside + _BEST_COMPRESSION * size, beside + size, self._workers)
-        self._workers.stage(0.88, tr("Restoring."))
-        totals = make_blocks(plan, blocks, self._workers, None if alone else self._client)
-        return FinishedBlocks(blocks), totals
-
     def _result_bytes(self, number: int) -> int:
-        """Without compression."""
-        series = self._found[number]
-        part = self._sources[number].part or series.grid.extent
-        images = len(series.times) + len(self._options.regular(series.times))
-        return images * len(series.roles) * part.rows * part.columns * series.profile.dtype.itemsize
+        times = self._opened.found[number].times
+        return (len(times) + len(self._options.regular(times))) * self._opened.image_bytes(number)
 
-    def _zarr_sink(self, series: SeriesInputs, source: FileSeries) -> ZarrSink:
-        path = self._target.with_stem(f"{self._target.stem}_{series.name}") if self.stores else self._target
-        self.stores.append(path)
+    def _zarr_sink(self, number: int) -> ZarrSink:
+        opened, series = self._opened, self._opened.found[number]
         return ZarrSink(
-            self._staging,
-            path,
+            opened.staging,
+            opened.new_store(number),
             series,
             self._options.regular(series.times),
-            part=source.part,
-            layers=self._layers,
+            part=opened.sources[number].part,
+            layers=opened.layers,
             parameters=self._parameters,
-            overwrite=bool(self._values.get("OVERWRITE")),
+            overwrite=opened.overwrite,
         )
 
 
