@@ -29,6 +29,7 @@ class Wanted:
     @classmethod
     def of(cls, source: ArrayStore, layers: Sequence[str], places: Sequence[int] = (0,)) -> Wanted:
         kinds = {"OUTPUT": source.dtype, "UNCERTAINTY": np.float32, "FILLED": np.uint8, STILL_MISSING: bool}
+        kinds["COUNT"] = np.uint16
         return cls({name: (source.bands, kinds[name]) if name in kinds else (1, np.uint8) for name in layers}, places)
 
 
@@ -42,6 +43,8 @@ class Gathered:
         }
 
     def write(self, product: TileProduct) -> None:
+        if not product.rasters:
+            return
         place = self._wanted.places[product.turn]
         for name, (bands, _) in self._wanted.layers.items():
             values = product.absent > product.filled if name == STILL_MISSING else product.rasters[name]

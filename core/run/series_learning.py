@@ -33,7 +33,7 @@ from .plan import Request
 from .series import Room, SeriesPlan, thread_bytes
 from .series_date import DatePlan, DatePlanner, Turn
 from .series_options import SeriesOptions
-from .series_reading import Dates, HeldScene, Reading, SeriesSource
+from .series_reading import Dates, HeldScene, Reading, SeriesSource, with_all_bands
 from .workers import Workers
 
 _PROBED_DATES, _PROBES_A_PATCH = 5, 3
@@ -47,6 +47,7 @@ def plan_series(
     """A scene that is one block keeps the working copies that it was learnt from, for as long as this lasts."""
     options.check(source.times)
     reading = learn_reading(source, options.seed, workers)
+    reading.fills_unseen = options.fills_unseen
     layout, layers = reading.layout, len(source.times) * reading.layout.bands
     workers.stage(0.15, tr("Reading {count} dates.", count=len(source.times)))
     if is_one_block(layout.extent, layers, HALO):
@@ -106,7 +107,7 @@ def learn_reading(source: SeriesSource, seed: int, workers: Workers) -> Reading:
     """What takes a look at whole dates: their clouds, and holes that are too wide to fill."""
 
     def described(date: int) -> tuple[bool, bool]:
-        with source.open(date) as scene:
+        with with_all_bands(source).open(date) as scene:
             delivered = scene.inputs.mask is not None and scene.inputs.mask_rule.is_quality_band
             return delivered, is_calibrated(scene.description)
 

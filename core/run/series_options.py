@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from typing import ClassVar
 
 import numpy as np
 
@@ -25,6 +26,7 @@ class SeriesOptions:
     step: int | None = None
     seed: int = 0
     texture: bool = False
+    fills_unseen: ClassVar[bool] = False
 
     def check(self, times: Sequence[datetime]) -> None:
         require_choice("METHOD", self.method, SERIES_METHODS)

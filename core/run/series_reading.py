@@ -21,7 +21,9 @@ from ..scenes.scene import Layout, Scene
 from ..scenes.stored import with_nan
 from ..series.areas import Area
 from ..series.dates import days_of
+from ..series.fill_date import HALO
 from ..series.frames import Frames, Shelf
+from ..series.unseen import enclosed
 from ..window import Array, Window
 from .clouds import OpenViews
 from .given_scene import GivenScene, StoredTile
@@ -44,12 +46,18 @@ class SeriesSource(Protocol):
         """Every date is about to be read in these windows."""
 
 
+def with_all_bands(source: SeriesSource) -> SeriesSource:
+    """The clouds of an index are looked for in the bands that it is made from."""
+    return getattr(source, "made_from", source)
+
+
 @dataclass
 class Reading:
     """What was learnt about reading the dates.
 
     Every hole is made `grow` pixels wider. The `finder`'s clouds are `replaced`, or else only kept out of the fill.
     By date, `rims` describe haze that is replaced beside the holes, and `left` the holes that are too wide to fill.
+    If it `fills_unseen`, what is masked on every date is inside, and so are small holes in all of them.
     """
 
     layout: Layout
@@ -61,12 +69,15 @@ class Reading:
     calibrated: Sequence[bool] = ()
     rims: dict[int, Sequence[Evidence]] = field(default_factory=dict)
     left: dict[int, StoredMask] = field(default_factory=dict)
+    fills_unseen: bool = False
 
     @property
     def layers(self) -> int:
         return self.layout.bands if self.kinds is None else len(self.kinds.sources)
 
     def views(self, source: SeriesSource) -> OpenViews:
+        source = with_all_bands(source)
+
         @contextmanager
         def opened(date: int) -> Iterator[CloudView]:
             with source.open(date) as scene:
@@ -82,16 +93,23 @@ class Reading:
 
 
 class Dates:
-    """The tiles of all dates over an `area`, on a `shelf`. `inside` marks the cells that some date shows."""
+    """The tiles of all dates over an `area`, on a `shelf`. `inside` marks the cells that some date shows.
+
+    Those that are valid on some date are `seen`.
+    """
 
     def __init__(self, source: SeriesSource, reading: Reading, area: Area, shelf: Shelf) -> None:
         self._source, self._reading, self._area, self._shelf = source, reading, area, shelf
         self.inside = np.zeros((reading.layout.bands, *area.window.shape), bool)
+        self.seen = self.inside.copy()
         self.scales: dict[int, Sequence[tuple[float, float]]] = {}
         with source.holding(reading.needed(area)):
             self._find_clouds()
-            for shown in parallel_map(self._read, range(len(source.times))):
+            for shown, valid in parallel_map(self._read, range(len(source.times))):
                 self.inside |= shown
+                self.seen |= valid
+        if reading.fills_unseen:
+            self.inside |= enclosed(~self.inside, HALO)
 
     def tile(self, date: int | None, inner: Window | None = None) -> StoredTile:
         """With the gaps that can be filled, and the rims that were learnt."""
@@ -105,7 +123,7 @@ class Dates:
             tile = StoredTile(window, window, with_nan(stored[:bands], masks.pop("lost")), stored=stored, **masks)
             tile.clouds = None if self._reading.finder is None else self._clouds(date)
         tile.gaps &= self.inside
-        tile.inner = inner or window
+        tile.inner, tile.seen = inner or window, self.seen
         if date in self._reading.rims:
             add_gaps(tile, rim_cells(tile, self._reading.rims[date])[0])
         return tile
@@ -138,8 +156,8 @@ class Dates:
             classes[place.within(self._area.window)] = self._shelf.get(f"clouds{date}_{number}")
         return classes
 
-    def _read(self, date: int) -> Array:
-        """Returns the cells that the date shows. Cloud counts, or it would stay where every date has some."""
+    def _read(self, date: int) -> tuple[Array, Array]:
+        """Returns the cells that the date shows, and the valid ones. Cloud shows, or it would stay if all have it."""
         reading = self._reading
         with self._source.open(date) as scene:
             tile, self.scales[date], handling = self._pieced(scene), scene.layout.scales, scene.handling
@@ -156,7 +174,7 @@ class Dates:
         self._shelf.put(f"stored{date}", tile.stored)
         masks = np.array([tile.missing, tile.gaps & ~left, np.isnan(tile.image), rim, left])
         self._shelf.put(f"masks{date}", np.packbits(masks, -1))
-        return shown
+        return shown | (tile.gaps > tile.missing) if reading.fills_unseen else shown, ~masks[2]
 
     def _pieced(self, scene: GivenScene) -> StoredTile:
         window = self._area.window

@@ -30,7 +30,7 @@ class TileProduct:
 
     `stored` is the input there, `absent` its missing cells, and `filled` the cells that were filled. In a series,
     `turn` numbers the image that this is a part of, and `tallies` holds further counts. `origin` is the tile and what
-    the model made of it.
+    the model made of it. One with no `rasters` only brings its counts.
     """
 
     window: Window

@@ -13,6 +13,7 @@ import zlib
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -58,7 +59,7 @@ class StoredBlocks:
             begun.unlink(missing_ok=True)
         with open(self.folder / name, "wb") as file:
             for product in self.work.products(block):
-                start, size = file.tell(), file.write(_packed(product))
+                start, size = file.tell(), file.write(_packed(product) if product.rasters else b"")
                 told = {
                     "counts": product.counts.tolist(),
                     "pixels": product.pixels.tolist(),
@@ -78,7 +79,7 @@ class FinishedBlocks:
         self.parts, self._places = blocks.parts, {}
         for block in self.parts:
             index = blocks.index(block)
-            spans = np.array([(each["start"], each["size"]) for each in index["turns"]])
+            spans = np.array([(each["start"], each["size"]) for each in sorted(index["turns"], key=itemgetter("turn"))])
             self._places[block] = blocks.folder / index["file"], spans
 
     def of_turn(self, turn: int, raster: Stored) -> Work:
@@ -111,7 +112,8 @@ class _OneTurn:
             rasters["UNCERTAINTY"] = np.full(filled.shape, np.nan, np.float32)
             rasters["UNCERTAINTY"][_mask(kept["with_error"], filled.shape)] = kept["errors"]
         for name in (name for name in kept if name.isupper()):
-            rasters[name] = np.frombuffer(zlib.decompress(kept[name].tobytes()), np.uint8).reshape(-1, *block.shape)
+            kind = np.uint16 if name == "COUNT" else np.uint8
+            rasters[name] = np.frombuffer(zlib.decompress(kept[name].tobytes()), kind).reshape(-1, *block.shape)
         valid = _mask(kept["valid"], block.shape) if "valid" in kept else None
         given = stored, self.raster.missing(stored, block)
         yield TileProduct(block, rasters, valid, kept["counts"], kept["pixels"], *given, filled, self.turn)

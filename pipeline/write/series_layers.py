@@ -19,6 +19,7 @@ def layer_profiles(profile: Profile, layers: Sequence[str]) -> dict[str, Profile
     profiles = {
         "UNCERTAINTY": profile.sibling(np.float32, errors),
         "FILLED": profile.sibling(np.uint8, states),
+        "COUNT": profile.sibling(np.uint16, [BandProfile(band.name) for band in bands]),
         "CLOUDS": Profile(profile.grid, np.dtype(np.uint8), [BandProfile(tr("Clouds"), OUTSIDE, categories=classes)]),
     }
     return {layer: profiles[layer] for layer in layers}

@@ -37,7 +37,12 @@ from .series_targets import RasterTarget, SeriesTarget, VariableTarget
 from .staging import Staging
 from .writer import DRIVERS, require_format, reserve_raster
 
-LAYER_FOLDERS = {"UNCERTAINTY": UNCERTAINTY_FOLDER, "FILLED": "filled_cells", "CLOUDS": "clouds"}
+LAYER_FOLDERS = {
+    "UNCERTAINTY": UNCERTAINTY_FOLDER,
+    "FILLED": "filled_cells",
+    "CLOUDS": "clouds",
+    "COUNT": "clear_count",
+}
 ADDED_FOLDER = "added_bands"
 
 
@@ -151,11 +156,24 @@ class SeriesOutputs:
     def plan_regular(self, series: SeriesInputs, time: datetime) -> None:
         """A further date. Its key for `writing` is `time`."""
         name = Path(REGULAR_FOLDER, "_".join(filter(None, (series.name, f"{time.date()}.tif"))))
-        self.plan_raster(series, time, name, _dated(series.profile, dict.fromkeys(range(len(series.roles)), time)))
-        path = self._folder / name
-        self._stacked[series, True] += [
-            StackedBand(time, str(path), band, self.profiles[path]) for band in range(len(series.roles))
-        ]
+        self.plan_picture(series, time, name, time, regular=True)
+
+    def plan_picture(
+        self, series: SeriesInputs, key: Hashable, name: Path, time: datetime, *, regular: bool = False
+    ) -> DatedLayer:
+        """An image that is no input's, with the series' profile and whole grid, under a `name` within the folder."""
+        bands, path = range(len(series.roles)), self._folder / name
+        profile = self._as_written(_dated(series.profile, dict.fromkeys(bands, time)), self._parts.get(series))
+        self._targets[series, key] = self._rasters(name, profile, len(profile.bands))
+        self._stacked[series, regular] += [StackedBand(time, str(path), band, profile) for band in bands]
+        return DatedLayer(time, str(path), None)
+
+    def plan_clouds(self, series: SeriesInputs, key: Hashable, name: Path) -> None:
+        """Beside a picture of one band, if they are wanted."""
+        if "CLOUDS" in self._wanted:
+            targets = self._targets[series, key]
+            profile = layer_profiles(targets["OUTPUT"].profile, ["CLOUDS"])["CLOUDS"]
+            targets["CLOUDS"] = self._raster("CLOUDS", name, profile, 1)
 
     def plan_stack(self, series: SeriesInputs) -> Path | None:
         """One raster of the regular days if there are any, and else of the dates. None if their grids differ."""
@@ -165,11 +183,6 @@ class SeriesOutputs:
             return None
         write_stack(self._staging, path, bands, grid, overwrite=self._overwrite)
         return path
-
-    def plan_raster(self, series: SeriesInputs, key: Hashable, name: Path, profile: Profile) -> None:
-        """Any raster on the series' whole grid, such as a composite, under a `name` within the folder."""
-        profile = self._as_written(profile, self._parts.get(series))
-        self._targets[series, key] = self._rasters(name, profile, len(profile.bands))
 
     def finish(self) -> None:
         """Call this when all outputs are reserved, the report too."""

@@ -55,10 +55,11 @@ class ZarrSink:
         layers: Sequence[str],
         parameters: Mapping[str, Any],
         overwrite: bool,
+        method: str = "fillseries",
     ) -> None:
         self._series, self._regular = series, list(regular)
         profile = replace(series.profile, grid=series.grid if part is None else series.grid.cut(part), domains={})
-        profile.metadata.update(record_of("fillseries", parameters))
+        profile.metadata.update(record_of(method, parameters))
         profiles = {"OUTPUT": profile, **layer_profiles(profile, layers)}
         self._store = ZarrSeries(staging, path, profiles, regular or series.times, overwrite=overwrite)
 
