@@ -27,6 +27,7 @@ _FEWEST_PIXELS = 30
 _SMALL_COVER = 0.01
 """With this share of a date in view, half of its mean misfit is believed. Chosen on test series."""
 _GUIDE_LAYERS = 6
+_STRIP_PIXELS = 4096
 _CELLS_ACROSS_SCENE = 24
 """A mosaic has at most 16 patches, and says nothing finer of the scene."""
 
@@ -97,7 +98,7 @@ class PriorRegression:
             self.bands = self.bands[:0]
         if len(self.bands) and len(prior.penalties):
             self._learn(parts, np.repeat(prior.penalties, count), refined)
-        predicted = list(parallel_map(lambda part: self._predicted(part[2]), parts))
+        predicted = list(parallel_map(lambda part: self.predict([part[2]], part[0]), parts))
         self._learn_residual(parts, predicted, extent)
         if refined and parts:
             thinned = (_joined(own[:, ::3, ::3], part[2][:, ::3, ::3]) for own, part in zip(predicted, parts))
@@ -106,10 +107,11 @@ class PriorRegression:
 
     def __call__(self, tile: Tile) -> tuple[Array, Array]:
         """The trend of all bands, and the guide: a few layers in which alike pixels lie close."""
-        given = _stacked(tile.references, tile.window)
-        predicted = self._predicted(given)
-        own, others = self._axes[:, : len(predicted)], self._axes[:, len(predicted) :]
-        guide = np.tensordot(others * np.float32(_share(predicted, given)), given, 1)
+        count = len(self._level)
+        own, others = self._axes[:, :count], self._axes[:, count:]
+        predicted, guide = self._predicted(
+            tile.references, tile.window, others * np.float32(_share(count, others.shape[1]))
+        )
         guide += np.tensordot(2 * own, predicted, 1)
         return predicted, guide
 
@@ -117,7 +119,7 @@ class PriorRegression:
         return ~np.isnan(image[self.bands]).any(0) & bool(len(self.bands))
 
     def predict(self, references: Sequence[Array], window: Window) -> Array:
-        return self._predicted(_stacked(references, window))
+        return self._predicted(references, window, self._first[:0])[0]
 
     def placed(self, placing: Placing) -> PriorRegression:
         """The same for the scene, if it was learnt from a mosaic."""
@@ -130,15 +132,16 @@ class PriorRegression:
         placed.wide = WideResidual(totals[0], totals[1], placing.extent, size, self._trust)
         return placed
 
-    def _predicted(self, given: Array) -> Array:
-        if self._second is None:
-            result = np.tensordot(self._first, given, 1)
-        else:
-            both = np.concatenate([self._first, self._first + self._second[:, : len(given)]])
-            first, result = np.split(np.tensordot(both, given, 1), 2)
-            result += np.tensordot(self._second[:, len(given) :], _shifts(first), 1)
+    def _predicted(self, references: Sequence[Array], window: Window, further: Array) -> tuple[Array, Array]:
+        """The trend, and `further` weighted sums of the references."""
+        count, given = self._first.shape
+        steps = [self._first] if self._second is None else [self._first + self._second[:, :given], self._first]
+        sums = _weighted_sums(np.concatenate([further, *steps]), references, window)
+        further, result, first = np.split(sums, [len(further), len(further) + count])
+        if self._second is not None:
+            _add_shifts(result, self._second[:, given:], first)
         result += self._level + self._bias
-        return result
+        return result, further
 
     def _learn(self, parts: list[tuple[Window, Array, Array]], penalties: Array, refined: bool) -> None:
         prior = self._first.copy()
@@ -198,6 +201,26 @@ def _stacked(references: Sequence[Array], window: Window) -> Array:
     return np.concatenate([np.zeros((0, *window.shape), np.float32), *references])
 
 
+def _weighted_sums(weights: Array, references: Sequence[Array], window: Window) -> Array:
+    """In strips, which stay in the processor's cache, and spare a copy of all the references."""
+    sums = np.empty((len(weights), *window.shape), np.float32)
+    for start in range(0, window.rows, step := max(1, _STRIP_PIXELS // window.columns)):
+        strip = np.s_[:, start : start + step]
+        sums[strip] = np.tensordot(
+            weights, _stacked([each[strip] for each in references], Window(0, 0, *sums[strip].shape[1:])), 1
+        )
+    return sums
+
+
+def _add_shifts(result: Array, weights: Array, image: Array) -> None:
+    """Add the `weights` times ``_shifts(image)``, as one 3 by 3 filter."""
+    around = weights.reshape(len(result), 8, len(image))
+    taps = np.insert(around, 4, -around.sum(1), 1).reshape(len(result), -1)
+    padded, (rows, columns) = np.pad(image, ((0, 0), (1, 1), (1, 1)), "edge"), image.shape[1:]
+    views = [padded[:, down : down + rows, across : across + columns] for down in range(3) for across in range(3)]
+    result += _weighted_sums(taps, views, Window(0, 0, rows, columns))
+
+
 def _shifts(image: Array) -> Array:
     """Each of the eight neighbouring pixels, less the pixel itself."""
     rows, columns = image.shape[1:]
@@ -206,9 +229,9 @@ def _shifts(image: Array) -> Array:
     return np.concatenate([padded[:, down : down + rows, across : across + columns] - image for down, across in places])
 
 
-def _share(predicted: Array, given: Array) -> float:
-    return (len(predicted) / max(len(given), 1)) ** 0.5
+def _share(predicted: int, given: int) -> float:
+    return (predicted / max(given, 1)) ** 0.5
 
 
 def _joined(predicted: Array, given: Array) -> Array:
-    return np.concatenate([2 * predicted, given * _share(predicted, given)])
+    return np.concatenate([2 * predicted, given * _share(len(predicted), len(given))])

@@ -24,6 +24,7 @@ from ..series.observed import Histories, Observed
 from ..window import Array, Window
 from .clouds import class_counts
 from .given import Given
+from .heap import release_freed_memory
 from .masking import is_cloudy
 from .series_date import DatePlan
 from .series_options import SeriesOptions
@@ -117,7 +118,10 @@ class SeriesPlan:
         with self.room.shelf(self.layers, area.window) as shelf:
             dates = Dates(self.source, self.reading, area, shelf)
             observed = Observed(dates.frames(), self.histories)
-            yield from self._filled(block, dates, self.filler.lend(observed, shelf))
+            release_freed_memory()
+            lent = self.filler.lend(observed, shelf)
+            release_freed_memory()
+            yield from self._filled(block, dates, lent)
 
     def mapper(self, workers: Workers) -> Mapper:
         """Threads take a block each if there is room for that, and otherwise share the dates of one."""

@@ -74,7 +74,8 @@ class DatePlan:
             tile.references = lent.references(self.turn.day, self.turn.date, tile.window)
         if self.rim:
             add_gaps(tile, rim_cells(tile, self.rim)[0], kept=not self.replaced)
-        return self.results.of(tile, restore_tile(None, self.model, tile))
+        restored, tile.references = restore_tile(None, self.model, tile), ()
+        return self.results.of(tile, restored)
 
 
 @dataclass

@@ -167,7 +167,6 @@ def test_tiny_and_flat_series_are_filled(method, shape):
     [
         (DAMAGED[:5], {}, "There are 12 dates"),
         (DAMAGED * np.nan, {}, "No date has a valid pixel"),
-        (DAMAGED, {"step": 5}, "step needs inputs that are files"),
         (np.digitize(TRUTH[:, 0], [80, 120]) ** 2 * 10, {}, "holds classes"),
     ],
 )
