@@ -14,7 +14,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
-from unittest import mock
 
 import numpy as np
 from osgeo import gdal
@@ -24,7 +23,6 @@ from headless import ROOT, load_package
 
 load_package()
 from rastermend.core.run.methods import RECOMMENDED  # noqa: E402
-from rastermend.core.scenes import scene as scene_module  # noqa: E402
 from rastermend.core.scenes.striping import STRIPE_KINDS  # noqa: E402
 from rastermend.pipeline.check.fill_nodata import gdal_fill  # noqa: E402
 from rastermend.pipeline.prepare.coarsening import coarsen_file  # noqa: E402
@@ -132,6 +130,7 @@ def scores(case: Case, work: Path) -> Iterator[tuple[str, float, float, float]]:
     inputs = Inputs(
         damaged,
         fill_all=True,
+        effort="quick" if case.table == LARGE else "automatic",
         references=[case.reference] if case.reference else (),
         coarse=coarse if case.coarse else None,
     )
@@ -162,10 +161,8 @@ def main(folder: Path, wanted: list[str]) -> None:
         for case in (*cases(folder), *as_if_large(folder)):
             if not case.clean.exists() or (wanted and case.table not in wanted):
                 continue
-            limit = 0 if case.table == LARGE else scene_module.THRIFTY_PIXELS
-            with mock.patch.object(scene_module, "THRIFTY_PIXELS", limit):
-                for method, *figures in scores(case, Path(work)):
-                    tables.setdefault(case.table, {}).setdefault((case.title, method), {})[case.scene] = figures
+            for method, *figures in scores(case, Path(work)):
+                tables.setdefault(case.table, {}).setdefault((case.title, method), {})[case.scene] = figures
     for title, rows in tables.items():
         scenes = list(dict.fromkeys(scene for row in rows.values() for scene in row))
         print(

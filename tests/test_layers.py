@@ -1,6 +1,7 @@
 """Imports run one way: algorithms and api, pipeline, core; and within those two, from later stages to earlier."""
 
 import ast
+import functools
 import graphlib
 import importlib.util
 
@@ -24,10 +25,13 @@ FORBIDDEN = {
     "algorithms": ("rastermend.api", "PyQt5", "PyQt6"),
 }
 STAGES = {
-    "core": "messages window plain_values cancellation parallel numerics scenes sensors kriging "
-    "gaps series detectors hyperspectral metrics examine stripes check options run",
+    "core": "messages window plain_values cancellation parallel numerics scenes sensors options kriging "
+    "gaps series detectors hyperspectral metrics examine stripes check run",
     "pipeline": "rasters read write check reports run prepare assessment",
 }
+
+
+FAMILIES = ("gaps", "series", "stripes", "detectors", "hyperspectral")
 
 
 def imports(path, nodes):
@@ -41,13 +45,21 @@ def imports(path, nodes):
             yield from (f"{module}.{alias.name}" for alias in node.names)
 
 
+@functools.cache
 def modules(layer):
     return [(path, ast.parse(path.read_text("utf-8"))) for path in (ROOT / layer).rglob("*.py")]
 
 
+@functools.cache
+def nodes_of(tree):
+    return [
+        node for node in ast.walk(tree) if isinstance(node, (ast.Import, ast.ImportFrom, ast.ClassDef, ast.Compare))
+    ]
+
+
 @pytest.mark.parametrize("layer", FORBIDDEN)
 def test_no_layer_imports_from_above(layer):
-    found = [(path, name) for path, tree in modules(layer) for name in imports(path, ast.walk(tree))]
+    found = [(path, name) for path, tree in modules(layer) for name in imports(path, nodes_of(tree))]
     assert found
     assert [(path, name) for path, name in found if name.startswith(FORBIDDEN[layer])] == []
 
@@ -70,11 +82,12 @@ def test_no_stage_imports_a_later_one(layer):
     arrows = {
         (path.relative_to(ROOT / layer).parts[0].removesuffix(".py"), name.split(".")[2])
         for path, tree in modules(layer)
-        for name in imports(path, ast.walk(tree))
+        for name in imports(path, nodes_of(tree))
         if name.startswith(f"rastermend.{layer}.")
     }
     assert len(arrows) > 20 and [arrow for arrow in arrows if order.index(arrow[0]) < order.index(arrow[1])] == []
     assert {source for source, target in arrows if target == "reports"} <= {"reports", "run", "assessment"}
+    assert [arrow for arrow in arrows if len(set(arrow) & set(FAMILIES)) == 2] == [], "a family imports another"
 
 
 def test_no_modules_import_each_other_in_a_circle():
@@ -83,7 +96,7 @@ def test_no_modules_import_each_other_in_a_circle():
     needs = {
         path: {
             named[each]
-            for name in imports(path, ast.walk(tree))
+            for name in imports(path, nodes_of(tree))
             for each in (name, name.rpartition(".")[0])
             if each in named
         }

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from ..detectors.predictors import most_damaged_band
 from ..examine.value_kinds import holds_codes, undeclared_fill
 from ..hyperspectral.cube import LEAST_BANDS, Cube
 from ..hyperspectral.dead_columns import find_dead_columns
 from ..messages import RasterMendError, listed_runs, tr
 from ..parallel import parallel_map
+from ..scenes.bands import most_damaged_band
 from ..scenes.footprint import dilated
 from ..scenes.holdout import is_scattered
 from ..scenes.scene import Scene

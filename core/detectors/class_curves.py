@@ -8,9 +8,11 @@ from typing import Any
 import numpy as np
 
 from ..cancellation import checkpoint
-from ..messages import RasterMendError, require_range, tr
+from ..messages import RasterMendError, tr
 from ..numerics.clustering import nearest_centre
 from ..numerics.patterns import patterns
+from ..options.detectors import curve_options
+from ..options.option import require_options
 from ..parallel import parallel_map
 from ..scenes.scene import Scene
 from ..scenes.tile import Tile
@@ -38,7 +40,7 @@ class ClassCurves:
         isodata: Isodata,
         seed: int,
     ) -> None:
-        require_range("degree", degree, 1, 4)
+        require_options(curve_options(), degree=degree)
         self.sample = sample = BandSample.of(scene, band, seed)
         self.predictor = sample.choose_one(predictors)
         self.details: dict[str, Any] = {"predictors": band_numbers([self.predictor])}

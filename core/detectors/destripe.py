@@ -8,14 +8,15 @@ from typing import Any
 import numpy as np
 
 from ..cancellation import checkpoint
-from ..messages import RasterMendError, require_choice, require_range, tr
+from ..messages import RasterMendError, require_range, tr
 from ..numerics.smooth import SMOOTH_HALO, smooth_fill
+from ..options.published import require_published
 from ..parallel import parallel_map
+from ..scenes.bands import require_bands
 from ..scenes.restore import restore_array
 from ..scenes.scene import ArrayScene, Scene
 from ..scenes.tile import Model, Prediction, Tile
 from ..window import Array, Window
-from .predictors import require_bands
 
 DIRECTIONS = ("rows", "columns")
 _SAMPLE_WINDOW, _SAMPLE_CELLS = 256, 3_000_000
@@ -74,7 +75,7 @@ def fit_destripe(
     reference_detector : int, optional
         Counted from 0. By default the one whose histogram is the most typical.
     """
-    require_range("period", period, 2, 4096)
+    require_published("destripe", period=period)
     bands = [band] if band is not None else np.flatnonzero(scene.census.valid.any((1, 2))).tolist() or [0]
     matchings = [Matching.of(scene, each, period, direction, reference_detector, seed) for each in bands]
     if all(matching.reference is None for matching in matchings):
@@ -118,7 +119,7 @@ class Matching:
     @classmethod
     def of(cls, scene: Scene, band: int, period: int, direction: str, reference: int | None, seed: int) -> Matching:
         require_bands(scene.layout, [band])
-        require_choice("direction", direction, DIRECTIONS)
+        require_published("destripe", direction=direction)
         by_columns = direction == "columns"
         seen = _values_by_detector(scene, band, period, by_columns, seed)
         valid = ~np.isnan(seen)

@@ -7,13 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from ..messages import RasterMendError, require_choice, require_range, tr
+from ..messages import RasterMendError, require_range, tr
+from ..options.published import require_published
+from ..scenes.bands import require_bands
 from ..scenes.restore import restore_array
 from ..scenes.scene import ArrayScene, Scene
 from ..scenes.tile import Model, Prediction, Tile
 from ..window import Array
 from .curves import Curve
-from .predictors import MODIS_BAND_6, MODIS_BANDS, BandSample, band_numbers, require_bands, scale_of
+from .predictors import MODIS_BAND_6, MODIS_BANDS, BandSample, band_numbers, scale_of
 
 WANG_CURVES = {
     "wang_cubic": (0.012396, 1.7948, -1.9458, 1.6032),
@@ -74,8 +76,7 @@ def fit_global_fit(
     reflectance_scale : float, optional
         For Wang's curves, the reflectance of one stored unit, in place of the scene's own scales.
     """
-    require_choice("curve", curve, CURVES)
-    require_range("degree", degree, 1, 4)
+    require_published("globalfit", curve=curve, degree=degree)
     warnings = []
     if curve == "fitted":
         sample = BandSample.of(scene, band, seed)

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..messages import require_range
 from ..numerics.clustering import nearest_centre, seeded_centres
+from ..options.detectors import isodata_options
+from ..options.option import require_options
 from ..window import Array
 
 
@@ -36,11 +37,7 @@ class Isodata:
     iterations: int = 20
 
     def __post_init__(self) -> None:
-        require_range("most_classes", self.most_classes, 1, 100)
-        require_range("split_deviation", self.split_deviation, 0)
-        require_range("merge_distance", self.merge_distance, 0)
-        require_range("smallest_share", self.smallest_share, 0, 0.5)
-        require_range("iterations", self.iterations, 1, 1000)
+        require_options(isodata_options(), **vars(self))
 
     def centres(self, points: Array, seed: int = 0) -> Array:
         """The class centres of (points, dimensions), ordered by the sum of their coordinates."""

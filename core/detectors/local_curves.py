@@ -9,6 +9,8 @@ import numpy as np
 from ..cancellation import chunks
 from ..messages import require_odd_sides, require_range
 from ..numerics.kernels.vectorised.window_curves import fit_in_windows
+from ..options.detectors import MOST_CURVE_WINDOW
+from ..options.published import require_published
 from ..window import Array
 
 _WINDOW_CELLS_PER_CALL = 200_000_000
@@ -24,9 +26,8 @@ class LocalCurves:
     fewest_pixels: int
 
     def __post_init__(self) -> None:
-        require_range("degree", self.degree, 1, 4)
-        require_range("window", self.window, 3, 255)
-        require_range("largest_window", self.largest_window, self.window, 255)
+        require_published("localfit", degree=self.degree, window=self.window)
+        require_range("largest_window", self.largest_window, self.window, MOST_CURVE_WINDOW)
         require_range("fewest_pixels", self.fewest_pixels, 1, self.largest_window**2)
         require_odd_sides(self.window, self.largest_window)
 

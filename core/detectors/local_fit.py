@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..messages import require_range
+from ..options.published import require_published
 from ..scenes.restore import restore_array
 from ..scenes.scene import ArrayScene, Scene
 from ..scenes.tile import Model, Prediction, Tile
@@ -74,7 +74,7 @@ def fit_local_fit(
         As in `fit_destripe`. A period of 1 leaves out the matching.
     """
     curves = LocalCurves(degree, window, largest_window, fewest_pixels)
-    require_range("period", period, 1, 4096)
+    require_published("localfit", period=period)
     sample = BandSample.of(scene, band, seed)
     predictor = sample.choose_one(predictors)
     matching = Matching.of(scene, band, period, direction, reference_detector, seed)

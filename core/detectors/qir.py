@@ -10,6 +10,8 @@ import numpy as np
 
 from ..cancellation import checkpoint
 from ..messages import RasterMendError, require_odd_sides, require_range, tr
+from ..options.detectors import MOST_QIR_BLOCK
+from ..options.published import require_published
 from ..parallel import parallel_map
 from ..scenes.footprint import dilated
 from ..scenes.restore import restore_array
@@ -83,10 +85,8 @@ def fit_qir(
     outlier_limit : float
         Each block is refitted once without the pixels whose residual exceeds this many deviations.
     """
-    require_range("patch_size", patch_size, 1, 11)
-    require_range("step", step, 10, 400)
-    require_range("block_size", block_size, step, min(400, 4 * step))
-    require_range("outlier_limit", outlier_limit, 1)
+    require_published("qir", patch_size=patch_size, step=step, outlier_limit=outlier_limit)
+    require_range("block_size", block_size, step, min(MOST_QIR_BLOCK, 4 * step))
     require_odd_sides(patch_size)
     if block_size % step:
         raise RasterMendError(tr("Blocks must be a whole number of steps wide. Change the block size or the step."))

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from ..cancellation import chunks
-from ..messages import require_choice, require_range
 from ..numerics.blocks import ratio
 from ..numerics.kernels.vectorised.nearest_spectra import as_measure, mean_of_nearest, weighted_mean_within
 from ..numerics.patterns import patterns
+from ..options.published import require_published
 from ..scenes.restore import restore_array
 from ..scenes.scene import ArrayScene, Scene
 from ..scenes.tile import Model, Prediction, Tile
@@ -78,10 +78,14 @@ def fit_spectral_inpainting(
     tolerance, decay : float, optional
         The paper's epsilon and h. By default they follow from typical distances in the scene.
     """
-    require_choice("measure", measure, MEASURES)
-    require_choice("weighting", weighting, WEIGHTINGS)
-    require_range("neighbours", neighbours, 1, 1000)
-    require_range("block_size", block_size, 2, 1024)
+    require_published(
+        "spectralinpainting",
+        measure=measure,
+        weighting=weighting,
+        neighbours=neighbours,
+        block_size=block_size,
+        tolerance=tolerance,
+    )
     sample = BandSample.of(scene, band, seed)
     bands = sample.choose(predictors, (3, 4, 5, 7), scene.layout.bands)
     kind = MEASURES.index(measure)
@@ -90,7 +94,6 @@ def fit_spectral_inpainting(
     if weighting == "gaussian":
         typical = _typical_distance(sample.pixels[bands], kind, block_size, seed)
         gaussian = (float(tolerance or 5 * typical), float(decay or np.sqrt(typical / 2)))
-        require_range("tolerance", gaussian[0], 0)
         details.update(tolerance=gaussian[0], decay=gaussian[1])
 
     def predict(tile: Tile) -> Prediction:

@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from ..cancellation import chunks
-from ..messages import RasterMendError, require_range, tr
+from ..messages import RasterMendError, tr
 from ..numerics.blocks import ratio
 from ..numerics.clustering import k_means, nearest_centre
 from ..numerics.kernels.vectorised.rings import class_mixture, nearest_class_by_guide
+from ..options.published import require_published
 from ..scenes.damage import hashed_uniform
 from ..scenes.holdout import has_wide_holes
 from ..scenes.restore import restore_tile
@@ -88,8 +89,7 @@ def fit_class_map_fill(
         Draws the sample, the starting centres and the mixtures.
     """
     require_coarse(scene.layout, same_bands=False)
-    require_range("class_count", class_count, 2, 255)
-    require_range("margin", margin, 0, 16)
+    require_published("classmapfill", class_count=class_count, margin=margin)
     legend = _Legend(sample_tiles(scene, seed), class_count, seed)
     reach = _HOLE_REACH if has_wide_holes(scene) else _STRIPE_REACH
 

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from ..cancellation import checkpoint
-from ..messages import require_range
 from ..numerics.blocks import ratio
 from ..numerics.kernels.vectorised.local_lines import ROUNDING
 from ..numerics.smooth import smooth_fill
+from ..options.published import require_published
 from ..parallel import parallel_map
 from ..scenes.restore import restore_array
 from ..scenes.scene import ArrayScene, Scene
@@ -69,7 +69,7 @@ def fit_fourier_fusion(scene: Scene, *, cutoff: float = 0.5) -> Model:
     """
     require_references(scene.layout)
     require_coarse(scene.layout)
-    require_range("cutoff", cutoff, 0.02, 1)
+    require_published("fourierfusion", cutoff=cutoff)
     gains, biases, pooled, signed = _column_lines(scene)
     reach = 32 if cutoff >= 0.4 else 64 if cutoff >= 0.15 else 128
     has_data = scene.census.valid.any((1, 2))

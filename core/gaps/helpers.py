@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from ..messages import RasterMendError, require_range, tr
+from ..options.gaps import MOST_WINDOW
 from ..scenes.scene import Layout
 from ..scenes.tile import Coarse, Tile
-
-MOST_WINDOW = 201
 
 
 def require_references(layout: Layout) -> None:

@@ -10,6 +10,7 @@ import numpy as np
 from ..cancellation import checkpoint
 from ..messages import require_range
 from ..numerics.kernels.vectorised.local_lines import gain_and_bias, match_locally
+from ..options.published import require_published
 from ..scenes.restore import restore_array
 from ..scenes.scene import ArrayScene, Scene
 from ..scenes.tile import Model, Prediction, Tile
@@ -72,7 +73,7 @@ def fit_histogram_match(
     require_references(scene.layout)
     first, last = window_radii(window, largest_window)
     require_range("min_common", min_common, 2, (2 * last + 1) ** 2)
-    require_range("max_gain", max_gain, 1)
+    require_published("histogrammatch", max_gain=max_gain)
     lines = SceneLines(sample_tiles(scene, seed), max_gain)
 
     def predict(tile: Tile) -> Prediction:

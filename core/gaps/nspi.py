@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from ..cancellation import chunks
-from ..messages import require_range
 from ..numerics.kernels.vectorised.rings import similar_pixel_fill
+from ..options.published import require_published
 from ..scenes.footprint import dilated
 from ..scenes.restore import restore_array
 from ..scenes.scene import ArrayScene, Scene
@@ -81,8 +81,7 @@ def fit_nspi(
     """
     require_references(scene.layout)
     first, last = window_radii(window, largest_window)
-    require_range("class_count", class_count, 1)
-    require_range("min_similar", min_similar, 1)
+    require_published("nspi", class_count=class_count, min_similar=min_similar)
     sample = sample_tiles(scene, seed)
     own = _deviations(stacked(tile.image for tile in sample))
     used_bands, thresholds = [], []

@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from ..messages import require_choice, require_range, tr
+from ..messages import tr
 from ..numerics.smooth import self_filled
+from ..options.published import require_published
 from ..scenes.restore import restore_array
 from ..scenes.scene import ArrayScene, Scene
 from ..scenes.tile import Model, Prediction, Tile
@@ -49,8 +50,7 @@ def fit_classic_denoise(
     strength : float
         Scales the noise that the filter assumes, or the Gaussian's width.
     """
-    require_choice("method", method, tuple(DENOISERS))
-    require_range("strength", strength, 0.1, 5)
+    require_published("classicdenoise", method=method, strength=strength)
     cube = Cube.of(scene, bands, True, snr, seed)
     # In three dimensions a band is informed only by those near it.
     near = np.abs(np.arange(len(cube.used))[:, None] - cube.targets).min(1, initial=len(cube.used))

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..messages import require_choice
+from ..options.published import require_published
 from ..scenes.restore import restore_array
 from ..scenes.scene import ArrayScene, Scene
 from ..scenes.tile import Model, Prediction, Tile
@@ -27,7 +27,7 @@ def classic_inpaint(image: Array, mask: Array | None = None, **options: Any) -> 
 
 def fit_classic_inpaint(scene: Scene, *, method: str = "spatial") -> Model:
     """The model of `classic_inpaint`. `method` is spatial, spectral, pde, dct or l0tv. Valid cells never change."""
-    require_choice("method", method, tuple(INPAINTERS))
+    require_published("classicinpaint", method=method)
     used = np.setdiff1d(np.flatnonzero(scene.census.valid.any((1, 2))), scene.layout.bad_bands).astype(int)
 
     def predict(tile: Tile) -> Prediction:

@@ -6,12 +6,13 @@ import numpy as np
 
 from ..cancellation import checkpoint, chunks
 from ..numerics.kernels.vectorised.lars import RIDGE, largest, lars
+from ..options.cubes import MOST_MATERIALS
 from ..window import Array
 
 TOLERANCE = 0.1
 """The duality gap at which a pixel is done, as a share of its squared residual."""
 
-SMALL_DICTIONARY = 64
+SMALL_DICTIONARY = MOST_MATERIALS
 _FIRST_ATOMS = 12
 _NEW_ATOMS = 8
 _OUTLINE_AXES = 64

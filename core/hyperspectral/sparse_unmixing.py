@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from ..cancellation import checkpoint
-from ..messages import require_range, tr
+from ..messages import tr
 from ..numerics.blocks import ratio
+from ..options.published import require_published
 from ..parallel import parallel_map
 from ..scenes.restore import restore_array
 from ..scenes.scene import ArrayScene, Scene, window_generator
@@ -86,10 +87,7 @@ def fit_sparse_unmixing(
         Solve each of the chosen `bands` apart, weighting all bands by their correlation with it.
         Without chosen bands there is one unweighted solution.
     """
-    require_range("delta", delta, 1e-3, 1000)
-    require_range("smoothing", smoothing, 0, 5)
-    if dictionary_size is not None:
-        require_range("dictionary_size", dictionary_size, 1, 20_000)
+    require_published("sparseunmixing", delta=delta, smoothing=smoothing, dictionary_size=dictionary_size)
     cube = Cube.of(scene, bands, denoise, snr, seed)
     size = dictionary_size or int(np.clip(round(0.003 * scene.census.valid.sum((1, 2)).max()), *_DICTIONARY_SIZES))
     widths = smoothing * np.sqrt(2 / np.log(np.maximum(cube.snr, np.exp(_LEAST_LOG_SNR))))

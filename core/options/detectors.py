@@ -175,13 +175,13 @@ def detector_methods() -> dict[str, list[Option]]:
                 {"nearest": tr("Mean of the nearest pixels"), "gaussian": tr("Gaussian weights within a tolerance")},
             ),
             integer(
-                "NEIGHBOURS", tr("Nearest pixels (N)"), tr("More pixels give less noise and less contrast."), (1, 64)
+                "NEIGHBOURS", tr("Nearest pixels (N)"), tr("More pixels give less noise and less contrast."), (1, 1000)
             ),
             integer(
                 "BLOCK_SIZE",
                 tr("Block size (L)"),
                 tr("Similar pixels are sought within blocks this many pixels wide."),
-                (8, 512),
+                (2, 1024),
             ),
             number(
                 "TOLERANCE",

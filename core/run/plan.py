@@ -12,10 +12,10 @@ import numpy as np
 
 from ..check.self_check import Baseline, SelfCheck
 from ..check.verdict import Trust, measure_trust, trust_warnings
-from ..detectors.predictors import most_damaged_band, require_bands
 from ..examine.preparation import Fit, Prepared, prepare
 from ..messages import RasterMendError, tr
 from ..scenes.amendments import WithoutGaps
+from ..scenes.bands import most_damaged_band, require_bands
 from ..scenes.restore import restore_tile
 from ..scenes.tile import Model
 from ..window import Array, Window

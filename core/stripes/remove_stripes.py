@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..detectors.predictors import require_bands
 from ..messages import listed_runs, require_range, tr
+from ..scenes.bands import require_bands
 from ..scenes.restore import restore_array
 from ..scenes.scene import ArrayScene, Scene
 from ..scenes.tile import Model, Prediction, Tile

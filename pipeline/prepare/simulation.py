@@ -8,12 +8,12 @@ from dataclasses import asdict, dataclass
 
 import numpy as np
 
-from ...core.detectors.predictors import require_bands
 from ...core.messages import RasterMendError, require_choice, require_range, tr
 from ...core.numerics.blocks import ratio
 from ...core.numerics.rounding import as_stored
 from ...core.run.workers import Monitor, Workers
 from ...core.scenes import damage as shapes
+from ...core.scenes.bands import require_bands
 from ...core.scenes.outline import OUTLINE_ITEM
 from ...core.scenes.scene import Layout, window_generator
 from ...core.scenes.striping import STRIPE_KINDS, stripe_errors

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from osgeo import gdal, osr
 
+from ...core.scenes.description import Placement
 from ...core.window import Array, Window
 
 _UNPLACED = (0.0, 1.0, 0.0, 0.0, 0.0, 1.0)
@@ -50,19 +51,12 @@ class Grid:
         return bool(self.placed and self.crs and spatial_reference(self.crs).IsGeographic())
 
     @property
-    def aspect(self) -> float:
-        """A pixel's height on the ground over its width, at the centre."""
-        _, a, b, _, c, d = self.transform
-        latitude = gdal.ApplyGeoTransform(self.transform, self.columns / 2, self.rows / 2)[1]
-        shrink = np.cos(np.radians(np.clip(latitude, -85, 85))) if self.in_degrees else 1
-        width = np.hypot(a * shrink, c)
-        return float(np.clip(np.hypot(b * shrink, d) / width, 0.1, 10)) if width else 1.0
+    def placement(self) -> Placement | None:
+        return Placement(self.transform, self.crs, self.in_degrees) if self.placed else None
 
     @property
     def wraps(self) -> bool:
-        """Whether the columns go once round the globe."""
-        step = abs(self.transform[1])
-        return self.in_degrees and abs(step * self.columns - 360) < step / 2
+        return self.placement is not None and self.placement.wraps(self.columns)
 
     def turned(self, turns: int) -> Grid:
         """The same place, with longitudes that differ by whole turns."""

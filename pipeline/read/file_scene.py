@@ -12,7 +12,7 @@ from ...core.run.given import Polygons
 from ...core.run.given_scene import GivenScene
 from ...core.run.masking import CoarseImage, Reader
 from ...core.run.workers import Workers
-from ...core.scenes.description import Description, Placement
+from ...core.scenes.description import Description
 from ...core.sensors.quality_bands import MaskRule
 from ..rasters.description import wavelengths_of
 from ..rasters.raster import Raster, SourceLike
@@ -32,7 +32,7 @@ def description_of(raster: Raster) -> Description:
         grid.columns,
         raster.band_names,
         [(band.scale, band.offset) for band in bands],
-        Placement(grid.transform, grid.crs, grid.in_degrees) if grid.placed else None,
+        grid.placement,
         wavelengths_of(bands),
         [_COLOURS.get(band.colour, "") for band in bands],
         [number for number, band in enumerate(bands) if band.number("bbl") == 0],

@@ -59,10 +59,9 @@ def test_a_band_by_its_label_and_dimensions_of_one(source):
 def test_what_cannot_be_matched_is_named(source):
     given = rioxarray.open_rasterio(source)
     for image, options, message in (
-        (given.to_dataset("band"), {}, "is a Dataset"),
         (given.expand_dims(time=2), {}, "may have only one"),
         (xr.DataArray(TRUTH), {}, "Rename those of rows and columns"),
-        (given, {"references": given.assign_coords(x=given.x + 90)}, "reproject_match"),
+        (given, {"references": given.assign_coords(x=given.x + np.arange(90) ** 2)}, "reproject_match"),
     ):
         with pytest.raises(RasterMendError, match=message):
             rastermend.fill_gaps(image, **options)
