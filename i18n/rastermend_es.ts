@@ -3997,14 +3997,6 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Las curvas de Wang necesitan reflectancia entre 0 y 1, pero el valor típico de la banda {band} es {value:.4g}. Indique REFLECTANCE_SCALE o elija la curva ajustada.</translation>
 </message>
 <message>
-<source>There is no band {band}: choose from 1 to {bands}.</source>
-<translation>No existe la banda {band}: elija entre 1 y {bands}.</translation>
-</message>
-<message>
-<source>No band has gaps. Give NODATA or a MASK to say what is missing.</source>
-<translation>Ninguna banda tiene huecos. Indique NODATA o una MASK para decir qué falta.</translation>
-</message>
-<message>
 <source>This method learns from other bands, but the raster has one. Stack the bands, or use fillgaps.</source>
 <translation>Este método aprende de otras bandas, pero el ráster solo tiene una. Apile las bandas o use fillgaps.</translation>
 </message>
@@ -5439,6 +5431,14 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>Clustering without scikit-learn, which would be faster. {advice}</source>
 <translation>Agrupando sin scikit-learn, que sería más rápido. {advice}</translation>
+</message>
+<message>
+<source>There is no band {band}: choose from 1 to {bands}.</source>
+<translation>No existe la banda {band}: elija entre 1 y {bands}.</translation>
+</message>
+<message>
+<source>No band has gaps. Give NODATA or a MASK to say what is missing.</source>
+<translation>Ninguna banda tiene huecos. Indique NODATA o una MASK para decir qué falta.</translation>
 </message>
 <message>
 <source>{name} must be a real array of (bands, rows, columns), but is {dtype} with shape {shape}.</source>

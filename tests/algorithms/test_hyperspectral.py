@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from core.hyperspectral.cubes import dead_elements, mixed_cube, noisy
+from cubes import dead_elements, mixed_cube, noisy
 from osgeo import gdal
 from qgis.core import QgsProcessingException
 

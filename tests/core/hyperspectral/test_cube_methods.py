@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from core.hyperspectral.cubes import dead_elements, mixed_cube, noisy
+from cubes import dead_elements, mixed_cube, noisy
 
 from rastermend.core.hyperspectral.mnf import mnf
 from rastermend.core.hyperspectral.restore_cube import restore_cube

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from core.hyperspectral.cubes import mixed_cube, noisy
+from cubes import mixed_cube, noisy
 
 from rastermend.core.hyperspectral.dead_columns import find_dead_columns
 from rastermend.core.scenes.scene import ArrayScene

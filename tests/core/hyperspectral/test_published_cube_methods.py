@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from core.hyperspectral.cubes import dead_elements, mixed_cube, noisy
+from cubes import dead_elements, mixed_cube, noisy
 from scipy import linalg, ndimage
 from scipy.optimize import nnls
 

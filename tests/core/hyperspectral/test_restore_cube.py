@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from core.hyperspectral.cubes import dead_elements, mixed_cube, noisy
+from cubes import dead_elements, mixed_cube, noisy
 from scipy import ndimage
 
 from rastermend.core.hyperspectral.grain import Grain
