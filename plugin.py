@@ -7,6 +7,7 @@ from typing import Any
 
 from qgis.core import QgsApplication
 
+from .algorithms import optional_packages
 from .algorithms.base import Algorithm
 from .algorithms.provider import Provider
 from .algorithms.translation import install_translation, remove_translation
@@ -22,6 +23,7 @@ class RasterMendPlugin:
 
     def initProcessing(self) -> None:
         if self.provider is None:
+            optional_packages.activate()
             install_translation()
             self.provider = Provider()
             QgsApplication.processingRegistry().addProvider(self.provider)
@@ -42,6 +44,7 @@ class RasterMendPlugin:
             QgsApplication.processingRegistry().removeProvider(self.provider)
             self.provider = None
             remove_translation()
+            optional_packages.deactivate()
             _forget_modules()
 
 

@@ -18,13 +18,17 @@ from qgis.core import (
     QgsProject,
     QgsRasterLayer,
 )
-from qgis.PyQt.QtCore import QUrl
+from qgis.PyQt.QtCore import Qt, QUrl
 from qgis.PyQt.QtGui import QDesktopServices, QIcon
 from qgis.PyQt.QtWidgets import QMenu, QPushButton
 
 from ..core.messages import tr
+from ..core.run import installing
+from . import optional_packages
 from .base import icon_path
+from .clouds_dialog import CloudsDialog
 from .manual import manual_url
+from .packages_dialog import PackagesDialog
 from .renderers import RENDERERS
 
 RECOMMENDED = ("fillgaps", "fillseries", "removestripes", "restoreband", "restorecube")
@@ -37,6 +41,7 @@ class Menu:
         self.menu = menu = QMenu("RasterMend", iface.mainWindow())
         menu.setIcon(QIcon(icon_path("rastermend")))
         self._add(tr("Find what is wrong, and mend it…"), self.diagnose_active_layer)
+        self._add(tr("Remove clouds") + "…", self.remove_clouds)
         menu.addSeparator()
         for name in RECOMMENDED:
             algorithm = QgsApplication.processingRegistry().algorithmById(f"rastermend:{name}")
@@ -44,27 +49,43 @@ class Menu:
                 algorithm.displayName().rpartition(" (")[0] + "…", functools.partial(self.open, algorithm.id(), {})
             )
         menu.addSeparator()
+        self._add(tr("Add optional packages") + "…", lambda: self._show(PackagesDialog(iface.mainWindow())))
         self._add(tr("Try it on the sample"), self.try_sample)
         self._add(tr("Manual"), lambda: QDesktopServices.openUrl(QUrl(manual_url())))
         iface.rasterMenu().addMenu(menu)
+        installing.offer_menu(True)
+        optional_packages.tidy()
 
     def remove(self) -> None:
         if self._running is not None:
             self._running[0].executed.disconnect()
             self._running[0].cancel()
             self._running[0].waitForFinished()
-        for dialog in self.dialogs:
+        for dialog in list(self.dialogs):
             dialog.close()
+        installing.offer_menu(False)
         self._iface.rasterMenu().removeAction(self.menu.menuAction())
         self.menu.deleteLater()
 
-    def open(self, algorithm: str, parameters: dict[str, Any]) -> None:
+    def open(self, algorithm: str, parameters: dict[str, Any]) -> Any:
         import processing
 
-        dialog = processing.createAlgorithmDialog(algorithm, parameters)
+        return self._show(processing.createAlgorithmDialog(algorithm, parameters))
+
+    def remove_clouds(self) -> None:
+        """Two questions, then fillgaps runs in its own dialog, which shows the progress and the log."""
+        layers = [node.layer() for node in QgsProject.instance().layerTreeRoot().findLayers()]
+        rasters = [each for each in layers if isinstance(each, QgsRasterLayer) and each.providerType() == "gdal"]
+        asked = self._show(CloudsDialog(self._iface.mainWindow(), rasters, self._iface.activeLayer()))
+        asked.accepted.connect(lambda: self.open("rastermend:fillgaps", asked.parameters()).runButton().click())
+
+    def _show(self, dialog: Any) -> Any:
+        if isinstance(dialog, (CloudsDialog, PackagesDialog)):
+            dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.dialogs.append(dialog)
         dialog.destroyed.connect(lambda: self.dialogs.remove(dialog))
         dialog.show()
+        return dialog
 
     def diagnose_active_layer(self) -> None:
         layer = self._iface.activeLayer()

@@ -10,9 +10,19 @@ import numpy as np
 
 from ..messages import tr
 
+_menu_offered = False
+
+
+def offer_menu(offered: bool) -> None:
+    """Say whether there is a menu that installs numba."""
+    global _menu_offered
+    _menu_offered = offered
+
 
 def install_advice(package: str) -> str:
     """One sentence for this platform. `package` is scipy, numba or scikit-learn."""
+    if _menu_offered and package == "numba":
+        return tr("Use Raster > RasterMend > Add optional packages.")
     if Path(sys.prefix, "conda-meta").is_dir():
         return tr("Run '{command}' in this environment.", command=f"conda install --freeze-installed {package}")
     if sys.platform == "win32":
