@@ -1,6 +1,6 @@
 """RasterMend: restore missing and noisy satellite data.
 
-Start with `fill_gaps`, `fill_series`, `restore_band`, `restore_cube` or `remove_stripes`.
+Start with `fill_gaps`, `fill_series`, `find_clouds`, `restore_band`, `restore_cube` or `remove_stripes`.
 """
 
 from __future__ import annotations
@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from .aliases import install_aliases
 
 if TYPE_CHECKING:
-    from .api.functions import fill_gaps, fill_series, remove_stripes, restore_band, restore_cube
+    from .api.functions import fill_gaps, fill_series, find_clouds, remove_stripes, restore_band, restore_cube
     from .api.result import RasterMendWarning, Result
     from .core.messages import RasterMendError
 
@@ -22,6 +22,7 @@ __all__ = [
     "Result",
     "fill_gaps",
     "fill_series",
+    "find_clouds",
     "remove_stripes",
     "restore_band",
     "restore_cube",

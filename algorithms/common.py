@@ -48,6 +48,16 @@ def fields_of(chosen: Iterable[Option]) -> list[Field]:
     return [field_of(option) for option in chosen]
 
 
+def series_fields(chosen: Iterable[Option]) -> list[Field]:
+    """A series' masks may be a folder, and its extent has no INPUT to take a CRS from."""
+    own = {"MASKS": layers.rasters_or_folders, "EXTENT": layers.extent_with_crs}
+    fields = []
+    for each in chosen:
+        field = own[each.name](each.name, each.label, each.help).optional() if each.name in own else field_of(each)
+        fields.append(field.advanced() if each.advanced else field)
+    return fields
+
+
 def _named(name: str, **changes: Any) -> Field:
     every = (*options.band_options(), *options_of("fillgaps"))
     return field_of(replace(named(every, name), **changes))

@@ -20,6 +20,7 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QColor
 
 from ..core.messages import tr
+from ..core.run.clouds import CLASS_COLOURS, class_names
 from ..pipeline.rasters.description import BandProfile
 from ..pipeline.rasters.raster import Raster
 from ..pipeline.reports.pictures import RAMP, STATE_COLOURS, display_bands
@@ -57,6 +58,14 @@ def classes(layer: QgsRasterLayer, band: int) -> QgsRasterRenderer:
     return QgsPalettedRasterRenderer(layer.dataProvider(), band, entries)
 
 
+def clouds(layer: QgsRasterLayer, band: int) -> QgsRasterRenderer:
+    entries = [
+        QgsPalettedRasterRenderer.Class(code, QColor(*colour), name)
+        for code, (colour, name) in enumerate(zip(CLASS_COLOURS, class_names()))
+    ]
+    return QgsPalettedRasterRenderer(layer.dataProvider(), band, entries)
+
+
 def errors(layer: QgsRasterLayer, band: int) -> QgsRasterRenderer:
     highest = _limits(layer, band)[1]
     return _ramp(layer, band, RAMP, 0, float(f"{highest:.2g}") if math.isfinite(highest) and highest > 0 else 1)
@@ -67,7 +76,7 @@ def index(layer: QgsRasterLayer, band: int) -> QgsRasterRenderer:
 
 
 RENDERERS: dict[str, Callable[[QgsRasterLayer, int], QgsRasterRenderer]] = {
-    make.__name__: make for make in (natural, modis, states, mask, classes, errors, index)
+    make.__name__: make for make in (natural, modis, states, mask, classes, clouds, errors, index)
 }
 
 

@@ -22,7 +22,7 @@ def restoration_looks(method: str, band: int, source: str = "") -> dict[str, Loo
         "OUTPUT": Look(tr("Restored ({method})", method=method) + ": {input}", "input", source=source),
         "FILLED": Look(tr("Filled cells") + ": {input}", "states", band, source),
         "UNCERTAINTY": Look(tr("Standard error") + ": {input}", "errors", band, source),
-        "CLOUDS": Look(tr("Clouds found") + ": {input}", source=source),
+        "CLOUDS": Look(tr("Clouds found") + ": {input}", "clouds", source=source),
         "REMOVED": Look(tr("What was removed") + ": {input}", source=source),
         "CLASSES": Look(tr("Classes") + ": {input}", "classes", source=source),
         "ABUNDANCES": Look(tr("Abundances") + ": {input}", source=source),

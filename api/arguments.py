@@ -21,6 +21,11 @@ _COMMANDS = {
         "fillseries dates -o filled --report",
         "fillseries stack.tif -o filled --step 10 --method whittaker",
     ),
+    "findclouds": (
+        "Map clouds and their shadows",
+        "findclouds scene.tif -o clouds.tif --references other.tif --report",
+        "findclouds dates -o masks",
+    ),
     "restoreband": ("Restore one band from the others", "restoreband granule.tif -o repaired.tif --band 6"),
     "restorecube": ("Denoise a hyperspectral cube and repair it", "restorecube 'cube*.bsq' -o results --uncertainty"),
     "removestripes": ("Remove light and dark stripes", "removestripes striped.tif -o clean.tif --report --removed"),
@@ -76,6 +81,13 @@ def _add_outputs(command: argparse.ArgumentParser, name: str) -> None:
     )
     if name == "assess":
         command.add_argument("--report", action="store_true", help="write NAME_assessment.html beside each input")
+        return
+    if name == "findclouds":
+        command.add_argument("-o", "--output", required=True, help="a file, or a folder with a file for each date")
+        command.add_argument("--report", action="store_true", help="write NAME.html and NAME.json, or report.html")
+        command.add_argument(
+            "--series", action="store_true", help="one file holds several dates; several inputs are always a series"
+        )
         return
     if name == "fillseries":
         command.add_argument("-o", "--output", "--output-folder", required=True, help="a folder")

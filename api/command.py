@@ -9,7 +9,7 @@ import os
 import sys
 import warnings
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
@@ -61,6 +61,8 @@ def _run(arguments: argparse.Namespace) -> int:
     values = checked_values(arguments.command, {name: getattr(arguments, name) for name in names})
     if arguments.command == "fillseries":
         return _fill_series(arguments, values)
+    if arguments.command == "findclouds":
+        return _find_clouds(arguments, values)
     found = find_scenes(arguments.inputs)
     results = earlier_results(found, arguments.inputs, arguments.command, getattr(arguments, "output", None))
     if results:
@@ -84,28 +86,50 @@ def _run(arguments: argparse.Namespace) -> int:
 
 
 def _fill_series(arguments: argparse.Namespace, values: dict[str, Any]) -> int:
-    from ..pipeline.read.catalogues import may_be_catalogue
     from ..pipeline.run.series_runner import fill_series
     from ..pipeline.write.zarr_series import is_zarr
-    from .batch import attempted
-    from .scene_files import find_scenes
-
-    def found(names: list[str]) -> list[str]:
-        whole = {name for name in names if os.path.isdir(name) or ("#" in name and may_be_catalogue(name))}
-        return [path for name in names for path in ([name] if name in whole else find_scenes([name]))]
 
     folder = arguments.output
     page = str(beside(folder, "", ".html")) if is_zarr(folder) else os.path.join(folder, "report.html")
     bar, report = LoggingBar(1), page if arguments.report else None
     outputs = {"OUTPUT_FOLDER": arguments.output, "REPORT": report}
     outputs.update(UNCERTAINTY=arguments.uncertainty, FILLED=arguments.filled, CLOUDS=arguments.clouds)
-    inputs = {"INPUTS": found(arguments.inputs), "MASKS": found(values["MASKS"] or [])}
+    values = {**with_polygons_read("fillseries", values), **_series_named(arguments, values), **outputs}
+    return _once(arguments, "restored", bar, lambda: fill_series(values, bar).figures)
 
-    def fill() -> dict[str, Any]:
-        return fill_series({**with_polygons_read("fillseries", values), **inputs, **outputs}, bar).figures
+
+def _find_clouds(arguments: argparse.Namespace, values: dict[str, Any]) -> int:
+    from ..pipeline.run.cloud_runner import find_clouds_in_files
+    from .scene_files import is_folder, outputs_of
+
+    given, output = _series_named(arguments, values), arguments.output
+    first, several = given["INPUTS"][0], len(given["INPUTS"]) > 1
+    if not (arguments.series or several or is_folder(first) or values["DATES"] or values["MASKS"]):
+        given, output = {"INPUT": first}, outputs_of([first], output, one_file=True)[0]
+    to_folder = os.path.isdir(output) or not os.path.splitext(output)[1]
+    report = os.path.join(output, "report.html") if to_folder else beside(output, "", ".html")
+    outputs = {"OUTPUT_FOLDER" if to_folder else "OUTPUT": output, "REPORT": report if arguments.report else None}
+    values, bar = {**with_polygons_read("findclouds", values), **given, **outputs}, LoggingBar(1)
+    return _once(arguments, "assessed", bar, lambda: find_clouds_in_files(values, bar).figures)
+
+
+def _series_named(arguments: argparse.Namespace, values: dict[str, Any]) -> dict[str, Any]:
+    from ..pipeline.read.catalogues import may_be_catalogue
+    from .scene_files import find_scenes
+
+    def found(names: list[str]) -> list[str]:
+        whole = {name for name in names if os.path.isdir(name) or ("#" in name and may_be_catalogue(name))}
+        return [path for name in names for path in ([name] if name in whole else find_scenes([name]))]
+
+    return {"INPUTS": found(arguments.inputs), "MASKS": found(values["MASKS"] or [])}
+
+
+def _once(arguments: argparse.Namespace, status: str, bar: ProgressBar, work: Callable[[], dict[str, Any]]) -> int:
+    """A command that is one piece of `work`, however many files it has."""
+    from .batch import attempted
 
     try:
-        record = attempted(arguments.inputs[0], arguments.output, "restored", fill)
+        record = attempted(arguments.inputs[0], arguments.output, status, work)
     finally:
         bar.clear()
     print(json.dumps([asdict(record)], indent=1)) if arguments.json else print_record(record)

@@ -41,20 +41,23 @@ def restore_file(method: str, source: Any, values: Values, band_axis: int | None
     from ..pipeline.run.from_values import job_of
     from ..pipeline.run.runner import restore
 
-    values = {**with_polygons_read(method, values), "INPUT": source}
     with tempfile.TemporaryDirectory() as folder:
-        for option in options_of(method):
-            given = values[option.name]
-            if option.kind in ("raster", "rasters") and given is not None:
-                layers = enumerate(given if option.kind == "rasters" else [given], 1)
-                paths = [
-                    each
-                    if is_path(each)
-                    else _written(each, values, Path(folder, f"{option.name.lower()}_{number}.tif"), band_axis)
-                    for number, each in layers
-                ]
-                values[option.name] = paths if option.kind == "rasters" else paths[0]
-        return restore(job_of(method, values)).figures
+        return restore(job_of(method, image_values(method, source, values, Path(folder), band_axis))).figures
+
+
+def image_values(method: str, source: Any, values: Values, folder: Path, band_axis: int | None) -> dict[str, Any]:
+    """With the `source` as INPUT, with polygons read, and with arrays written to `folder`."""
+    values = {**with_polygons_read(method, values), "INPUT": source}
+    for option in options_of(method):
+        given = values[option.name]
+        if option.kind in ("raster", "rasters") and given is not None:
+            layers = enumerate(given if option.kind == "rasters" else [given], 1)
+            paths = [
+                each if is_path(each) else _written(each, values, folder / f"{option.name.lower()}_{n}.tif", band_axis)
+                for n, each in layers
+            ]
+            values[option.name] = paths if option.kind == "rasters" else paths[0]
+    return values
 
 
 def fill_file_series(paths: list[Any], values: Values) -> tuple[list[Path], list[Path], dict[str, Any]]:
@@ -67,7 +70,7 @@ def fill_file_series(paths: list[Any], values: Values) -> tuple[list[Path], list
     return outcome.files, outcome.uncertainty_files, outcome.figures
 
 
-def series_values(values: Values, folder: Path) -> dict[str, Any]:
+def series_values(values: Values, folder: Path, method: str = "fillseries") -> dict[str, Any]:
     """With polygons read, and with labelled arrays written to `folder`: a mask's file is named by its time."""
 
     def written(array: Any, name: str) -> str:
@@ -88,7 +91,7 @@ def series_values(values: Values, folder: Path) -> dict[str, Any]:
             masks.append(written(own, f"{kind}_{time:%Y%m%dT%H%M%S}_{place}" if time else "mask"))
     exclude = values.get("EXCLUDE")
     exclude = exclude if exclude is None or is_path(exclude) else written(exclude, "exclude")
-    return {**with_polygons_read("fillseries", values), "MASKS": masks or None, "EXCLUDE": exclude}
+    return {**with_polygons_read(method, values), "MASKS": masks or None, "EXCLUDE": exclude}
 
 
 def _written(array: Any, values: Values, path: Path, band_axis: int | None) -> str:

@@ -11,6 +11,7 @@ from ..core.messages import RasterMendError, tr
 from ..core.options.sets import options_of
 from . import files
 from .arrays import restore_image
+from .clouds import clouds_found
 from .converting import image_of
 from .images import is_path
 from .result import Result, warn_of
@@ -34,6 +35,28 @@ _SERIES = """
     Returns
     -------
     The same kind of array, or for files the list of those written; or a `Result`.
+    """
+_CLOUDS = """
+    Parameters
+    ----------
+    image : path, paths, a folder, numpy array, masked array, xarray.DataArray or xarray.Dataset
+        One image, or a series as `fill_series` takes it. A plain array needs `band_roles`. One that Dask holds is
+        learnt from now, and judged lazily unless there is a `report`.
+    series : bool, optional
+        By default true for several paths, a folder, four dimensions or one of times, `dates` or `output_folder`.
+    details : bool
+        Return a `Result`, whose figures hold each image's shares.
+    band_axis : int, optional
+        The axis of a plain image's bands: -1 for (rows, columns, bands).
+    output, output_folder, report : path, optional
+        For files: a raster, by default beside one image and ending in _clouds.tif, with a band for each date of a
+        series; a folder with a file for each date; an HTML report, which arrays may have too.
+{options}
+
+    Returns
+    -------
+    Bytes of (rows, columns) or (dates, rows, columns), as a DataArray for xarray's objects: 0 clear, 1 cloud, 2 thin
+    cloud, 3 shadow, 255 no data. For files, the files of the dates, or else the `output`.
     """
 _SHARED = """
     Parameters
@@ -110,6 +133,11 @@ def fill_series(series: Any, masks: Any = None, *, details: bool = False, **opti
     return _series_filled(series, details, {"masks": masks, **options})
 
 
+def find_clouds(image: Any, mask: Any = None, *, details: bool = False, **options: Any) -> Any:
+    """Find the clouds and shadows of an image, helped by any `references`, or of every date of a series."""
+    return clouds_found(image, details, {"mask": mask, **options})
+
+
 def _series_filled(given: Any, details: bool, options: dict[str, Any]) -> Any:
     folder, report = (options.pop(name, None) for name in ("output_folder", "report"))
     values = checked_values("fillseries", options)
@@ -168,9 +196,9 @@ def _described(method: str) -> str:
         lines += textwrap.wrap(
             f"{option.label}. {option.help}{choices}", 116, initial_indent=" " * 8, subsequent_indent=" " * 8
         )
-    return (_SERIES if method == "fillseries" else _SHARED).format(options="\n".join(lines))
+    return {"fillseries": _SERIES, "findclouds": _CLOUDS}.get(method, _SHARED).format(options="\n".join(lines))
 
 
-for _function in (fill_gaps, fill_series, restore_band, restore_cube, remove_stripes):
+for _function in (fill_gaps, fill_series, find_clouds, restore_band, restore_cube, remove_stripes):
     _method = _function.__name__.replace("_", "")
     _function.__doc__ = f"{_function.__doc__}\n{_described(_method)}"

@@ -65,6 +65,17 @@ def without_quality(given: Any, leading: str) -> Any:
     return given
 
 
+def class_layer(given: Any, values: Any, leading: str) -> Any:
+    """A DataArray of `values`, which have any `leading` dimension of `given`, and its rows and columns."""
+    array = max(given.data_vars.values(), key=np.ndim) if hasattr(given, "data_vars") else given
+    dims = [*filter(None, [leading]), *_spatial_dimensions(array, "image")]
+    coords = {key: each for key, each in array.coords.items() if set(each.dims) <= set(dims)}
+    attrs = {key: array.attrs[key] for key in ("grid_mapping", "crs", "transform") if key in array.attrs}
+    result = sys.modules["xarray"].DataArray(values, coords, dims, attrs=attrs)
+    result.encoding = {key: item for key, item in array.encoding.items() if key == "grid_mapping"}
+    return result.transpose(*(each for each in array.dims if each in dims))
+
+
 def time_dimension(given: Any) -> str:
     """By its values, or else by its name."""
     dated = [each for each in given.dims if each in given.coords and _holds_times(given[each].values)]

@@ -179,10 +179,10 @@ Indique otras fechas o una imagen gruesa para incluir los métodos que las neces
 <translation>Averiguar qué le pasa a un ráster</translation>
 </message>
 <message>
-<source>Looks for gaps, an undeclared nodata value, dead rows or columns, stripes and noisy bands, and names the algorithm and settings that mend them.
-Start here if you are not sure which algorithm to use. It changes nothing. It does not detect clouds.</source>
-<translation>Busca huecos, un valor sin datos no declarado, filas o columnas muertas, franjas y bandas ruidosas, e indica el algoritmo y los ajustes que los reparan.
-Empiece aquí si no sabe qué algoritmo usar. No cambia nada. No detecta nubes.</translation>
+<source>Looks for gaps, clouds, an undeclared nodata value, dead rows or columns, stripes and noisy bands, and names the algorithm and settings that mend them.
+Start here if you are not sure which algorithm to use. It changes nothing.</source>
+<translation>Busca huecos, nubes, un valor sin datos no declarado, filas o columnas muertas, bandeado y bandas ruidosas, e indica el algoritmo y los ajustes que los reparan.
+Empiece aquí si no sabe qué algoritmo usar. No cambia nada.</translation>
 </message>
 <message>
 <source>diagnose, check, inspect, quality, problem, repair, fix, which algorithm, help, start</source>
@@ -343,6 +343,26 @@ El desenfoque también puntúa bien aquí. Para conocer la magnitud del error, l
 <message>
 <source>Out of memory. Close other programs, or lower THREADS.</source>
 <translation>Memoria insuficiente. Cierre otros programas o reduzca THREADS.</translation>
+</message>
+<message>
+<source>Remove clouds</source>
+<translation>Quitar nubes</translation>
+</message>
+<message>
+<source>Add files…</source>
+<translation>Añadir archivos…</translation>
+</message>
+<message>
+<source>Clouds and shadows are found and replaced. Tick other dates of the same place, which may be cloudy too. With none, the holes get only a smooth guess.</source>
+<translation>Las nubes y las sombras se detectan y se reemplazan. Marque otras fechas del mismo lugar, que también pueden tener nubes. Sin ninguna, los huecos solo reciben una estimación suave.</translation>
+</message>
+<message>
+<source>Image</source>
+<translation>Imagen</translation>
+</message>
+<message>
+<source>Other dates</source>
+<translation>Otras fechas</translation>
 </message>
 <message>
 <source>Tables (*.csv *.txt *.tsv);;All files (*)</source>
@@ -609,6 +629,62 @@ Para una sola imagen con una o dos referencias, use Rellenar huecos y nubes.</tr
 <translation>Falta {name}, o su valor no está permitido.</translation>
 </message>
 <message>
+<source>Find clouds and shadows (recommended)</source>
+<translation>Detectar nubes y sombras (recomendado)</translation>
+</message>
+<message>
+<source>Maps cloud, thin cloud and shadow in one image or in a time series, with no settings.
+It takes a colour image, four bands or more, or a series of a vegetation index. Other dates make it much better, and may be cloudy themselves. What the bands cannot tell, such as snow from cloud, is said in the log.
+To replace the clouds too, use Fill gaps and clouds, or Fill gaps in a time series.</source>
+<translation>Cartografía nubes, nubes delgadas y sombras en una imagen o en una serie temporal, sin ajustes.
+Admite una imagen en color, cuatro bandas o más, o una serie de un índice de vegetación. Otras fechas lo mejoran mucho, y también pueden tener nubes. Lo que las bandas no distinguen, como la nieve de las nubes, se indica en el registro.
+Para reemplazar además las nubes, use Rellenar huecos y nubes, o Rellenar huecos en una serie temporal.</translation>
+</message>
+<message>
+<source>cloud mask, cloud detection, shadow, haze, cirrus, Fmask, SCL, s2cloudless, Sentinel-2, Landsat</source>
+<translation>máscara de nubes, detección de nubes, sombra, bruma, cirros, Fmask, SCL, s2cloudless, Sentinel-2, Landsat</translation>
+</message>
+<message>
+<source>Or the images of a series</source>
+<translation>O las imágenes de una serie</translation>
+</message>
+<message>
+<source>Files, a folder, a stack or NetCDF, in place of one image.</source>
+<translation>Archivos, una carpeta, una pila o NetCDF, en lugar de una imagen.</translation>
+</message>
+<message>
+<source>Clouds of each date</source>
+<translation>Nubes de cada fecha</translation>
+</message>
+<message>
+<source>For a series: a file for each date.</source>
+<translation>Para una serie: un archivo por fecha.</translation>
+</message>
+<message>
+<source>A series gets a band for each date.</source>
+<translation>Una serie recibe una banda por fecha.</translation>
+</message>
+<message>
+<source>The image to look at, with all its bands.</source>
+<translation>La imagen que se examina, con todas sus bandas.</translation>
+</message>
+<message>
+<source>Clouds found</source>
+<translation>Nubes encontradas</translation>
+</message>
+<message>
+<source>Pictures, the share of each class, and what could not be judged.</source>
+<translation>Imágenes, la proporción de cada clase y lo que no se pudo juzgar.</translation>
+</message>
+<message>
+<source>Share of cloud, thick or thin</source>
+<translation>Proporción de nubes, gruesas o delgadas</translation>
+</message>
+<message>
+<source>Share of shadow</source>
+<translation>Proporción de sombra</translation>
+</message>
+<message>
 <source>Fill gaps from a coarse image and another date (Fourier fusion)</source>
 <translation>Rellenar los huecos con una imagen de baja resolución y otra fecha (fusión de Fourier)</translation>
 </message>
@@ -737,6 +813,10 @@ Elíjalo cuando la escena tenga pocos materiales, o si también quiere sus abund
 <translation>Averiguar qué falla y repararlo…</translation>
 </message>
 <message>
+<source>Add optional packages</source>
+<translation>Añadir paquetes opcionales</translation>
+</message>
+<message>
 <source>Try it on the sample</source>
 <translation>Probarlo con la muestra</translation>
 </message>
@@ -853,6 +933,54 @@ Otras fechas mejoran el resultado, sobre todo bajo las nubes. Prepare antes cada
 <message>
 <source>Use numba for speed, where it is installed</source>
 <translation>Usar numba para ganar velocidad, si está instalado</translation>
+</message>
+<message>
+<source>{program} could not be started.</source>
+<translation>No se pudo iniciar {program}.</translation>
+</message>
+<message>
+<source>The cloud network: ukis-csmask and onnxruntime, about {size} MB. It tells snow from cloud without a shortwave band, and leaves less shadow.</source>
+<translation>La red de nubes: ukis-csmask y onnxruntime, unos {size} MB. Distingue la nieve de las nubes sin una banda de onda corta, y deja menos sombra.</translation>
+</message>
+<message>
+<source>numba and llvmlite, about {size} MB. Most methods run faster with them.</source>
+<translation>numba y llvmlite, unos {size} MB. La mayoría de los métodos son más rápidos con ellos.</translation>
+</message>
+<message>
+<source>RasterMend works without these. pip downloads them from the Python Package Index into the folder below. Nothing else in QGIS is changed, and you can remove them here.</source>
+<translation>RasterMend funciona sin ellos. pip los descarga del Python Package Index a la carpeta de abajo. No se cambia nada más en QGIS, y puede quitarlos aquí.</translation>
+</message>
+<message>
+<source>Remove</source>
+<translation>Quitar</translation>
+</message>
+<message>
+<source>Already there</source>
+<translation>Ya está</translation>
+</message>
+<message>
+<source>Install</source>
+<translation>Instalar</translation>
+</message>
+<message>
+<source>Removed. Restart QGIS to finish.</source>
+<translation>Quitado. Reinicie QGIS para terminar.</translation>
+</message>
+<message>
+<source>Downloading and installing. This can take some minutes.</source>
+<translation>Descargando e instalando. Puede tardar unos minutos.</translation>
+</message>
+<message>
+<source>Installed.</source>
+<translation>Instalado.</translation>
+</message>
+<message>
+<source>Installed. Restart QGIS to use it.</source>
+<translation>Instalado. Reinicie QGIS para usarlo.</translation>
+</message>
+<message>
+<source>Nothing was installed. Check that QGIS's Python has pip and can reach the internet. {reason}</source>
+<translation>No se instaló nada. Compruebe que el Python de QGIS tiene pip y acceso a internet. {reason}</translation>
 </message>
 <message>
 <source>{name} is missing. Give it a value.</source>
@@ -1489,10 +1617,6 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Error estándar</translation>
 </message>
 <message>
-<source>Clouds found</source>
-<translation>Nubes encontradas</translation>
-</message>
-<message>
 <source>0 clear, 1 cloud, 2 thin cloud, 3 shadow, 255 no data.</source>
 <translation>0 despejado, 1 nube, 2 nube fina, 3 sombra, 255 sin datos.</translation>
 </message>
@@ -1551,6 +1675,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>{path} exists, and is no earlier result of this scene. Move it, or give --overwrite.</source>
 <translation>{path} ya existe y no es un resultado anterior de esta escena. Muévalo o indique --overwrite.</translation>
+</message>
+<message>
+<source>output and output_folder need inputs that are files. An array's result is returned.</source>
+<translation>output y output_folder necesitan entradas que sean archivos. El resultado de una matriz se devuelve.</translation>
 </message>
 <message>
 <source>Left out {count} earlier result(s), such as {name}.</source>
@@ -2745,36 +2873,24 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Parte correcta (exactitud del usuario)</translation>
 </message>
 <message>
-<source>Clear</source>
-<translation>Despejado</translation>
-</message>
-<message>
-<source>Cloud</source>
-<translation>Nube</translation>
-</message>
-<message>
-<source>Thin cloud</source>
-<translation>Nube fina</translation>
-</message>
-<message>
-<source>Shadow</source>
-<translation>Sombra</translation>
+<source>The clouds are found when the result is computed.</source>
+<translation>Las nubes se detectan cuando se calcula el resultado.</translation>
 </message>
 <message>
 <source>{count} dates</source>
 <translation>{count} fechas</translation>
 </message>
 <message>
-<source>Clouds could not be looked for in {name}.</source>
-<translation>No se pudieron buscar nubes en {name}.</translation>
+<source>There is no valid pixel in {name}.</source>
+<translation>No hay ningún píxel válido en {name}.</translation>
 </message>
 <message>
 <source>No cloud or shadow was found in {name}.</source>
 <translation>No se encontraron nubes ni sombras en {name}.</translation>
 </message>
 <message>
-<source>Cloud covers {cloud} of {name}, thin cloud {thin} and shadow {shadow}. {clear} is clear.</source>
-<translation>Las nubes cubren el {cloud} de {name}, las nubes finas el {thin} y las sombras el {shadow}. El {clear} está despejado.</translation>
+<source>Cloud covers {cloud} of {name}, thin cloud {thin_cloud} and shadow {shadow}. {clear} is clear.</source>
+<translation>Las nubes cubren el {cloud} de {name}, las nubes delgadas el {thin_cloud} y las sombras el {shadow}. El {clear} está despejado.</translation>
 </message>
 <message>
 <source>No data</source>
@@ -2783,10 +2899,6 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>Shares of each image</source>
 <translation>Proporciones de cada imagen</translation>
-</message>
-<message>
-<source>Image</source>
-<translation>Imagen</translation>
 </message>
 <message>
 <source>Shadows fall towards (°)</source>
@@ -3153,8 +3265,12 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>El valor {value:.10g} marca huecos, pero el archivo no lo declara.</translation>
 </message>
 <message>
-<source>No gaps, stripes or noisy bands were found in {name}. Clouds are not looked for: give their mask to Fill gaps and clouds.</source>
-<translation>No se encontraron huecos, franjas ni bandas ruidosas en {name}. No se buscan nubes: dé su máscara a Rellenar huecos y nubes.</translation>
+<source>No gaps, clouds, stripes or noisy bands were found in {name}.</source>
+<translation>No se encontraron huecos, nubes, bandeado ni bandas ruidosas en {name}.</translation>
+</message>
+<message>
+<source>No gaps, stripes or noisy bands were found in {name}. Its bands do not say what they are, or cannot show clouds. If there are some, use Find clouds and shadows with BAND_ROLES.</source>
+<translation>No se encontraron huecos, bandeado ni bandas ruidosas en {name}. Sus bandas no dicen qué son, o no pueden mostrar nubes. Si las hay, use Detectar nubes y sombras con BAND_ROLES.</translation>
 </message>
 <message>
 <source>Start with '{algorithm}'.</source>
@@ -3765,6 +3881,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>La ampliación empieza en la fila {row}, columna {column}.</translation>
 </message>
 <message>
+<source>Give either one image as INPUT, or a series as INPUTS.</source>
+<translation>Indique una imagen como INPUT, o bien una serie como INPUTS.</translation>
+</message>
+<message>
 <source>A scheduler needs Dask. Install the package 'distributed'.</source>
 <translation>Un planificador requiere Dask. Instale el paquete 'distributed'.</translation>
 </message>
@@ -3807,10 +3927,6 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>Cannot update the copy of {name}. Convert it to GeoTIFF, with a band for each date.</source>
 <translation>No se puede actualizar la copia de {name}. Conviértalo a GeoTIFF, con una banda por fecha.</translation>
-</message>
-<message>
-<source>Clouds</source>
-<translation>Nubes</translation>
 </message>
 <message>
 <source>The files of a series must lie on one drive. Copy them together.</source>
@@ -4299,6 +4415,22 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>INDEX_BANDS must be two different bands, from 1 to {count}.</source>
 <translation>INDEX_BANDS debe contener dos bandas distintas, entre 1 y {count}.</translation>
+</message>
+<message>
+<source>Delivered cloud mask</source>
+<translation>Máscara de nubes entregada</translation>
+</message>
+<message>
+<source>A starting point: what it marks stays marked, and what it missed is added.</source>
+<translation>Un punto de partida: lo que marca sigue marcado, y se añade lo que omitió.</translation>
+</message>
+<message>
+<source>Reads a quality band as it was delivered.</source>
+<translation>Lee una banda de calidad tal como se entregó.</translation>
+</message>
+<message>
+<source>Writes this part alone, such as the map's view. As numbers: xmin,xmax,ymin,ymax.</source>
+<translation>Escribe solo esta parte, como la vista del mapa. En números: xmin,xmax,ymin,ymax.</translation>
 </message>
 <message>
 <source>Largest sum of abundances (δ)</source>
@@ -5317,6 +5449,30 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>El ajuste es el rápido, que pierde algo de exactitud a cambio de la mitad del tiempo. EFFORT lo cambia.</translation>
 </message>
 <message>
+<source>Looking for clouds.</source>
+<translation>Buscando nubes.</translation>
+</message>
+<message>
+<source>{share:.1%} of the image looks like cloud or its shadow.</source>
+<translation>El {share:.1%} de la imagen parece nube o su sombra.</translation>
+</message>
+<message>
+<source>Clear</source>
+<translation>Despejado</translation>
+</message>
+<message>
+<source>Cloud</source>
+<translation>Nube</translation>
+</message>
+<message>
+<source>Thin cloud</source>
+<translation>Nube fina</translation>
+</message>
+<message>
+<source>Shadow</source>
+<translation>Sombra</translation>
+</message>
+<message>
 <source>{share:.1%} of the pixels look like cloud or shadow. They were kept out of the fill, and are unchanged. To replace them, set FIND_CLOUDS to always.</source>
 <translation>El {share:.1%} de los píxeles parece nube o sombra. Se excluyeron del relleno, y no han cambiado. Para reemplazarlos, ponga FIND_CLOUDS en siempre.</translation>
 </message>
@@ -5325,12 +5481,24 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>poner FIND_CLOUDS en siempre</translation>
 </message>
 <message>
+<source>{name} is for one image, and this is a series. Leave it out.</source>
+<translation>{name} es para una imagen, y esto es una serie. Omítalo.</translation>
+</message>
+<message>
+<source>{name} is for a series, and this is one image. Leave it out.</source>
+<translation>{name} es para una serie, y esto es una sola imagen. Omítalo.</translation>
+</message>
+<message>
 <source>running removestripes first</source>
 <translation>ejecutar antes removestripes</translation>
 </message>
 <message>
 <source>There are {masks} REFERENCE_MASKS for {references} REFERENCES. Give one for each, in their order.</source>
 <translation>Hay {masks} REFERENCE_MASKS para {references} REFERENCES. Indique una por cada una, en su orden.</translation>
+</message>
+<message>
+<source>Use Raster &gt; RasterMend &gt; Add optional packages.</source>
+<translation>Use Ráster &gt; RasterMend &gt; Añadir paquetes opcionales.</translation>
 </message>
 <message>
 <source>Run '{command}' in this environment.</source>
@@ -5395,10 +5563,6 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>Learning from the series.</source>
 <translation>Aprendiendo de la serie.</translation>
-</message>
-<message>
-<source>Looking for clouds.</source>
-<translation>Buscando nubes.</translation>
 </message>
 <message>
 <source>No date has a valid pixel. Check NODATA and the masks.</source>

@@ -20,9 +20,9 @@ class Diagnose(Algorithm):
 
     def help_text(self) -> str:
         return tr(
-            "Looks for gaps, an undeclared nodata value, dead rows or columns, stripes and noisy bands, and names the "
-            "algorithm and settings that mend them.\n"
-            "Start here if you are not sure which algorithm to use. It changes nothing. It does not detect clouds."
+            "Looks for gaps, clouds, an undeclared nodata value, dead rows or columns, stripes and noisy bands, and "
+            "names the algorithm and settings that mend them.\n"
+            "Start here if you are not sure which algorithm to use. It changes nothing."
         )
 
     def search_words(self) -> str:

@@ -10,7 +10,7 @@ from ...core.run.workers import Monitor
 from ...pipeline.run.series_runner import fill_series
 from .. import batch_reports, common
 from ..base import Algorithm, Values
-from ..layers import extent_with_crs, rasters_or_folders
+from ..layers import rasters_or_folders
 from ..loaded_layers import reopen_layers
 from ..parameters import Field, folder_output, report_output, switch
 from ..restoration import clouds_help, numeric_results, text_results
@@ -46,14 +46,9 @@ class FillSeries(Algorithm):
             tr("Images of the series"),
             tr("A file for each date or each band of a date, a folder, a stack with a band for each date, or NetCDF."),
         )
-        own = {"MASKS": rasters_or_folders, "EXTENT": extent_with_crs}
-        options = [
-            own[each.name](each.name, each.label, each.help).optional() if each.name in own else common.field_of(each)
-            for each in options_of(self.algorithm_id)
-        ]
         return [
             inputs,
-            *options,
+            *common.series_fields(options_of(self.algorithm_id)),
             switch(
                 "UNCERTAINTY",
                 tr("Write the uncertainty"),

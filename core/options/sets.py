@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from .clouds import finding_options
 from .option import Option
 from .series import series_options
 from .shared import (
@@ -37,5 +38,6 @@ _SETS: dict[str, Callable[[], list[Option]]] = {
     "restorecube": lambda: _restoring(*cube_options()),
     "removestripes": stripe_options,
     "fillseries": series_options,
+    "findclouds": finding_options,
     "assess": assess_options,
 }

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 
-from ..examine.clouds.finder import CLEAR, CLOUD, NO_DATA, SHADOW, THIN, CloudFinder, Views, learn_clouds
-from ..messages import tr
+from ..examine.clouds.finder import CLEAR, CLOUD, NO_DATA, SHADOW, THIN, CloudFinder, CloudViews, learn_clouds
+from ..messages import RasterMendError, tr
 from ..parallel import parallel_map
 from ..scenes.amendments import StoredLayer
 from ..scenes.description import Description
@@ -22,6 +22,8 @@ from .masking import CloudView, is_cloudy
 from .workers import Workers
 
 CLASS_KEYS = {CLEAR: "clear", CLOUD: "cloud", THIN: "thin_cloud", SHADOW: "shadow", NO_DATA: "no_data"}
+CLASS_COLOURS = ((0, 0, 0, 0), (255, 221, 0, 255), (86, 180, 233, 255), (204, 60, 167, 255))
+"""Clear is transparent, so that the picture shows through."""
 _LEAST_NOTICED = 0.001
 """A smaller share of a picture is a few specks, as a detector finds on roofs too."""
 
@@ -67,14 +69,42 @@ def replaces_clouds(inputs: Given, delivered: bool) -> bool:
     return inputs.find_clouds == "always" or (inputs.find_clouds == "delivered" and delivered)
 
 
+def refuse_options(values: Mapping[str, Any], names: Sequence[str], *, series: bool) -> None:
+    """findclouds has the options of both an image and a series, and ignores none in silence."""
+    for name in (name for name in names if values.get(name) is not None and values[name] is not False):
+        if not (isinstance(values[name], (str, list)) and not len(values[name])):
+            raise RasterMendError(
+                tr("{name} is for one image, and this is a series. Leave it out.", name=name)
+                if series
+                else tr("{name} is for a series, and this is one image. Leave it out.", name=name)
+            )
+
+
+class ViewSource(Protocol):
+    def view(self, number: int) -> AbstractContextManager[CloudView]: ...
+
+    def holding(self, windows: Sequence[Window]) -> AbstractContextManager[None]: ...
+
+
+@dataclass
+class _SceneViews:
+    each: Sequence[CloudView]
+
+    def view(self, number: int) -> AbstractContextManager[CloudView]:
+        return nullcontext(self.each[number])
+
+    def holding(self, windows: Sequence[Window]) -> AbstractContextManager[None]:
+        return nullcontext()
+
+
 @dataclass
 class OpenViews:
-    """What the finder sees: `open` gives each view for a moment.
+    """What the finder sees: its `source` opens each view for a moment.
 
     A plain mask may mark anything, so it counts as cloud only `with_plain_masks`. Otherwise its cells are missing.
     """
 
-    open: Callable[[int], AbstractContextManager[CloudView]]
+    source: ViewSource
     extent: Window
     roles: Sequence[Sequence[str]]
     days: Sequence[float] | None
@@ -83,12 +113,30 @@ class OpenViews:
     with_plain_masks: bool
 
     def read(self, view: int, window: Window) -> Array:
-        with self.open(view) as opened:
+        with self.source.view(view) as opened:
             return opened.physical(window, self.with_plain_masks)
 
     def delivered(self, view: int, window: Window) -> Array | None:
-        with self.open(view) as opened:
+        with self.source.view(view) as opened:
             return opened.delivered(window, self.with_plain_masks)
+
+    def holding(self, windows: Sequence[Window]) -> AbstractContextManager[None]:
+        return self.source.holding(windows)
+
+
+def scene_views(scene: GivenScene, with_plain_masks: bool) -> OpenViews:
+    """A reference whose bands have no names is taken to have the image's."""
+    each, roles = scene.cloud_views, roles_of(scene.description, scene.inputs.band_roles)
+    others = [roles_of(view.description) for view in each[1:]]
+    return OpenViews(
+        _SceneViews(each),
+        scene.layout.extent,
+        [roles, *(roles if len(other) == len(roles) and not any(other) else other for other in others)],
+        None,
+        scene.description.pixel_size,
+        [is_calibrated(view.description) for view in each],
+        with_plain_masks,
+    )
 
 
 def is_calibrated(description: Description) -> bool:
@@ -96,7 +144,7 @@ def is_calibrated(description: Description) -> bool:
 
 
 def learn_finder(
-    views: Views, wanted: Sequence[int], inputs: Given, replaces: bool, seed: int, workers: Workers
+    views: CloudViews, wanted: Sequence[int], inputs: Given, replaces: bool, seed: int, workers: Workers
 ) -> CloudFinder | None:
     """None if the bands allow no judgement. A look that only warns does without the network, and says nothing else."""
     asked = inputs.find_clouds == "always"
@@ -105,10 +153,14 @@ def learn_finder(
     network = replaces and inputs.detector == "network"
     finder = workers.call(lambda: learn_clouds(views, wanted, network=network, seed=seed))
     if asked or (replaces and finder.able):
-        workers.warn(*finder.warnings)
-        for note in finder.notes:
-            workers.monitor.info(note)
+        tell_of(finder, workers)
     return finder if finder.able else None
+
+
+def tell_of(finder: CloudFinder, workers: Workers) -> None:
+    workers.warn(*finder.warnings)
+    for note in finder.notes:
+        workers.monitor.info(note)
 
 
 @dataclass(frozen=True)
@@ -126,19 +178,9 @@ class FoundClouds:
 
 def find_clouds(scene: GivenScene, workers: Workers, seed: int, *, only_image: bool = False) -> FoundClouds | None:
     """Mark the clouds of a scene that is not yet surveyed, and unless `only_image`, cut out those of its references."""
-    inputs, own = scene.inputs, scene.description
-    each, roles = scene.cloud_views, roles_of(scene.description, scene.inputs.band_roles)
-    others = [roles_of(view.description) for view in each[1:]]
+    inputs, each = scene.inputs, scene.cloud_views
     replaces = replaces_clouds(inputs, inputs.mask is not None and inputs.mask_rule.is_quality_band)
-    views = OpenViews(
-        lambda view: nullcontext(each[view]),
-        scene.layout.extent,
-        [roles, *(roles if len(other) == len(roles) and not any(other) else other for other in others)],
-        None,
-        own.pixel_size,
-        [is_calibrated(view.description) for view in each],
-        replaces,
-    )
+    views = scene_views(scene, replaces)
     wanted = range(1 if only_image else len(each))
     finder = learn_finder(views, wanted, inputs, replaces, seed, workers)
     if finder is None:

@@ -27,13 +27,13 @@ from ..series.frames import Shelf
 from ..series.observed import Histories, Observed
 from ..window import Array, Window
 from . import advice
-from .clouds import is_calibrated, learn_finder, replaces_clouds
+from .clouds import learn_finder
 from .given import Given
 from .plan import Request
 from .series import Room, SeriesPlan, thread_bytes
 from .series_date import DatePlan, DatePlanner, Turn
 from .series_options import SeriesOptions
-from .series_reading import Dates, HeldScene, Reading, SeriesSource, with_all_bands
+from .series_reading import Dates, HeldScene, Reading, SeriesSource, first_reading
 from .workers import Workers
 
 _PROBED_DATES, _PROBES_A_PATCH = 5, 3
@@ -105,19 +105,10 @@ def _learn(
 
 def learn_reading(source: SeriesSource, seed: int, workers: Workers) -> Reading:
     """What takes a look at whole dates: their clouds, and holes that are too wide to fill."""
-
-    def described(date: int) -> tuple[bool, bool]:
-        with with_all_bands(source).open(date) as scene:
-            delivered = scene.inputs.mask is not None and scene.inputs.mask_rule.is_quality_band
-            return delivered, is_calibrated(scene.description)
-
     with source.open(0) as first:
         inputs: Given = first.inputs
-        reading = Reading(first.layout, first.handling.grow, pixel_size=first.description.pixel_size)
-    dates = range(len(source.times))
-    if any(source.roles) or inputs.find_clouds == "always":
-        delivered, reading.calibrated = zip(*workers.call(lambda: list(parallel_map(described, dates))))
-        reading.replaced = replaces_clouds(inputs, any(delivered))
+    reading, dates = first_reading(source, workers), range(len(source.times))
+    if reading.calibrated:
         workers.stage(0.1, tr("Looking for clouds."))
         reading.finder = learn_finder(reading.views(source), dates, inputs, reading.replaced, seed, workers)
     for date in dates if inputs.max_hole is not None else ():

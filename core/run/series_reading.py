@@ -25,9 +25,10 @@ from ..series.fill_date import HALO
 from ..series.frames import Frames, Shelf
 from ..series.unseen import enclosed
 from ..window import Array, Window
-from .clouds import OpenViews
+from .clouds import OpenViews, is_calibrated, replaces_clouds
 from .given_scene import GivenScene, StoredTile
 from .masking import CloudView, is_cloudy
+from .workers import Workers
 
 _MASKS = ("missing", "gaps", "lost", "rim", "left")
 
@@ -49,6 +50,19 @@ class SeriesSource(Protocol):
 def with_all_bands(source: SeriesSource) -> SeriesSource:
     """The clouds of an index are looked for in the bands that it is made from."""
     return getattr(source, "made_from", source)
+
+
+@dataclass
+class _DateViews:
+    source: SeriesSource
+
+    @contextmanager
+    def view(self, number: int) -> Iterator[CloudView]:
+        with self.source.open(number) as scene:
+            yield scene.cloud_views[0]
+
+    def holding(self, windows: Sequence[Window]) -> AbstractContextManager[None]:
+        return self.source.holding(windows)
 
 
 @dataclass
@@ -77,19 +91,33 @@ class Reading:
 
     def views(self, source: SeriesSource) -> OpenViews:
         source = with_all_bands(source)
-
-        @contextmanager
-        def opened(date: int) -> Iterator[CloudView]:
-            with source.open(date) as scene:
-                yield scene.cloud_views[0]
-
         days, roles = days_of(source.times), [source.roles] * len(source.times)
-        return OpenViews(opened, self.layout.extent, roles, days, self.pixel_size, self.calibrated, self.replaced)
+        return OpenViews(
+            _DateViews(source), self.layout.extent, roles, days, self.pixel_size, self.calibrated, self.replaced
+        )
 
     def needed(self, area: Area, margin: int = 0) -> list[Window]:
         """The windows of the source that reading an area looks at."""
         reach = margin + (self.finder.halo if self.finder else 0)
         return [true.grown(reach).clipped(self.layout.extent) for _, true in area.pieces]
+
+
+def first_reading(source: SeriesSource, workers: Workers) -> Reading:
+    """What is known before a pixel is read."""
+
+    def described(date: int) -> tuple[bool, bool]:
+        with with_all_bands(source).open(date) as scene:
+            delivered = scene.inputs.mask is not None and scene.inputs.mask_rule.is_quality_band
+            return delivered, is_calibrated(scene.description)
+
+    with source.open(0) as first:
+        inputs = first.inputs
+        reading = Reading(first.layout, first.handling.grow, pixel_size=first.description.pixel_size)
+    if any(source.roles) or inputs.find_clouds == "always":
+        dates = range(len(source.times))
+        delivered, reading.calibrated = zip(*workers.call(lambda: list(parallel_map(described, dates))))
+        reading.replaced = replaces_clouds(inputs, any(delivered))
+    return reading
 
 
 class Dates:

@@ -9,6 +9,7 @@ from typing import Any
 from ...core.check.diagnosis import diagnose, unmarked_gaps
 from ...core.messages import tr
 from ...core.run.advice import require_scipy
+from ...core.run.cloud_search import cloud_finding
 from ...core.run.workers import Monitor
 from ..rasters.file_workers import FileWorkers
 from ..rasters.raster import SourceLike
@@ -35,6 +36,9 @@ def diagnose_file(
             scene.take_survey()
         workers.stage(0.95)
         findings = workers.call(lambda: diagnose(scene))
+        last = sum(each.algorithm != "fillgaps" for each in findings)  # Gaps come last, and one run fills both.
+        clouds = cloud_finding(scene, workers)
+        findings[last:last] = clouds or []
         algorithm = findings[0].algorithm if findings else ""
         settings: dict[str, Any] = {} if nodata is None else {"NODATA": nodata}
         # One run mends all that its algorithm is named for, so a switch is on if any fault needs it.
@@ -45,6 +49,7 @@ def diagnose_file(
             "warnings": workers.warnings,
             "input": scene.raster.name,
             "undeclared_nodata": nodata,
+            "clouds_judged": clouds is not None,
             "findings": [asdict(each) for each in findings],
             "algorithm": algorithm,
             "settings": settings,

@@ -31,16 +31,16 @@ def diagnosis_summary(figures: dict[str, Any]) -> str:
             tr("The value {value:.10g} marks gaps, but the file does not say so.", value=figures["undeclared_nodata"]),
         )
     if not figures["algorithm"]:
-        return " ".join(
-            [
-                *sentences,
-                tr(
-                    "No gaps, stripes or noisy bands were found in {name}. Clouds are not looked for: give their mask "
-                    "to Fill gaps and clouds.",
-                    name=figures["input"],
-                ),
-            ]
+        clean = (
+            tr("No gaps, clouds, stripes or noisy bands were found in {name}.", name=figures["input"])
+            if figures["clouds_judged"]
+            else tr(
+                "No gaps, stripes or noisy bands were found in {name}. Its bands do not say what they are, or cannot "
+                "show clouds. If there are some, use Find clouds and shadows with BAND_ROLES.",
+                name=figures["input"],
+            )
         )
+        return " ".join([*sentences, clean])
     return " ".join([*sentences, tr("Start with '{algorithm}'.", algorithm=algorithm_titles()[figures["algorithm"]])])
 
 

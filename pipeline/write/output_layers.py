@@ -12,7 +12,7 @@ from osgeo import gdal
 
 from ... import __version__
 from ...core.plain_values import plain
-from ...core.run.clouds import class_names
+from ...core.run.clouds import CLASS_COLOURS, class_names
 from ...core.run.tile_results import CLASS_NODATA, OUTSIDE, TileResults, state_names
 from ...core.scenes.outline import OUTLINE_ITEM
 from ...core.scenes.tile import Model
@@ -56,9 +56,9 @@ def derived_profile(raster: Raster, method: str, parameters: dict[str, Any], nod
 
 
 def clouds_profile(source: Profile) -> Profile:
-    """With a legend: clear is transparent, so that the picture shows through."""
+    """With a legend."""
     palette = gdal.ColorTable()
-    for code, colour in enumerate(((0, 0, 0, 0), (255, 221, 0, 255), (86, 180, 233, 255), (204, 60, 167, 255))):
+    for code, colour in enumerate(CLASS_COLOURS):
         palette.SetColorEntry(code, colour)
     return source.sibling(np.uint8, [BandProfile("clouds", OUTSIDE, palette=palette, categories=class_names())])
 

@@ -6,20 +6,19 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...core.messages import tr
 from ...core.run.tile_results import OUTSIDE, state_names
 from ..rasters.description import BandProfile, Profile
+from .output_layers import clouds_profile
 
 
 def layer_profiles(profile: Profile, layers: Sequence[str]) -> dict[str, Profile]:
     bands = profile.bands[: len(profile.bands) - profile.has_alpha]
     errors = [BandProfile(band.name, np.nan, abs(band.scale), unit=band.unit) for band in bands]
     states = [BandProfile(band.name, OUTSIDE, categories=state_names()) for band in bands]
-    classes = [tr("Clear"), tr("Cloud"), tr("Thin cloud"), tr("Shadow")]
     profiles = {
         "UNCERTAINTY": profile.sibling(np.float32, errors),
         "FILLED": profile.sibling(np.uint8, states),
         "COUNT": profile.sibling(np.uint16, [BandProfile(band.name) for band in bands]),
-        "CLOUDS": Profile(profile.grid, np.dtype(np.uint8), [BandProfile(tr("Clouds"), OUTSIDE, categories=classes)]),
+        "CLOUDS": clouds_profile(profile),
     }
     return {layer: profiles[layer] for layer in layers}

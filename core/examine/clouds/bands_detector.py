@@ -12,15 +12,15 @@ import numpy as np
 from ...cancellation import checkpoint
 from ...numerics.blocks import repeated
 from ...window import Array, Window
-from .decision import Evidence, classes_of, cloud_seeds, dark_patches, find_cloud, find_shadow
+from .decision import CloudEvidence, classes_of, cloud_seeds, dark_patches, find_cloud, find_shadow
 from .network import probabilities
 from .one_scene import Ground, plain_ground, signs_of_cloud
 from .other_dates import Likeness, depart, unchanged
 from .pictures import Picture, picture_of, read_cells
 from .shadows import Cast, shaded_zone
 from .shapes import cores
-from .units import RAW, Units
-from .views import CLEAR, SHADOW, Views, is_cloud, is_covered
+from .units import RAW, Calibration
+from .views import CLEAR, SHADOW, CloudViews, is_cloud, is_covered
 
 HALO_CELLS = 20
 """With this, a block of 10 m pixels and its margins just fit into one tile of the network."""
@@ -45,7 +45,7 @@ class ViewFacts:
     """What was learnt of one view. `classes` and `zone`, where shadows can lie, are on the overview's grid."""
 
     bands: dict[str, int]
-    units: Units
+    units: Calibration
     ground: Ground
     classes: PackedMap
     zone: PackedMap
@@ -69,7 +69,7 @@ class BandsDetector:
     def halo(self) -> int:
         return 0 if self.step == 1 else (HALO_CELLS + 1) * self.size
 
-    def find(self, views: Views, wanted: Sequence[int], window: Window) -> Iterator[Array]:
+    def find(self, views: CloudViews, wanted: Sequence[int], window: Window) -> Iterator[Array]:
         cells = window.cells(self.size)
         if self.step > 1:
             cells = cells.grown(HALO_CELLS).clipped(views.extent.cells(self.size))
@@ -100,7 +100,9 @@ class BandsDetector:
         coarse_of_view: Callable[[int], Array],
     ) -> Array:
         facts, picture = self.facts[view], picture_of_view(view)
-        evidence = Evidence(picture, 1, facts.ground, signs_of_cloud(picture, facts.ground, 1), facts.units.name == RAW)
+        evidence = CloudEvidence(
+            picture, 1, facts.ground, signs_of_cloud(picture, facts.ground, 1), facts.units.name == RAW
+        )
         evidence.veiled = facts.veiled
         if facts.model:
             evidence.network = probabilities(facts.model, picture)

@@ -30,7 +30,7 @@ _SEED_LIGHT_ALONE, _EDGE_LIGHT_ALONE = 0.5, 0.65
 
 
 @dataclass
-class Evidence:
+class CloudEvidence:
     """All that is known of one picture, whose pixels are `step` cells apart."""
 
     picture: Picture
@@ -44,7 +44,7 @@ class Evidence:
     veiled: bool = False
 
 
-def cloud_seeds(evidence: Evidence) -> tuple[Array, Array, Array]:
+def cloud_seeds(evidence: CloudEvidence) -> tuple[Array, Array, Array]:
     """Where cloud is certain, where it is likely on a cloudy day, and where it is possible."""
     picture, signs, departure, step = evidence.picture, evidence.signs, evidence.departure, evidence.step
     certain, likely, possible = signs.certain, signs.likely, signs.possible
@@ -77,7 +77,7 @@ def cloud_seeds(evidence: Evidence) -> tuple[Array, Array, Array]:
 
 
 def _joined(
-    evidence: Evidence, chance: Array, certain: Array, likely: Array, possible: Array
+    evidence: CloudEvidence, chance: Array, certain: Array, likely: Array, possible: Array
 ) -> tuple[Array, Array, Array]:
     """`cloud_seeds` with the network, which knows snow by its texture but leaves holes in featureless cloud."""
     picture, departure = evidence.picture, evidence.departure
@@ -94,7 +94,7 @@ def _joined(
     return certain, likely | seen, possible & ((chance > 0.2) | grown(likely, 2))
 
 
-def find_cloud(evidence: Evidence, seeds: Array, possible: Array) -> Array:
+def find_cloud(evidence: CloudEvidence, seeds: Array, possible: Array) -> Array:
     picture, signs = evidence.picture, evidence.signs
     if evidence.veiled:
         ground = signs.white_ground
@@ -104,7 +104,7 @@ def find_cloud(evidence: Evidence, seeds: Array, possible: Array) -> Array:
     return linked(seeds | (is_cloud(picture.delivered) & possible), possible, max(1, REACH // evidence.step))
 
 
-def dark_patches(evidence: Evidence) -> tuple[Array, Array]:
+def dark_patches(evidence: CloudEvidence) -> tuple[Array, Array]:
     """Where it is dark enough to start a shadow, and to continue one."""
     picture, departure = evidence.picture, evidence.departure
     share = darkness(picture, evidence.ground)
@@ -122,7 +122,7 @@ def dark_patches(evidence: Evidence) -> tuple[Array, Array]:
     return seeds & land & grown(cores(possible, 1 // evidence.step, picture.valid), 1), possible
 
 
-def find_shadow(evidence: Evidence, dark: tuple[Array, Array], zone: Array, known: Array) -> Array:
+def find_shadow(evidence: CloudEvidence, dark: tuple[Array, Array], zone: Array, known: Array) -> Array:
     """`zone` is where clouds can have cast one, and `known` where one is known to be."""
     seeds, possible = dark
     seeds = patches_with(seeds, zone, 0.3) & grown(zone, 6 // evidence.step)
@@ -135,7 +135,7 @@ def find_shadow(evidence: Evidence, dark: tuple[Array, Array], zone: Array, know
     return linked(seeds | (known & possible), possible, max(1, REACH // 2 // evidence.step))
 
 
-def classes_of(evidence: Evidence, cloud: Array, shadow: Array) -> Array:
+def classes_of(evidence: CloudEvidence, cloud: Array, shadow: Array) -> Array:
     picture, margin = evidence.picture, MARGIN // evidence.step
     classes = np.zeros(cloud.shape, np.uint8)
     if cloud.any() or shadow.any():

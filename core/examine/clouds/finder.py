@@ -16,9 +16,9 @@ from .learning import learn_bands
 from .network import network_can_read, network_fault, network_installed
 from .pictures import bands_by_role
 from .statements import details_of_bands, details_of_index, doubts_on_bands, notes_on_bands
-from .views import CLEAR, CLOUD, NO_DATA, SHADOW, THIN, ArrayViews, Views, is_covered
+from .views import CLEAR, CLOUD, NO_DATA, SHADOW, THIN, ArrayViews, CloudViews, is_covered
 
-__all__ = ["CLEAR", "CLOUD", "NO_DATA", "SHADOW", "THIN", "ArrayViews", "CloudFinder", "Views", "learn_clouds"]
+__all__ = ["CLEAR", "CLOUD", "NO_DATA", "SHADOW", "THIN", "ArrayViews", "CloudFinder", "CloudViews", "learn_clouds"]
 
 
 @dataclass
@@ -43,7 +43,7 @@ class CloudFinder:
     def halo(self) -> int:
         return self.detector.halo if self.detector else 0
 
-    def find(self, views: Views, window: Window) -> Array:
+    def find(self, views: CloudViews, window: Window) -> Array:
         """The classes of the wanted views, (views, rows, columns), with what their delivered masks mark.
 
         Pixels with no data get the class of their surroundings: the caller, who has them at hand, marks those.
@@ -58,7 +58,7 @@ class CloudFinder:
         return result
 
 
-def learn_clouds(views: Views, wanted: Sequence[int], *, network: bool = True, seed: int = 0) -> CloudFinder:
+def learn_clouds(views: CloudViews, wanted: Sequence[int], *, network: bool = True, seed: int = 0) -> CloudFinder:
     """Learn to find the clouds of the `wanted` views. The others only help."""
     finder = CloudFinder(list(wanted))
     bands = {view: found for view, roles in enumerate(views.roles) if (found := bands_by_role(roles))}

@@ -12,7 +12,7 @@ from ...window import Array, Window
 from .dips import ROUNDS, DateLevels, find_dips
 from .pictures import cell_size, read_cells
 from .shapes import grown
-from .views import CLOUD, SNOW, Views, is_cloud, is_covered
+from .views import CLOUD, SNOW, CloudViews, is_cloud, is_covered
 
 FEWEST_DATES = 5
 _SPAN, _SPAN_MARGIN = 200, 16
@@ -46,7 +46,7 @@ class IndexDetector:
     def halo(self) -> int:
         return (_HALO_CELLS + 1) * self.size
 
-    def find(self, views: Views, wanted: Sequence[int], window: Window) -> Iterator[Array]:
+    def find(self, views: CloudViews, wanted: Sequence[int], window: Window) -> Iterator[Array]:
         cells = window.cells(self.size).grown(_HALO_CELLS).clipped(views.extent.cells(self.size))
         span, found = None, np.empty(0)
         for view in wanted:
@@ -55,7 +55,7 @@ class IndexDetector:
                 found = self._dips(views, span, cells, window.cells(self.size))
             yield repeated(grown(found[view - span.read.start], 1) * np.uint8(CLOUD), cells, self.size, window)
 
-    def _dips(self, views: Views, span: _Span, cells: Window, inner: Window) -> Array:
+    def _dips(self, views: CloudViews, span: _Span, cells: Window, inner: Window) -> Array:
         index, delivered = _read(views, span.read, self.band, cells, self.size)
         index *= np.float32(self.gain)
         index[is_covered(delivered)] = np.nan
@@ -70,14 +70,14 @@ class IndexDetector:
         return found | is_cloud(delivered)
 
 
-def _read(views: Views, dates: range, band: int, cells: Window, size: int) -> tuple[Array, Array]:
+def _read(views: CloudViews, dates: range, band: int, cells: Window, size: int) -> tuple[Array, Array]:
     index, delivered = np.empty((len(dates), *cells.shape), np.float32), np.empty((len(dates), *cells.shape), np.uint8)
     for place, view in enumerate(dates):
         (index[place],), delivered[place] = read_cells(views, view, [band], cells, size)
     return index, delivered
 
 
-def learn_index(views: Views, band: int, seed: int) -> IndexDetector:
+def learn_index(views: CloudViews, band: int, seed: int) -> IndexDetector:
     """Learns the units, and each date's level, from patches spread over the scene."""
     size = max(cell_size(views, 4), 2 if min(views.extent.shape) >= 32 else 1)
     patches, count = _patches(views.extent.cells(size), seed), len(views.roles)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
@@ -10,17 +11,18 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ...cancellation import checkpoint
+from ...parallel import parallel_map
 from ...window import Array
 from .bands_detector import NEIGHBOURS, BandsDetector, PackedMap, ViewFacts
-from .decision import Evidence, classes_of, cloud_seeds, dark_patches, find_cloud, find_shadow
+from .decision import CloudEvidence, classes_of, cloud_seeds, dark_patches, find_cloud, find_shadow
 from .network import model_for, network_can_read, probabilities
 from .one_scene import NO_SNOW, SNOWY, learn_ground, plain_ground, signs_of_cloud
 from .other_dates import Likeness, depart, is_veiled, learn_likeness, unchanged
 from .pictures import Picture, bands_by_role, cell_size, picture_of, read_overviews
 from .shadows import Cast, learn_cast, shaded_zone, with_unseen_clouds
 from .shapes import grown
-from .units import RAW, Units, judge_units, valid_samples
-from .views import SHADOW, Views, is_cloud, is_covered
+from .units import RAW, Calibration, judge_units, valid_samples
+from .views import SHADOW, CloudViews, is_cloud, is_covered
 
 _WIDEST_CELL = 10
 _MOST_CELLS, _MOST_CELLS_IN_ALL, _FEWEST_CELLS = 640**2, 5_000_000, 40**2
@@ -34,8 +36,8 @@ _ROUNDS = 2
 class _Study:
     """A view's overview, and what is believed of it so far."""
 
-    evidence: Evidence
-    units: Units
+    evidence: CloudEvidence
+    units: Calibration
     model: str
     classes: Array = field(init=False)
     zone: Array = field(init=False)
@@ -54,7 +56,7 @@ class _Study:
         return np.count_nonzero(self.clear) / self.clear.size
 
 
-def learn_bands(views: Views, bands: dict[int, dict[str, int]], network: bool) -> BandsDetector:
+def learn_bands(views: CloudViews, bands: dict[int, dict[str, int]], network: bool) -> BandsDetector:
     """`bands` has the roles of each view that can be judged."""
     size, step = _grid(views, len(bands))
     studies = _open(views, bands, size, step, network)
@@ -78,7 +80,7 @@ def learn_bands(views: Views, bands: dict[int, dict[str, int]], network: bool) -
     return BandsDetector(size, step, {view: _facts(study, bands[view]) for view, study in studies.items()})
 
 
-def _grid(views: Views, count: int) -> tuple[int, int]:
+def _grid(views: CloudViews, count: int) -> tuple[int, int]:
     """The pixels in a cell, and the cells in a pixel of the overview, each way."""
     most = max(_FEWEST_CELLS, min(_MOST_CELLS, _MOST_CELLS_IN_ALL // count))
     size = cell_size(views, views.extent.rows)
@@ -88,9 +90,20 @@ def _grid(views: Views, count: int) -> tuple[int, int]:
     return size, math.ceil(math.sqrt(math.prod(views.extent.cells(size).shape) / most))
 
 
-def _open(views: Views, bands: dict[int, dict[str, int]], size: int, step: int, network: bool) -> dict[int, _Study]:
+def _open(
+    views: CloudViews, bands: dict[int, dict[str, int]], size: int, step: int, network: bool
+) -> dict[int, _Study]:
     read = read_overviews(views, bands, size, step)
-    studies = {}
+    studies: dict[int, _Study] = {}
+
+    def study(roles: list[str], units: Calibration, model: str, view: int) -> _Study:
+        picture = picture_of(roles, *read.pop(view), units.gain, units.zero)
+        ground = learn_ground(picture)
+        evidence = CloudEvidence(picture, step, ground, signs_of_cloud(picture, ground, step), units.name == RAW)
+        if model and step == 1:
+            evidence.network = probabilities(model, picture).astype(np.float16)
+        return _Study(evidence, units, model)
+
     # The dates of a series share their units, which an overcast date alone would not show.
     for group in [[view] for view in bands] if views.days is None else [list(bands)]:
         roles = _drop_empty_bands(group, bands, read)
@@ -101,14 +114,7 @@ def _open(views: Views, bands: dict[int, dict[str, int]], size: int, step: int, 
         model = ""
         if network and network_can_read(roles) and samples.size:
             model = model_for(roles, (np.quantile(samples[0], 0.01) - units.zero[0]) * units.gain)
-        for view in group:
-            checkpoint()
-            picture = picture_of(roles, *read.pop(view), units.gain, units.zero)
-            ground = learn_ground(picture)
-            evidence = Evidence(picture, step, ground, signs_of_cloud(picture, ground, step), units.name == RAW)
-            if model and step == 1:
-                evidence.network = probabilities(model, picture).astype(np.float16)
-            studies[view] = _Study(evidence, units, model)
+        studies.update(zip(group, parallel_map(functools.partial(study, roles, units, model), group)))
     return studies
 
 
@@ -130,7 +136,7 @@ def _drop_empty_bands(
     return kept
 
 
-def _doubt_snow(views: Views, studies: dict[int, _Study]) -> None:
+def _doubt_snow(views: CloudViews, studies: dict[int, _Study]) -> None:
     """Ice cloud looks like snow. It is cloud if it lies among cloud, and the clearer dates around it have no snow."""
     cloudy = {
         view: (each.evidence.signs.certain | is_cloud(each.picture.delivered)).mean() > _MUCH_CLOUD
@@ -145,7 +151,7 @@ def _doubt_snow(views: Views, studies: dict[int, _Study]) -> None:
             evidence.signs = signs_of_cloud(study.picture, evidence.ground, evidence.step)
 
 
-def _nearest(views: Views, view: int, among: Sequence[int]) -> list[tuple[int, int]]:
+def _nearest(views: CloudViews, view: int, among: Sequence[int]) -> list[tuple[int, int]]:
     """The views nearest in time, each with its side: 0 before, 1 after. References have no order, so they alternate."""
     days = views.days
     if days is None:
@@ -160,7 +166,7 @@ def _nearest(views: Views, view: int, among: Sequence[int]) -> list[tuple[int, i
     return [(other, int(other > view)) for other in sorted(chosen, key=apart)]
 
 
-def _compare(views: Views, studies: dict[int, _Study], view: int, usable: Sequence[int]) -> None:
+def _compare(views: CloudViews, studies: dict[int, _Study], view: int, usable: Sequence[int]) -> None:
     study = studies[view]
     neighbours = _nearest(views, view, usable)
     if study.evidence.veiled or not neighbours:

@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
+import functools
+import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from ...cancellation import checkpoint
 from ...numerics.blocks import cell_means, cell_sums
+from ...parallel import parallel_map
 from ...window import Array, Window
-from .views import CLEAR, NO_DATA, Views
+from .views import CLEAR, NO_DATA, CloudViews
 
 VISIBLE = ("blue", "green", "red")
 _USED = (*VISIBLE, "nir", "swir1", "swir2", "cirrus")
 _STAND_INS = {"blue": "coastal", "nir": "nir08"}
 _CELL_METRES = 30
 """Clouds have no finer detail that matters, and the network was trained at this size."""
-_READ_SIDE = 1024
+_READ_SIDE, _LEAST_READ_SIDE, _HELD_CELLS = 1024, 128, 160_000_000
 _SAMPLE = 6000
 
 
@@ -67,13 +69,13 @@ def sample(where: Array, count: int = _SAMPLE) -> Array:
     return places[:: (len(places) // count) | 1]
 
 
-def cell_size(views: Views, most: int) -> int:
+def cell_size(views: CloudViews, most: int) -> int:
     """The pixels across a cell. A small scene keeps some 32 cells across."""
     size = int(_CELL_METRES / views.pixel_size + 0.3) if views.pixel_size > 0 else 1
     return max(1, min(size, most, min(views.extent.shape) // 32))
 
 
-def read_cells(views: Views, view: int, bands: Sequence[int], cells: Window, size: int) -> tuple[Array, Array]:
+def read_cells(views: CloudViews, view: int, bands: Sequence[int], cells: Window, size: int) -> tuple[Array, Array]:
     """The means of `bands` in `cells` of `size` pixels, and the delivered class at each one's middle."""
     window = cells.scaled(size).clipped(views.extent)
     values = views.read(view, window)[list(bands)]
@@ -84,7 +86,7 @@ def read_cells(views: Views, view: int, bands: Sequence[int], cells: Window, siz
     return values, _delivered(views, view, window, size)
 
 
-def _delivered(views: Views, view: int, window: Window, size: int) -> Array:
+def _delivered(views: CloudViews, view: int, window: Window, size: int) -> Array:
     classes = views.delivered(view, window)
     if classes is None:
         return np.full(window.cells(size).shape, CLEAR, np.uint8)
@@ -94,7 +96,7 @@ def _delivered(views: Views, view: int, window: Window, size: int) -> Array:
 
 
 def read_overviews(
-    views: Views, bands: dict[int, dict[str, int]], size: int, step: int
+    views: CloudViews, bands: dict[int, dict[str, int]], size: int, step: int
 ) -> dict[int, tuple[Array, Array]]:
     """As `read_cells`, for the middle cell of each square of `step` cells, over the whole of each view in `bands`.
 
@@ -106,17 +108,26 @@ def read_overviews(
         view: (np.empty((len(each) + (step > 1), *whole.shape), np.float32), np.empty(whole.shape, np.uint8))
         for view, each in bands.items()
     }
-    # Place by place, since one chunk of a cube may hold every date.
-    for part in whole.tiles(max(1, _READ_SIDE // (size * step))):
-        fine = part.scaled(step).clipped(cells)
+    side = _READ_SIDE
+    while side > _LEAST_READ_SIDE and side**2 * sum(map(len, views.roles)) > _HELD_CELLS:
+        side //= 2
+
+    def read(part: Window, view: int) -> None:
+        fine, (values, delivered) = part.scaled(step).clipped(cells), overviews[view]
         rows, columns = (np.minimum(np.arange(0, length, step) + step // 2, length - 1) for length in fine.shape)
-        for view, (values, delivered) in overviews.items():
-            checkpoint()
-            means, classes = read_cells(views, view, list(bands[view].values()), fine, size)
-            delivered[part.index] = classes[rows][:, columns]
-            values[: len(means)][part.index] = means[:, rows][..., columns]
-            if step > 1:
-                values[-1][part.index] = _narrowness(means[0], means[list(bands[view]).index("red")], rows, columns)
+        means, classes = read_cells(views, view, list(bands[view].values()), fine, size)
+        delivered[part.index] = classes[rows][:, columns]
+        values[: len(means)][part.index] = means[:, rows][..., columns]
+        if step > 1:
+            values[-1][part.index] = _narrowness(means[0], means[list(bands[view]).index("red")], rows, columns)
+
+    parts = whole.tiles(max(1, side // (size * step)))
+    if views.days is None:
+        list(parallel_map(lambda each: read(*each), itertools.product(parts, bands)))
+    # Place by place, since one chunk of a cube may hold every date.
+    for part in () if views.days is None else parts:
+        with views.holding([part.scaled(step * size).clipped(views.extent)]):
+            list(parallel_map(functools.partial(read, part), bands))
     return overviews
 
 

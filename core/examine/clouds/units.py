@@ -19,7 +19,7 @@ _GROUND_SPAN = {"nir": 0.26, "red": 0.09}
 
 
 @dataclass(frozen=True)
-class Units:
+class Calibration:
     """Reflectance is about ``(value - zero) * gain``, with a `zero` for each band."""
 
     name: str
@@ -27,20 +27,20 @@ class Units:
     zero: Array
 
 
-def judge_units(roles: Sequence[str], samples: Array, calibrated: bool) -> Units:
+def judge_units(roles: Sequence[str], samples: Array, calibrated: bool) -> Calibration:
     """`samples` are (bands, pixels), of one view or of all the dates of a series."""
     none = np.zeros(len(roles), np.float32)
     if not samples.size:
-        return Units(REFLECTANCE, 1, none)
+        return Calibration(REFLECTANCE, 1, none)
     darkest, bright, top = np.quantile(samples, (0.005, 0.75, 0.999), axis=1)
     if top.max() <= 2.5:
-        return Units(REFLECTANCE, 1, none)
+        return Calibration(REFLECTANCE, 1, none)
     if not calibrated and _may_be_scaled(roles, darkest, bright, top):
         # Sentinel-2 has added 1000 since 2022. Nothing but that keeps all of a scene's bands just above it.
         shifted = 900 < darkest.min() < 1350 and darkest.max() < 3000 and bool({"nir", "swir1"} & set(roles))
-        return Units(SCALED, 1e-4, none + 1000 * shifted)
+        return Calibration(SCALED, 1e-4, none + 1000 * shifted)
     gain = _raw_gain(roles, darkest, bright, top)
-    return Units(RAW, gain, (darkest - np.array([_DARKEST[role] for role in roles]) / gain).astype(np.float32))
+    return Calibration(RAW, gain, (darkest - np.array([_DARKEST[role] for role in roles]) / gain).astype(np.float32))
 
 
 def _may_be_scaled(roles: Sequence[str], darkest: Array, bright: Array, top: Array) -> bool:

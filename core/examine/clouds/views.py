@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -15,7 +16,7 @@ SNOW, DOUBTFUL = 4, 5
 """Only in a delivered mask."""
 
 
-class Views(Protocol):
+class CloudViews(Protocol):
     """One image, an image with references, or a series, all on one grid."""
 
     @property
@@ -43,10 +44,13 @@ class Views(Protocol):
     def delivered(self, view: int, window: Window) -> Array | None:
         """The classes of the view's own mask, with `SNOW` and `DOUBTFUL`, or None if it has none."""
 
+    def holding(self, windows: Sequence[Window]) -> AbstractContextManager[None]:
+        """Every view is about to be read in these windows."""
+
 
 @dataclass
 class ArrayViews:
-    """`Views` of images in memory, each (bands, rows, columns)."""
+    """`CloudViews` of images in memory, each (bands, rows, columns)."""
 
     images: Sequence[Array]
     roles: Sequence[Sequence[str]]
@@ -68,6 +72,9 @@ class ArrayViews:
     def delivered(self, view: int, window: Window) -> Array | None:
         mask = self.masks[view] if len(self.masks) else None
         return None if mask is None else mask[window.index]
+
+    def holding(self, windows: Sequence[Window]) -> AbstractContextManager[None]:
+        return nullcontext()
 
 
 def is_cloud(classes: Array) -> Array:

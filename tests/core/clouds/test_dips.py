@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
+from skies import Sky
 
 from rastermend.core.examine.clouds import dips, index_detector
 from rastermend.core.examine.clouds.finder import ArrayViews, learn_clouds
-from skies import Sky
 
 DAYS = np.arange(40) * 16.0
 SKY = Sky(64, share=0.3)

@@ -4,13 +4,13 @@ import pickle
 
 import numpy as np
 import pytest
+from skies import CAST, SIX, Sky, farmland, spectrum
 
 from rastermend.core.examine.clouds import finder as finding
 from rastermend.core.examine.clouds import learning
 from rastermend.core.examine.clouds.finder import CLOUD, SHADOW, THIN, ArrayViews, learn_clouds
 from rastermend.core.examine.clouds.views import SNOW
 from rastermend.core.window import Window
-from skies import CAST, SIX, Sky, farmland, spectrum
 
 SKY = Sky()
 CLOUDY = SKY.over(farmland())
@@ -78,7 +78,7 @@ def test_the_direction_of_shadows_is_learnt():
 @pytest.mark.parametrize("dates", [1, 2, 5])
 def test_new_ground_is_not_cloud(name, dates, either_way):
     images = [with_patch(name, date) if date == dates // 2 else farmland(date=date) for date in range(dates)]
-    classes, finder = found(images, list(range(0, 10 * dates, 10)) if dates > 2 else None)
+    classes, _ = found(images, list(range(0, 10 * dates, 10)) if dates > 2 else None)
     assert not classes.any()
 
 

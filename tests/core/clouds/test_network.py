@@ -2,11 +2,11 @@
 
 import numpy as np
 import pytest
+from skies import SIX, Sky, farmland
 
 from rastermend.core.examine.clouds import network
 from rastermend.core.examine.clouds.finder import ArrayViews, learn_clouds
 from rastermend.core.examine.clouds.pictures import picture_of
-from skies import SIX, Sky, farmland
 
 pytest.importorskip("onnxruntime")
 csmask = pytest.importorskip("ukis_csmask.mask")
