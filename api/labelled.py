@@ -44,11 +44,9 @@ def labelled_image(given: Any, name: str, leading: str = "") -> Image:
         own = image.like(values, masked)
         if masked is None:
             return own
-        rest = given.drop_isel({axis: bands})
-        order = np.argsort([*bands, *np.setdiff1d(np.arange(len(labels)), bands)])
-        joined = (
-            sys.modules["xarray"].concat([own, rest], axis, coords="minimal", compat="override").isel({axis: order})
-        )
+        others = np.setdiff1d(np.arange(len(labels)), bands)
+        joined = own.variable.concat([own.variable, given.variable.isel({axis: others})], axis)
+        joined = joined.isel({axis: np.argsort([*bands, *others])})
         return given.copy(deep=False, data=(joined.chunk(given.chunksizes) if given.chunks else joined).data)
 
     layers = {label: given.isel({axis: place}) for place, label in enumerate(labels) if place not in bands}

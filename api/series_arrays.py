@@ -84,4 +84,6 @@ def _on_days(given: Any, days: list[datetime]) -> Any:
     given = without_quality(given, axis)
     own = [name for name, each in given.coords.items() if axis in each.dims]
     result = given.drop_vars(own).isel({axis: first})
-    return result.assign_coords({axis: np.array(days, "M8[s]")})
+    return result.assign_coords(
+        {axis: np.array(days, "M8[ns]" if 1678 < days[0].year <= days[-1].year < 2262 else "M8[s]")}
+    )

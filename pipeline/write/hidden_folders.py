@@ -61,11 +61,14 @@ def remove_remains(place: Path, batch: str) -> None:
 
 
 def sweep(place: Path) -> None:
-    """Put back what dead runs had moved aside. Remove their folders after a day, or a week if they can be resumed."""
+    """Put back what dead runs had moved aside. Remove their folders: after a week if they can be resumed.
+
+    One with no owner's mark may be a living run's of an older release, and gets a day.
+    """
     for folder in place.glob(PREFIX + "*"):
         with suppress(OSError, ValueError, LookupError, TypeError):
             idle = time.time() - max(path.lstat().st_mtime for path in (folder, *folder.iterdir()))
-            expired = idle > _DAY * (7 if folder.name.startswith(KEPT_PREFIX) else 1)
+            expired = idle >= _DAY * (7 if folder.name.startswith(KEPT_PREFIX) else not (folder / OWNER).exists())
             if (expired or (folder / EARLIER).exists()) and not folder.is_symlink() and _is_dead(folder):
                 remove(folder) if expired else _put_back(folder)
 
