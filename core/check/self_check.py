@@ -37,9 +37,10 @@ _ENOUGH_CELLS = 5_000
 _CONTEXT = 32
 _TURNS = 4
 _LARGE_SCENE = 4_000_000
-_SHARE_OF_SAMPLE = 0.3
+_SHARE_OF_SAMPLE = 0.3  # On a large scene the check's own fit learns from this share, to keep a report cheap.
 NORMAL_90 = 1.645
 _SOME_UNLIKE, _MOSTLY_UNLIKE = 0.2, 0.5
+"""Shares of the gaps that no hidden cell resembles: the first adds a caveat, the second withholds the estimate."""
 
 
 @dataclass

@@ -23,7 +23,7 @@ from .predictors import BandSample, band_numbers
 
 _CLUSTERED_PIXELS = 30_000
 _SAMPLE_WINDOWS = 160
-_PIXELS_PER_COEFFICIENT = 3
+_PIXELS_PER_COEFFICIENT = 3  # A class with fewer would fit its noise, and gets no curve of its own.
 _MOST_CODES = 1000
 
 

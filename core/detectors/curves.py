@@ -9,7 +9,7 @@ from numpy.polynomial import polynomial
 
 from ..window import Array
 
-_MARGIN = 0.1
+_MARGIN = 0.1  # A curve is followed this share of its data's range beyond them, and is level from there on.
 
 
 @dataclass(frozen=True)

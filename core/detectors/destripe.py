@@ -20,9 +20,9 @@ from ..window import Array, Window
 
 DIRECTIONS = ("rows", "columns")
 _SAMPLE_WINDOW, _SAMPLE_CELLS = 256, 3_000_000
-_FEWEST_CELLS = 30
+_FEWEST_CELLS = 30  # A detector with fewer valid cells has no histogram to match.
 _MOST_KNOTS = 1024
-_NEARLY_ALL = 0.75
+_NEARLY_ALL = 0.75  # The reference has this share of the fullest detector's cells, so that it saw the same ground.
 
 
 def destripe(image: Array, mask: Array, band: int, **options: Any) -> Array:

@@ -23,7 +23,7 @@ WANG_CURVES = {
 }
 """MODIS band 6 over snow from band 7, in top-of-atmosphere reflectance, lowest power first."""
 CURVES = ("fitted", *WANG_CURVES)
-_REFLECTANCES = (-0.1, 1.6)
+_REFLECTANCES = (-0.1, 1.6)  # A median beyond these shows that the values are no reflectances, as Wang's curves need.
 _MODIS_BAND_7 = 6
 
 

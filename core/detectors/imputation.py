@@ -13,7 +13,7 @@ from .predictors import BandSample
 
 _REACH = 3
 IMPUTATION_HALO = 2 * _REACH
-_SHRINKAGE = 1e-4
+_SHRINKAGE = 1e-4  # The least variance along any axis, so that predictors that repeat each other can be inverted.
 
 
 @dataclass

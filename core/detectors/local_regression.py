@@ -11,7 +11,7 @@ from ..window import Array, Window
 CELL = 8
 _REACH = 2
 LOCAL_HALO = (_REACH + 1) * CELL
-_PENALTY = 20.0
+_PENALTY = 20.0  # In pixels' worth of weight: where fewer are valid, the correction fades and the trend stands.
 
 
 def local_regression(regressors: Array, targets: Array, weights: Array, window: Window) -> Array:

@@ -25,11 +25,11 @@ from .predictors import BandSample, band_numbers
 _MOST_DEFAULT_PREDICTORS = 10
 _MOST_COEFFICIENTS = 600
 _MOST_HELD_VALUES = 40_000_000
-_PIXELS_PER_COEFFICIENT = 3
+_PIXELS_PER_COEFFICIENT = 3  # A block with fewer would fit its noise, and is not fitted by itself.
 _SCENE_WINDOWS, _SCENE_PIXELS_EACH = 48, 800
 # Just enough to make equal or constant predictors solvable.
 _RIDGE = 1e-10
-_SCARCE_RIDGE = 1e-2
+_SCARCE_RIDGE = 1e-2  # For a scene that has too few pixels even as a whole.
 
 
 def qir(image: Array, mask: Array, band: int, **options: Any) -> Array:

@@ -17,7 +17,8 @@ KRIGING_HALO = 6
 _NEIGHBOURS = 16
 _LONGEST_LAG = 6
 _RANGES, _STRETCHES = (0.7, 1.4, 3, 8), (1, 0.7, 1.4)
-_NUGGET = 0.02
+"""In pixels. They only span the shapes on offer: the scene's own residuals choose the mixture."""
+_NUGGET = 0.02  # Added to whatever is measured, since Gaussian shapes alone make the equations nearly singular.
 
 
 def _candidates() -> Array:

@@ -25,9 +25,11 @@ from .trend import TREND_HALO, Features, Trend, blurred
 _MOST_DEFAULT_PREDICTORS, _MOST_PREDICTORS = 32, 300
 _WINDOW, _TREND_WINDOWS, _RESIDUAL_WINDOWS = 64, 128, 24
 _TREND_PIXELS = 64_000
-_GROUP = 4
+_GROUP = 4  # Pixels in a square of this side may share an error, such as haze that only this band sees.
 _LOCAL_COMPONENTS, _MOST_LOCAL_WEIGHT = (6, 4), 1.5
+"""For a full and for a quick fit. The cap keeps a few calm pixels from ruling the local fit."""
 _SPREAD_CELL, _SPREAD_DOUBT = 4, 8.0
+"""The expected scatter counts as much as this many residuals, so that a few cannot set the error."""
 _SPREAD_HALO = 2 * _SPREAD_CELL
 _HALO = TREND_HALO + IMPUTATION_HALO + LOCAL_HALO + max(KRIGING_HALO, _SPREAD_HALO)
 _THRIFTY_HALO = 16

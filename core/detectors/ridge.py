@@ -8,7 +8,7 @@ from ..cancellation import chunks
 from ..window import Array
 
 _PENALTIES = 10.0 ** np.arange(-8, 1.5, 0.5)
-_MOST_CORRELATION = 0.95
+_MOST_CORRELATION = 0.95  # At 1 the groups' means would be discarded altogether.
 
 
 def ridge(rows: Array, targets: Array, weights: Array) -> tuple[Array, float]:

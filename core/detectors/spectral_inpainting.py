@@ -20,7 +20,7 @@ from .predictors import BandSample, band_numbers
 
 MEASURES = ("euclidean", "angle", "divergence")
 WEIGHTINGS = ("nearest", "gaussian")
-_TIE_BREAK = 1e-5
+_TIE_BREAK = 1e-5  # Of a spectrum's size: enough to order equal donors, too little to reorder others.
 
 
 def spectral_inpainting(image: Array, mask: Array, band: int, **options: Any) -> Array:

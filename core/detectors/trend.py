@@ -16,8 +16,9 @@ TREND_HALO = 2
 _SIDE = 2 * TREND_HALO + 1
 _PATCH_COMPONENTS, _GATES, _SLOPED_COMPONENTS = 8, 4, 2
 _MOST_CENTRES, _PIXELS_PER_CENTRE = 160, 20
+"""Each centre is a regressor, so their number sets the time, and a small sample gets fewer."""
 _THRIFTY_CENTRES = 40
-_FLATNESS = 2.0
+_FLATNESS = 2.0  # Added to squared distances. It rounds the tip of each radial function.
 # Ridge shrinks a feature less the larger it is, so these state what is trusted most.
 _CENTRE_GAIN, _PRODUCT_GAIN = 5.0, 0.3
 _SMALLEST_SCATTER = 1e-5

@@ -10,10 +10,11 @@ from ..window import Array
 
 DATA_KINDS = ("automatic", "continuous", "codes", "angles", "logarithmic")
 _FEWEST_VALUES = 200
-_PILE = 0.005
+_PILE = 0.005  # The share of the cells at one value that shows a limit or a fill, and is no chance.
 _MOST_GUESSED_CODES, _MOST_CONSECUTIVE_CODES = 64, 24
 _FILL_VALUES = (-99, -999, -9999, -99999, -999999, 9999, 99999, -128, -32768, -32767)
 _ALSO_MEASURED = (0, 127, 255, 32767, 65535)
+"""Fill values that saturation and dark ground give too, so they need more evidence."""
 
 
 def hard_limits(scene: Scene) -> Array:

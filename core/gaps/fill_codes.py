@@ -22,7 +22,7 @@ _MOST_CODES = 256
 _GROUPS = 64
 _SETTINGS = np.array([(strength, bonus) for strength in (0, 0.5, 1, 2, 4) for bonus in (3, 0)])
 """How much the references count, and the log odds that the nearest pixel's code gains. Smooth patches want that."""
-_DISSENT = 0.01
+_DISSENT = 0.01  # A code with no vote nearby keeps this share, so that a reference can still make it win.
 
 
 @dataclass

@@ -21,7 +21,7 @@ from ..window import Array, Window
 from .helpers import coarse_of, require_coarse, require_references
 from .statistics import origin_of, pair_sums
 
-_FEWEST_IN_COLUMN = 10
+_FEWEST_IN_COLUMN = 10  # A column with fewer common pixels is matched by the statistics of all columns.
 
 
 def fourier_fusion(

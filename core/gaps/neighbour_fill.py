@@ -14,7 +14,7 @@ from ..scenes.tile import Model, Prediction, Tile
 from ..window import Array, Window
 
 _STRIPE_HALO, _HOLE_HALO = 48, 160
-_FADE = 96
+_FADE = 96  # The sweep depends on where it starts, so the fills of two tiles are blended over this many pixels.
 
 
 def neighbour_fill(image: Array, mask: Array, *, nearest: bool = False) -> Array:

@@ -14,9 +14,10 @@ _LEAST_ROWS = 16
 _NEAR_COLUMNS = 8
 _NEAR_BANDS = 4
 _LEAST_CHANGE_RATE = 0.5
+"""A constant column is a defect only beside columns that change so often that it cannot be chance."""
 _CHANCE = 1e-9
-_DEVIATIONS = 8
-_SPIKE = 5
+_DEVIATIONS = 8  # An offset must exceed 2 typical steps, plus this many over the root of the rows that show it.
+_SPIKE = 5  # A step over this many times the column's mean step is left out of its level.
 
 
 def find_dead_columns(scene: Scene) -> dict[str, Array]:

@@ -11,6 +11,7 @@ from .lasso import SMALL_DICTIONARY, Dictionary
 from .noise import Moments, precision_matrix
 
 _PIXELS_AVERAGED, _PIXELS_JUDGED = 10, 1500
+"""An extreme pixel is extreme partly by its noise, so an endmember is a mean of its like."""
 _TOLERATED = 0.1
 """The mean square of the signal that the mixtures may miss, over the noise's."""
 

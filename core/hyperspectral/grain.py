@@ -13,8 +13,8 @@ from ..window import Array
 from .subspace import Subspace
 
 _MOST_IMAGES = 12
-_LEAST_CORRELATION = 0.05
-_LEAST_VARIANCE = 0.1
+_LEAST_CORRELATION = 0.05  # Weaker ones are set to 0, so that white noise is treated as white.
+_LEAST_VARIANCE = 0.1  # Bounds how far whitening can amplify any pattern of a patch.
 
 
 @dataclass

@@ -15,7 +15,7 @@ LEAST_VALUES = 30
 
 _RIDGE = 1e-9
 _REFINEMENTS = 6
-_LEAST_NOISE_SHARE = 0.2
+_LEAST_NOISE_SHARE = 0.2  # Of a band's residual. Without a floor, the refinements could drive its noise to 0.
 _IMPUTATIONS = 4
 
 

@@ -15,8 +15,8 @@ from .subspace import noise_edge
 
 FILTER_HALO = 2
 
-_CLUSTERINGS = 4
-_PATCHES_PER_CLUSTER = 600
+_CLUSTERINGS = 4  # Their results are averaged, which hides the borders between clusters. Each costs as much again.
+_PATCHES_PER_CLUSTER = 600  # A cluster's covariance needs more patches than the 9 × `_MOST_TOGETHER` values in each.
 _MOST_CLUSTERS = 32
 _CLUSTERING_PATCHES = 8000
 _CLUSTERING_ROUNDS = 6

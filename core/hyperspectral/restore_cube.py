@@ -24,7 +24,7 @@ _HALO = IMPUTATION_HALO + FILTER_HALO
 _WINDOW = 32
 _MOST_WINDOWS = 48
 _SAMPLE_CELLS = 12_000_000
-_MOST_FILTERED = 48
+_MOST_FILTERED = 48  # Bounds the time. Weaker components are shrunk pixel by pixel.
 _DEAD_CELL_DOUBT = 1.2
 """A real band has detail of its own, which passes for noise and which no other band can supply."""
 _RARE = 2.0

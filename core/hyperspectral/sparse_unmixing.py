@@ -23,6 +23,7 @@ from .lasso import TOLERANCE, Dictionary
 _WINDOW = 32
 _DICTIONARY_WINDOWS = 128
 _LEAST_LOG_SNR = 0.5
+"""The width of the smoothing has the logarithm of the SNR below its fraction, which must stay positive."""
 # The floor is the paper's own size. With fewer atoms, the result hangs on whether the draw caught the bright pixels.
 _DICTIONARY_SIZES = 3000, 5000
 # The duality gap bounds the error of a whole spectrum, so it says less about a single band.

@@ -12,8 +12,8 @@ from ..numerics.smooth import self_filled
 from ..window import Array, Window
 
 _RIDGE = 0.02
-_MOST_EXPLAINED = 0.9
-_HALF_DEPTH = 3
+_MOST_EXPLAINED = 0.9  # Other layers never explain a missing one wholly, so some doubt is kept.
+_HALF_DEPTH = 3  # The depth in a hole, in pixels, at which the doubt is half of its limit.
 
 
 class Completion:

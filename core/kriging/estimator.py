@@ -21,10 +21,11 @@ from .texture import Texture
 _SURVIVOR_MARGIN = 12
 _SURVIVOR_SWEEPS = 3
 _GAIN_SIGMA = 8
-_GAIN_PRIOR = 8.0
+_GAIN_PRIOR = 8.0  # In pixels' worth of evidence that the trend's detail is right. With few valid pixels the gain is 1.
 _COHERENT = 0.6
+"""Under this correlation between neighbours, a part of the residual is noise and is not carried into gaps."""
 _MOST_GAIN = 1.3
-_CALM_DEPTH = 4
+_CALM_DEPTH = 4  # From this depth to twice it, the fill fades into a blur of itself: see `_calm_deep_pixels`.
 CALM_REACH = 4
 
 

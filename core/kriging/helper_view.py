@@ -16,6 +16,7 @@ from ..window import Array
 
 MOST_SHIFT = 3
 _CLEARLY_BETTER, _LEAST_FIT = 1.1, 0.01
+"""A shift must fit this many times as well as none, so that chance does not move a helper."""
 _LAYERS = 4
 Shift = tuple[int, int]
 

@@ -17,9 +17,10 @@ REACH = 40
 """No neighbour is more rows or columns away than this."""
 _DENSE_RADII = (9, 4)
 _PER_QUADRANT = 6
+"""The cost of a pixel's equations grows with the cube of its neighbours, and their number is 4 × this."""
 _CANDIDATES = 20
 _THRIFTY = (8, 3)
-_PIXELS_PER_GUIDE_UNIT = 6.0
+_PIXELS_PER_GUIDE_UNIT = 6.0  # In choosing neighbours, a unit of unlikeness weighs as much as this distance.
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ class Covariance:
     shear: float = 0.0
 
 
-SPATIAL = Covariance(0.45, 2.3, 10)
+SPATIAL = Covariance(0.45, 2.3, 10)  # Only where tuning starts, and what is used if too few pixels can be hidden.
 GUIDED = Covariance(0.3, 3, 25, 0.5, 0.15, 0.4, 0.05)
 
 

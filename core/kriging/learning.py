@@ -35,7 +35,9 @@ _PIXELS_A_SAMPLE = 80_000
 _SAMPLES_ALONE = 32
 _WIDEST_MARGIN = 96
 _LEAST_COMPLETE = 0.1
+"""With a smaller share of whole pixels there are too few neighbours, so the bands complete each other."""
 _LEAST_GAIN, _WORTH_KEEPING = 0.98, 1.01
+"""Ratios of squared errors. Hidden pixels are a sample, so a helper must win by a margin."""
 _SAMPLES_TO_WEIGH = 48
 _THRIFTY_HALO = 24
 

@@ -13,7 +13,7 @@ from ..window import Array, Window
 
 CELL = 4
 _SIGMA = 16
-_WIDE_WEIGHT = 0.05
+_WIDE_WEIGHT = 0.05  # Where under about this share of the pixels nearby is valid, the wider mean takes over.
 _SIGMAS = 2.5
 MEAN_REACH = int(_SIGMA * _SIGMAS)
 

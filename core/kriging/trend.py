@@ -20,6 +20,7 @@ _PIXELS_AT_ONCE = 8192
 _MOST_REGIONS = 64
 _SMALLEST_REGION = 1024
 _WEIGHT_OF_MEANS = {False: 0.03, True: 0.1}
+"""By whether holes are wide. Kriging supplies the cells' means, but less so far from valid pixels."""
 _RIDGE = 2e-3
 _SCENE_WEIGHT = 8000
 """A region's fit counts the scene's as this many pixels."""

@@ -29,7 +29,7 @@ from .texture import Texture
 
 _MOST_WINDOWS = 12
 _MOST_PLACES = 12
-FEWEST_PIXELS = 200
+FEWEST_PIXELS = 200  # With fewer hidden pixels, nothing is tuned and no helper is judged.
 _SHARES = ("share", "short_free", "long_free")
 _SIGNED = ("stretch", "shear")
 _SPATIAL = ("share", "short_range", "long_range", "nugget", *_SIGNED)

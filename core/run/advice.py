@@ -13,6 +13,7 @@ from .given_scene import GivenScene
 from .installing import install_advice
 
 _SUSPECT_MASK, _MANY_ZEROS = 0.6, 0.02
+"""Shares from which a mask may be inverted, and 0 may mean missing. They only give warnings."""
 
 
 def require_scipy() -> None:

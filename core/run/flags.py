@@ -11,7 +11,7 @@ from ..scenes.stored import Stored
 from ..window import Array, Window
 
 _NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
-_LEAST_WITHIN = 0.05
+_LEAST_WITHIN = 0.05  # A declared range that holds less of the values is taken to be wrong, and is not applied.
 _SIDE, _WINDOWS = 128, 64
 
 

@@ -21,10 +21,12 @@ from .tile import Tile
 from .view import View
 
 _DEPTH_EDGES = np.array([1.2, 2.1, 3.1, 4.1, 6.1, 9, 14, 22, 35, 60])
+"""Pixels from valid ground. The error grows fastest near the edge, so the classes are finest there."""
 DEPTHS = len(_DEPTH_EDGES) + 1
 _SHIFT_HALO = 32
 _MOST_BANDS_WITH_DEPTH = 16
 _MOST_HIDDEN = 0.6
+"""Of the valid cells. A placement that hides more leaves too little to fill from, and is marked down."""
 _POINT_TURNS = 10
 
 

@@ -23,7 +23,7 @@ THRIFTY_PIXELS = 2_000_000
 """Beyond this a full fit takes more than a few seconds, and speed starts to matter more than its last per cent."""
 EFFORTS = ("automatic", "full", "quick")
 _FEWEST_WINDOWS = 16
-_MOST_TILE_CELLS = 5_000_000
+_MOST_TILE_CELLS = 5_000_000  # Bounds a thread's memory. It is no option, since results would then vary with it.
 _LATTICE_CELLS = 1_000_000
 
 
