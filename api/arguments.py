@@ -8,6 +8,7 @@ from typing import Any
 from .. import __version__
 from ..core.options.option import Option
 from ..core.options.sets import options_of
+from ..core.run.methods import METHODS
 
 _COMMANDS = {
     "fillgaps": (
@@ -103,11 +104,11 @@ def _add_outputs(command: argparse.ArgumentParser, name: str) -> None:
     command.add_argument(
         "--uncertainty", action="store_true", help="write each cell's standard error to NAME_uncertainty"
     )
-    if name == "removestripes":
+    if not METHODS[name].fills:
         command.add_argument("--removed", action="store_true", help="write what was removed to NAME_removed")
     else:
         command.add_argument("--filled", action="store_true", help="write which cells were filled to NAME_filled")
-    if any(option.name == "FIND_CLOUDS" for option in options_of(name)):
+    if METHODS[name].finds_clouds:
         command.add_argument("--clouds", action="store_true", help="write the clouds that were found to NAME_clouds")
     command.add_argument(
         "--overwrite", action="store_true", help="redo scenes whose outputs exist; else they are skipped"

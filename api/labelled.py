@@ -166,7 +166,8 @@ def _from_dataset(given: Any, name: str, leading: str) -> Image:
         values=np.stack([each.values for each in own], 1).reshape(-1, *own[0].values.shape[1:]),
         like=like,
         description=replace(described[0], names=list(bands) * dates, **listed),
-        nodata=each_date([each.nodata for each in own]),
+        # to_dataset leaves a DataArray's attributes with the Dataset.
+        nodata=each_date([[_nodata(given)] if each.nodata[0] is None else each.nodata for each in own]),
         items={key: item for key, item in own[0].items.items() if all(each.items.get(key) == item for each in own)},
         packed_range=(ranges[0, : len(own)], ranges[1, : len(own)]),
         quality=_quality({key: each for key, each in gridded.items() if key not in bands}, name, leading),
@@ -199,7 +200,6 @@ def _from_array(array: Any, name: str, leading: str) -> Image:
         return result.chunk(dict(zip(array.dims, array.chunks))) if array.chunks else result
 
     values = ordered.data.reshape(-1, *ordered.shape[-2:])
-    declared = [array.attrs[item] for item in _NODATA_ITEMS if array.attrs.get(item) is not None]
     scale, offset = (float(np.ravel(array.attrs.get(*item))[0]) for item in (("scale_factor", 1), ("add_offset", 0)))
     places = (array[rows].values, array[columns].values) if {rows, columns} <= set(array.coords) else None
     places = places if places is not None and all(each.dtype.kind in "iuf" for each in places) else None
@@ -220,12 +220,17 @@ def _from_array(array: Any, name: str, leading: str) -> Image:
         values,
         like,
         description,
-        [np.ravel(declared[0]).tolist()[0] if declared else None] * len(values),
+        [_nodata(array)] * len(values),
         places=places,
         axes=array.get_axis_num(ordered.dims),
         items={key: str(value) for key, value in ranges.items() if str(key).startswith("valid_")},
         packed_range=_packed_range(array),
     )
+
+
+def _nodata(given: Any) -> float | None:
+    declared = [given.attrs[item] for item in _NODATA_ITEMS if given.attrs.get(item) is not None]
+    return np.ravel(declared[0]).tolist()[0] if declared else None
 
 
 def _bands(array: Any, axis: Any) -> tuple[list[str], list[float]]:

@@ -30,6 +30,12 @@ class Result(Generic[Image]):
     summary : str
         The sentence that a report opens with.
     warnings : list of str
+    effort : str or None
+        full or quick, for the methods that have both.
+    kinds : dict
+        The bands, counted from 1, that were filled as "angles", "logarithmic" values or class "codes".
+    wide_holes : bool
+        Whether wide holes were filled from the whole scene, and not from their edges alone.
     figures : dict
         Everything in a report's JSON.
     """
@@ -46,6 +52,18 @@ class Result(Generic[Image]):
     def of(cls, image: Image, uncertainty: Image, figures: dict[str, Any]) -> Result[Image]:
         verdict, error, summary, texts = (figures[key] for key in ("verdict", "estimated_rmse", "summary", "warnings"))
         return cls(image, uncertainty, verdict, error, summary, texts, figures)
+
+    @property
+    def effort(self) -> str | None:
+        return self.figures.get("effort")
+
+    @property
+    def kinds(self) -> dict[str, list[int]]:
+        return self.figures.get("kinds", {})
+
+    @property
+    def wide_holes(self) -> bool:
+        return bool(self.figures.get("fitted", {}).get("wide_holes"))
 
     def __repr__(self) -> str:
         return f"<Result {self.summary}>"

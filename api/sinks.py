@@ -71,7 +71,7 @@ def lazily(
         ]
         pieces = [sources[key][2][window.index] for key, window in places]
         # Fused with its slice, a chunk would be made again for each part that needs it.
-        return dask.delayed(_make_part)(shared, _Pieces(part, places), *(_unfused(each) for each in pieces))
+        return dask.delayed(_make_part)(shared, _WindowPieces(part, places), *(_unfused(each) for each in pieces))
 
     tasks = {part: task(part) for part in work.parts}
     rows = [list(row) for _, row in itertools.groupby(tasks, lambda part: part.row)]
@@ -96,14 +96,14 @@ class _Shared:
         self.work, self.wanted = work, wanted
 
 
-class _Pieces:
+class _WindowPieces:
     """A window to make, and where each piece that goes with it lies."""
 
     def __init__(self, window: Window, places: Sequence[tuple[str, Window]]) -> None:
         self.window, self.places = window, places
 
 
-def _make_part(shared: _Shared, part: _Pieces, *pieces: Array) -> dict[str, Array]:
+def _make_part(shared: _Shared, part: _WindowPieces, *pieces: Array) -> dict[str, Array]:
     lent: dict[str, list[tuple[Window, Array]]] = {}
     for (key, place), piece in zip(part.places, pieces):
         lent.setdefault(key, []).append((place, piece))

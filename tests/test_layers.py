@@ -7,6 +7,7 @@ import importlib.util
 
 import pytest
 
+from rastermend.core.run.methods import METHODS
 from support import ROOT
 
 FORBIDDEN = {
@@ -103,3 +104,16 @@ def test_no_modules_import_each_other_in_a_circle():
         for path, tree in paths.items()
     }
     assert len(list(graphlib.TopologicalSorter(needs).static_order())) == len(paths)
+
+
+def test_nothing_tests_a_methods_name():
+    """What differs between methods is declared in their table."""
+    tests = [
+        (path.name, node.lineno)
+        for layer in FORBIDDEN
+        for path, tree in modules(layer)
+        for node in nodes_of(tree)
+        if isinstance(node, ast.Compare)
+        and any(isinstance(each, ast.Constant) and each.value in METHODS for each in ast.walk(node))
+    ]
+    assert tests == []

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...core.messages import tr
 from ...core.run.workers import Monitor
-from ...pipeline.assessment.stripes import Stripes, assess_stripes
+from ...pipeline.assessment.stripes import StripeSettings, assess_stripes
 from .. import common, layers
 from ..base import Algorithm, Values
 from ..parameters import Field, band, choice, integer, number, report_output
@@ -36,7 +36,7 @@ class AssessStripes(Algorithm):
         }
 
     def fields(self) -> list[Field]:
-        usual = Stripes()
+        usual = StripeSettings()
         return [
             layers.raster("INPUT", tr("Restored raster"), tr("The result to measure.")),
             layers.raster(
@@ -82,7 +82,7 @@ class AssessStripes(Algorithm):
         figures = assess_stripes(
             values["INPUT"],
             values["DAMAGED"],
-            Stripes(**{name: values[name.upper()] for name in vars(Stripes())}),
+            StripeSettings(**{name: values[name.upper()] for name in vars(StripeSettings())}),
             values["REPORT"],
             nodata=values["NODATA"],
             resources=common.resources_of(values),

@@ -20,7 +20,7 @@ from .local_regression import LOCAL_HALO, local_regression
 from .patches import with_margin
 from .predictors import BandSample, band_numbers
 from .residual_kriging import KRIGING_HALO, ResidualKriging
-from .trend import TREND_HALO, Features, Trend, blurred
+from .trend import TREND_HALO, BandFeatures, BandTrend, blurred
 
 _MOST_DEFAULT_PREDICTORS, _MOST_PREDICTORS = 32, 300
 _WINDOW, _TREND_WINDOWS, _RESIDUAL_WINDOWS = 64, 128, 24
@@ -125,7 +125,7 @@ class _Regression:
         self._imputer, sample = imputer, imputer.sample
         thrifty = scene.layout.thrifty
         spectra = np.nan_to_num(sample.scaled(sample.pixels, imputer.bands)).astype(np.float32)
-        self._features = Features(imputer.covariance, spectra, seed, thrifty=thrifty)
+        self._features = BandFeatures(imputer.covariance, spectra, seed, thrifty=thrifty)
         windows = scene.sample(_WINDOW, _TREND_WINDOWS // (1 + thrifty), seed, bands=[sample.band])
         each, self._components = _TREND_PIXELS // (1 + thrifty) // len(windows), _LOCAL_COMPONENTS[thrifty]
 
@@ -148,7 +148,7 @@ class _Regression:
                     band=sample.band + 1,
                 )
             )
-        self._trend = Trend(self._features, rows, targets, added_variance, np.unique(cells, return_inverse=True)[1])
+        self._trend = BandTrend(self._features, rows, targets, added_variance, np.unique(cells, return_inverse=True)[1])
 
     def apply(self, tile: Tile) -> _Fit:
         completed, target = self._imputer.complete(tile.image), self._target(tile)

@@ -36,7 +36,7 @@ class Surroundings:
     detail: Array
 
 
-class Features:
+class BandFeatures:
     """Turns scaled predictors into the regressors of the trend."""
 
     def __init__(self, covariance: Array, spectra: Array, seed: int, *, thrifty: bool = False) -> None:
@@ -97,11 +97,13 @@ class Features:
         return np.hstack([*columns, self.pointwise(around, pixels).T, patches_at(around.padded, _SIDE, chosen)])
 
 
-class Trend:
+class BandTrend:
     """Predicts the scaled damaged band, and the scatter to be expected about that prediction."""
 
-    def __init__(self, features: Features, rows: Array, targets: Array, added_variance: Array, groups: Array) -> None:
-        """Learn from `Features.rows`. `added_variance` is what holes in the predictors cost each example.
+    def __init__(
+        self, features: BandFeatures, rows: Array, targets: Array, added_variance: Array, groups: Array
+    ) -> None:
+        """Learn from `BandFeatures.rows`. `added_variance` is what holes in the predictors cost each example.
 
         Examples that lie close together have the same number in `groups`.
         """
@@ -174,3 +176,6 @@ def _radial_centres(points: Array, most: int, seed: int) -> Array:
 
 def _flat(image: Array) -> Array:
     return image.reshape(len(image), -1)
+
+
+Features, Trend = BandFeatures, BandTrend  # Their names in release 1.0.

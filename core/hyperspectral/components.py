@@ -43,7 +43,7 @@ def with_faint_axes(subspace: Subspace, images: Sequence[Array], grain: Grain) -
     return replace(subspace, axes=np.hstack([subspace.axes, axes]), variances=variances)
 
 
-class Imputer:
+class CubeImputer:
     """Learns from (bands, rows, columns) `images` how well the four pixels around a pixel predict it."""
 
     def __init__(self, subspace: Subspace, images: Sequence[Array]) -> None:
@@ -120,3 +120,6 @@ def _bridge(scores: Array, known: Array) -> None:
         sums = ndimage.correlate(scores * known[:, :, None], np.ones((3, 3, 1)), mode="constant")
         counts = ndimage.correlate(known.astype(np.float32), np.ones((3, 3)), mode="constant")
         scores[~known] = ratio(sums[~known], counts[~known, None], 0)
+
+
+Imputer = CubeImputer  # Its name in release 1.0.

@@ -12,7 +12,7 @@ from ..scenes.restore import restore_array
 from ..scenes.scene import ArrayScene, Scene
 from ..scenes.tile import Model, Prediction, Tile
 from ..window import Array, Window
-from .components import IMPUTATION_HALO, Imputer, trustworthy, with_faint_axes
+from .components import IMPUTATION_HALO, CubeImputer, trustworthy, with_faint_axes
 from .cube import Cube
 from .grain import Grain
 from .hole_errors import HoleErrors
@@ -80,7 +80,7 @@ def fit_restore_cube(
     grain = Grain.of(cube.moments.subspace(), images)
     cube.moments.worth /= grain.redundancy
     subspace = with_faint_axes(cube.moments.subspace(), images, grain)
-    imputer = Imputer(subspace, images)
+    imputer = CubeImputer(subspace, images)
     holes = HoleErrors(images, np.diag(cube.moments.covariance), _HALO)
     # The images make room for the patches.
     images = tuple(parallel_map(lambda image: imputer.scores(image)[0][:, :, :_MOST_FILTERED], images))
@@ -97,7 +97,7 @@ def fit_restore_cube(
 
 class _Predictor:
     def __init__(
-        self, cube: Cube, subspace: Subspace, imputer: Imputer, patch_filter: PatchFilter, holes: HoleErrors
+        self, cube: Cube, subspace: Subspace, imputer: CubeImputer, patch_filter: PatchFilter, holes: HoleErrors
     ) -> None:
         self._holes = holes
         self._cube, self._subspace, self._imputer, self._filter = cube, subspace, imputer, patch_filter

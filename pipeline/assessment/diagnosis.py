@@ -10,6 +10,7 @@ from ...core.check.diagnosis import diagnose, unmarked_gaps
 from ...core.messages import tr
 from ...core.run.advice import require_scipy
 from ...core.run.cloud_search import cloud_finding
+from ...core.run.methods import GAPS, METHODS
 from ...core.run.workers import Monitor
 from ..rasters.file_workers import FileWorkers
 from ..rasters.raster import SourceLike
@@ -36,7 +37,9 @@ def diagnose_file(
             scene.take_survey()
         workers.stage(0.95)
         findings = workers.call(lambda: diagnose(scene))
-        last = sum(each.algorithm != "fillgaps" for each in findings)  # Gaps come last, and one run fills both.
+        last = sum(
+            GAPS not in METHODS[each.algorithm].mends for each in findings
+        )  # Gaps come last, and one run fills both.
         clouds = cloud_finding(scene, workers)
         findings[last:last] = clouds or []
         algorithm = findings[0].algorithm if findings else ""

@@ -32,7 +32,7 @@ _MOST_AREAS = 1000
 
 
 @dataclass(frozen=True)
-class Stripes:
+class StripeSettings:
     """The striped `band`, counted from 0, and where to measure its ICV: in `areas`, or else in found windows.
 
     With no `band`, it is the one that the restoration changed most.
@@ -80,7 +80,7 @@ class _Versions:
 def assess_stripes(
     restored: SourceLike,
     damaged: SourceLike,
-    stripes: Stripes,
+    stripes: StripeSettings,
     report: PathLike | None = None,
     *,
     nodata: float | None = None,
@@ -195,7 +195,7 @@ def _spectra(versions: _Versions, length: int, direction: str, overview: Canvas,
     return totals[:, :-1] / totals[:, -1:]
 
 
-def _homogeneous_windows(versions: _Versions, stripes: Stripes, workers: Workers) -> list[Window]:
+def _homogeneous_windows(versions: _Versions, stripes: StripeSettings, workers: Workers) -> list[Window]:
     """They are ranked on the damaged raster, so no restoration is measured where it happens to be smoothest."""
     size, band = stripes.window, versions.band
 
@@ -251,3 +251,6 @@ def _crop_around(area: dict[str, Any], extent: Window) -> Window:
         for name, side in zip(("row", "column"), extent.shape)
     )
     return Window(row, column, _CROP_SIDE, _CROP_SIDE).clipped(extent)
+
+
+Stripes = StripeSettings  # Its name in release 1.0.

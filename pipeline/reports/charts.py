@@ -37,7 +37,7 @@ class Series:
     style: str = "line"
 
 
-class _Axis:
+class _ChartAxis:
     def __init__(self, values: Array, start: float, end: float) -> None:
         values = values[np.isfinite(values)]
         low, high = (float(values.min()), float(values.max())) if values.size else (0.0, 1.0)
@@ -61,8 +61,8 @@ def chart(
 ) -> Html:
     """A chart with a key. With `categories`, x counts them from 0."""
     limits = [np.concatenate([np.asarray(getattr(each, axis), float) for each in series]) for axis in "xy"]
-    x = _Axis(np.array([-0.3, len(categories) - 0.7]) if categories else limits[0], _LEFT, width - _RIGHT)
-    y = _Axis(limits[1], _HEIGHT - _BOTTOM, _TOP)
+    x = _ChartAxis(np.array([-0.3, len(categories) - 0.7]) if categories else limits[0], _LEFT, width - _RIGHT)
+    y = _ChartAxis(limits[1], _HEIGHT - _BOTTOM, _TOP)
     parts = []
     for value, label in y.ticks():
         parts.append(f'<path d="M{_LEFT} {y.place(value)}H{width - _RIGHT}" stroke="#e4e8ec"/>')
@@ -94,7 +94,7 @@ def _text(x: float, y: float, text: str, anchor: str = "middle") -> str:
     return f'<text x="{x}" y="{y}" text-anchor="{anchor}" fill="#1d2733">{escaped(text)}</text>'
 
 
-def _drawn(series: Series, x: _Axis, y: _Axis, colour: str) -> str:
+def _drawn(series: Series, x: _ChartAxis, y: _ChartAxis, colour: str) -> str:
     line, dots, pen = [], [], "M"
     for across, up in zip(np.asarray(series.x, float), np.asarray(series.y, float)):
         if math.isfinite(across) and math.isfinite(up):

@@ -154,3 +154,18 @@ def test_holes_that_are_left_are_counted_in_the_summary():
     hole = disc((90, 110), 12)
     result = rastermend.fill_gaps(np.where(hole, np.nan, TRUTH), max_hole=2, details=True)
     assert f"{hole.sum()} pixels were left unfilled" in result.summary
+
+
+def test_what_was_decided_is_in_the_result_and_the_report(tmp_path):
+    heavy = np.exp(6 * (TRUTH[0] - TRUTH[0].mean()) / np.ptp(TRUTH[0])).astype(np.float32)
+    plain = rastermend.fill_gaps(WITH_NAN[0], details=True)
+    assert (plain.effort, plain.kinds, plain.wide_holes) == ("full", {}, False)
+    source = write(tmp_path / "in.tif", np.where(disc(GAPS.shape, 30), np.nan, heavy))
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", RasterMendWarning)
+        result = rastermend.fill_gaps(
+            source, details=True, effort="quick", data_kind="logarithmic", report=tmp_path / "r.html"
+        )
+    assert (result.effort, result.kinds, result.wide_holes) == ("quick", {"logarithmic": [1]}, True)
+    page = (tmp_path / "r.html").read_text("utf-8")
+    assert all(words in page for words in ("effort that was spent", "as logarithms", "Wide holes were filled"))

@@ -56,6 +56,23 @@ def test_a_band_by_its_label_and_dimensions_of_one(source):
     assert restored.dims == ("time", "band", "y", "x") and rmse(restored[0], TRUTH) < 2
 
 
+def test_a_datasets_variables_are_its_bands(source):
+    given = rioxarray.open_rasterio(source).assign_coords(band=["red", "nir", "swir"])
+    filled = rastermend.fill_gaps(given.to_dataset("band"))
+    assert list(filled) == ["red", "nir", "swir"] and (filled.to_array("band") == rastermend.fill_gaps(given)).all()
+
+
+def test_a_mask_is_placed_by_its_coordinates(source, tmp_path):
+    """South up, the image meets a file's mask upside down; and a mask of a part lies where it says."""
+    given = rioxarray.open_rasterio(source).copy(data=TRUTH).sortby("y")
+    cloud = np.zeros(GAPS.shape, np.uint8)
+    cloud[5:15, 30:50] = 1
+    path = write(tmp_path / "cloud.tif", cloud)
+    for mask in (path, rioxarray.open_rasterio(path)[0, :40, 20:]):
+        result = rastermend.fill_gaps(given, mask, details=True)
+        assert (np.isfinite(result.uncertainty.values) == cloud[::-1]).all()
+
+
 def test_what_cannot_be_matched_is_named(source):
     given = rioxarray.open_rasterio(source)
     for image, options, message in (

@@ -32,7 +32,7 @@ _SLC_FAILURE = "2003-05-31"
 
 
 @dataclass(frozen=True)
-class _Product:
+class _LandsatFiles:
     """The band files in the stack's order, their fill value, and how the quality band marks cloud and shadow."""
 
     bands: list[BandFile]
@@ -102,7 +102,7 @@ def import_landsat(
         delivery.write(profile, read, creation_options, outline)
 
 
-def _standard_product(mtl: Mtl, thermal: bool, reflectance: bool) -> _Product:
+def _standard_product(mtl: Mtl, thermal: bool, reflectance: bool) -> _LandsatFiles:
     bands = [mtl.reflective_band(number) for number in mtl.reflective]
     if mtl.level == 1:
         sine = math.sin(math.radians(mtl.sun_elevation))
@@ -113,10 +113,10 @@ def _standard_product(mtl: Mtl, thermal: bool, reflectance: bool) -> _Product:
                 tr("{name} was taken at night and has no reflectance. Switch REFLECTANCE off.", name=mtl.product)
             )
     cloudy = _cloudy_in_bqa if mtl.collection == 1 else _cloudy_in_qa_pixel
-    return _Product(bands + ([mtl.thermal_band()] if thermal else []), mtl.level, 0, mtl.quality_file, cloudy)
+    return _LandsatFiles(bands + ([mtl.thermal_band()] if thermal else []), mtl.level, 0, mtl.quality_file, cloudy)
 
 
-def _ordered_product(mtl: Mtl, delivery: Delivery, thermal: bool) -> _Product | None:
+def _ordered_product(mtl: Mtl, delivery: Delivery, thermal: bool) -> _LandsatFiles | None:
     """Collection 1's Level 2 was made to order, and came with the MTL of Level 1, which does not list its files."""
     if mtl.collection != 1 or delivery.find(f"{mtl.product}_sr_band2.tif") is None:
         return None
@@ -124,10 +124,10 @@ def _ordered_product(mtl: Mtl, delivery: Delivery, thermal: bool) -> _Product | 
     if thermal:
         number = mtl.thermal.split("_")[0]
         bands.append(BandFile(number, f"{mtl.product}_bt_band{number}.tif", 0.1, 0))
-    return _Product(bands, 2, -9999, f"{mtl.product}_pixel_qa.tif", _cloudy_in_pixel_qa)
+    return _LandsatFiles(bands, 2, -9999, f"{mtl.product}_pixel_qa.tif", _cloudy_in_pixel_qa)
 
 
-def _clouds(quality: Raster, product: _Product, window: Window) -> Array:
+def _clouds(quality: Raster, product: _LandsatFiles, window: Window) -> Array:
     wide = window.grown(WIDEST_FILL).clipped(quality.grid.extent)
     codes = quality.read_stored(wide)[0].astype(np.uint16)
     return with_cloudy_fill(product.cloudy(codes), codes)[window.within(wide)]
@@ -148,7 +148,7 @@ def _cloudy_in_pixel_qa(quality: Array) -> Array:
     return quality & (1 << 3 | 1 << 5) != 0
 
 
-def _quality_band(mtl: Mtl, product: _Product, delivery: Delivery, like: Raster) -> Raster:
+def _quality_band(mtl: Mtl, product: _LandsatFiles, delivery: Delivery, like: Raster) -> Raster:
     if not (mtl.collection and product.quality_file):
         raise RasterMendError(
             tr(
@@ -159,7 +159,7 @@ def _quality_band(mtl: Mtl, product: _Product, delivery: Delivery, like: Raster)
     return delivery.image(product.quality_file, like)
 
 
-def _gap_masks(mtl: Mtl, product: _Product, delivery: Delivery, like: Raster) -> dict[int, Raster]:
+def _gap_masks(mtl: Mtl, product: _LandsatFiles, delivery: Delivery, like: Raster) -> dict[int, Raster]:
     """By place in the stack. The MTL does not list them, but they are named after the bands."""
     if mtl.sensor != "ETM" or product.level != 1:
         return {}
@@ -180,7 +180,7 @@ def _gap_masks(mtl: Mtl, product: _Product, delivery: Delivery, like: Raster) ->
     return masks
 
 
-def _band_profiles(product: _Product, nodata: float, converted: bool) -> list[BandProfile]:
+def _band_profiles(product: _LandsatFiles, nodata: float, converted: bool) -> list[BandProfile]:
     profiles = []
     for place, band in enumerate(product.bands):
         profile = BandProfile(f"{_NAMES[place]} (B{band.number.removeprefix('ST_B')})", nodata)

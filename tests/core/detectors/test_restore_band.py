@@ -11,7 +11,7 @@ from rastermend.core.detectors.predictors import BandSample
 from rastermend.core.detectors.residual_kriging import ResidualKriging, autocovariance
 from rastermend.core.detectors.restore_band import fit_restore_band, restore_band
 from rastermend.core.detectors.ridge import correlation_within, grouped_ridge, ridge
-from rastermend.core.detectors.trend import Features, Trend
+from rastermend.core.detectors.trend import BandFeatures, BandTrend
 from rastermend.core.run.methods import METHODS
 from rastermend.core.scenes.damage import dead_row_mask
 from rastermend.core.scenes.restore import restore_array, restore_tile
@@ -55,11 +55,11 @@ def test_grouped_ridge_is_generalised_least_squares():
 
 def test_the_trend_over_a_tile_reproduces_any_combination_of_its_features():
     predictors = np.random.default_rng(0).normal(size=(3, 70, 70)).astype(np.float32)
-    features = Features(np.eye(3), predictors.reshape(3, -1)[:, :400], 0)
+    features = BandFeatures(np.eye(3), predictors.reshape(3, -1)[:, :400], 0)
     around = features.surroundings(predictors)
     rows = features.rows(around, np.ones((70, 70), bool))
     targets = rows @ np.random.default_rng(1).normal(0, 0.1, rows.shape[1])
-    trend, _ = Trend(features, rows[::2], targets[::2], np.zeros(2450), np.arange(2450) // 2).apply(around)
+    trend, _ = BandTrend(features, rows[::2], targets[::2], np.zeros(2450), np.arange(2450) // 2).apply(around)
     np.testing.assert_allclose(trend.ravel(), targets, atol=0.01)
 
 
