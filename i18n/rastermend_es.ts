@@ -3557,6 +3557,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Entrada</translation>
 </message>
 <message>
+<source>Nearest image (days)</source>
+<translation>Imagen más cercana (días)</translation>
+</message>
+<message>
 <source>Measured on</source>
 <translation>Medido en</translation>
 </message>
@@ -3573,6 +3577,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Los errores están en unidades almacenadas. Los píxeles apartados difieren mucho de las fechas anterior y posterior, como ocurre con una nube no detectada o una inundación. Se quedan en su propia fecha y no rellenan las demás.</translation>
 </message>
 <message>
+<source>An index is good up to an error of {good:g}, and fair up to {fair:g}.</source>
+<translation>Un índice es bueno hasta un error de {good:g}, y aceptable hasta {fair:g}.</translation>
+</message>
+<message>
 <source>Date by date</source>
 <translation>Fecha por fecha</translation>
 </message>
@@ -3581,8 +3589,32 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Píxeles a lo largo del tiempo</translation>
 </message>
 <message>
-<source>Days since {date}</source>
-<translation>Días desde {date}</translation>
+<source>Other series</source>
+<translation>Otras series</translation>
+</message>
+<message>
+<source>Learnt from the series: these bring each sensor's physical values to those of the commonest, for the fill alone. Every date is written as its own sensor would have seen it.</source>
+<translation>Aprendidos de la serie: llevan los valores físicos de cada sensor a los del más frecuente, solo para el relleno. Cada fecha se escribe como la habría visto su propio sensor.</translation>
+</message>
+<message>
+<source>Sensor</source>
+<translation>Sensor</translation>
+</message>
+<message>
+<source>Gain</source>
+<translation>Ganancia</translation>
+</message>
+<message>
+<source>Bias</source>
+<translation>Sesgo</translation>
+</message>
+<message>
+<source>Sensors</source>
+<translation>Sensores</translation>
+</message>
+<message>
+<source>These optical images have no cloud mask, so any cloud in them stays. Keep each date's quality band beside it, give MASKS, or set FIND_CLOUDS to always.</source>
+<translation>Estas imágenes ópticas no tienen máscara de nubes, así que sus nubes se quedan. Guarde la banda de calidad junto a cada fecha, indique MASKS o ponga FIND_CLOUDS en siempre.</translation>
 </message>
 <message>
 <source>{share} of {count} dates was filled</source>
@@ -3593,16 +3625,36 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>, sin estimación del error</translation>
 </message>
 <message>
+<source>; the typical error (RMSE) of the index is {error:.2g}</source>
+<translation>; el error típico (RMSE) del índice es {error:.2g}</translation>
+</message>
+<message>
 <source>; the typical error (RMSE) is {error}, or {share} of the ground's own variation</source>
 <translation>; el error típico (RMSE) es {error}, o el {share} de la variación propia del terreno</translation>
 </message>
 <message>
-<source>the fill is poor on {count} date(s)</source>
-<translation>el relleno es pobre en {count} fecha(s)</translation>
+<source>the fill is good on {good} date(s), fair on {fair} and poor on {poor}</source>
+<translation>el relleno es bueno en {good} fecha(s), aceptable en {fair} y malo en {poor}</translation>
+</message>
+<message>
+<source>bands that some dates lack were added with an error of {error}</source>
+<translation>las bandas que faltan en algunas fechas se añadieron con un error de {error}</translation>
 </message>
 <message>
 <source>what would help most is {advice}</source>
 <translation>lo que más ayudaría es {advice}</translation>
+</message>
+<message>
+<source>more images near the {count} date(s) that show little or no ground, from another sensor or as a COARSE_SERIES; or leaving those dates out</source>
+<translation>más imágenes cerca de la(s) {count} fecha(s) que muestran poco o ningún terreno, de otro sensor o como COARSE_SERIES; o prescindir de esas fechas</translation>
+</message>
+<message>
+<source>setting FIND_CLOUDS to always</source>
+<translation>poner FIND_CLOUDS en siempre</translation>
+</message>
+<message>
+<source>a look at {date} for haze or snow that no mask marks, or a larger MASK_GROW</source>
+<translation>revisar si {date} tiene bruma o nieve que ninguna máscara marca, o un MASK_GROW mayor</translation>
 </message>
 <message>
 <source>Stripes remain in band {band} of {name}</source>
@@ -3713,6 +3765,22 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>No se puede escribir la tabla {path}. Compruebe el espacio libre en disco.</translation>
 </message>
 <message>
+<source>What was understood</source>
+<translation>Lo que se ha entendido</translation>
+</message>
+<message>
+<source>Images</source>
+<translation>Imágenes</translation>
+</message>
+<message>
+<source>Units</source>
+<translation>Unidades</translation>
+</message>
+<message>
+<source>Mask</source>
+<translation>Máscara</translation>
+</message>
+<message>
 <source>Good</source>
 <translation>Bueno</translation>
 </message>
@@ -3799,10 +3867,6 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>MAE</source>
 <translation>MAE</translation>
-</message>
-<message>
-<source>Bias</source>
-<translation>Sesgo</translation>
 </message>
 <message>
 <source>MSE</source>
@@ -5477,10 +5541,6 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>El {share:.1%} de los píxeles parece nube o sombra. Se excluyeron del relleno, y no han cambiado. Para reemplazarlos, ponga FIND_CLOUDS en siempre.</translation>
 </message>
 <message>
-<source>setting FIND_CLOUDS to always</source>
-<translation>poner FIND_CLOUDS en siempre</translation>
-</message>
-<message>
 <source>{name} is for one image, and this is a series. Leave it out.</source>
 <translation>{name} es para una imagen, y esto es una serie. Omítalo.</translation>
 </message>
@@ -5551,6 +5611,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>Checking the method on valid pixels hidden in the shape of the damage.</source>
 <translation>Comprobando el método en píxeles válidos ocultados con la forma del daño.</translation>
+</message>
+<message>
+<source>No gap this long could be tried, so the real error may be larger.</source>
+<translation>No se pudo ensayar un hueco tan largo, así que el error real puede ser mayor.</translation>
 </message>
 <message>
 <source>Too few dates share valid pixels.</source>

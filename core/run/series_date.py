@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from ..check.self_check import NORMAL_90, SelfCheck
-from ..check.verdict import Trust, ground_variation, measure_trust
+from ..check.self_check import NORMAL_90, SelfCheck, check_on_hidden_cells
+from ..check.verdict import Trust, ground_variation
 from ..examine.preparation import Prepared, judge_limits, look_for_rim
 from ..examine.rim.evidence import Evidence
 from ..examine.rim.finding import rim_cells
@@ -25,7 +25,7 @@ from ..scenes.tile import Model, Prediction, Tile
 from ..series.dates import days_of
 from ..series.fill_date import Units
 from ..series.fillers import Filler, Lent
-from ..series.observed import Histories, mean_of
+from ..series.observed import Histories
 from ..window import Array
 from .fitting import fitter
 from .given_scene import GivenScene, StoredTile
@@ -33,6 +33,9 @@ from .methods import SERIES
 from .plan import Request, unmeasured
 from .series_reading import HeldScene
 from .tile_results import TileProduct, TileResults
+
+_UNTRIED = 2
+"""A day this many times farther from any image than the farthest trial has an error that was not measured."""
 
 
 @dataclass(frozen=True)
@@ -52,7 +55,8 @@ class Turn:
 class DatePlan:
     """It holds no pixels. `checked_on` says how the error was measured: on "hidden pixels" or on "left-out dates".
 
-    Haze like the `rim` is `replaced`, or else kept out of the fill. `flaw` and `remedy` are as in `Prepared`.
+    Haze like the `rim` is `replaced`, or else kept out of the fill. `flaw` and `remedy` are as in `Prepared`. The bands
+    that it is `lacking` come from the other dates, and do not count in the check's RMSE.
     """
 
     turn: Turn
@@ -67,6 +71,7 @@ class DatePlan:
     warnings: Sequence[str]
     flaw: str
     remedy: str
+    lacking: Array
 
     def product(self, tile: StoredTile, lent: Lent) -> TileProduct:
         tile.with_errors = self.trust.asked
@@ -92,11 +97,6 @@ class DatePlanner:
 
     def __post_init__(self) -> None:
         self._seed: int = self.request.options["seed"]
-        errors = np.abs(np.concatenate([np.zeros((self.histories.bands, 0)), *self.filler.trials.values()], 1))
-        known = [band[~np.isnan(band)] for band in errors]
-        ninetieth = np.array([np.percentile(band, 90) if len(band) else np.nan for band in known])
-        # Per layer, on whole dates that were left out: the RMSE, and the standard error that covers 90% as it should.
-        self._left_out = np.sqrt(mean_of(errors**2, 1)), ninetieth / NORMAL_90
 
     def plan(self, turn: Turn, given: GivenScene, tile: StoredTile) -> DatePlan:
         """From the date's `tile` of the sample. Of the `given` scene, no pixel is read."""
@@ -123,35 +123,67 @@ class DatePlanner:
         units = Units(self.histories.deviation[place] / scale, (self.histories.mean[place] - offset) / scale)
         fit, size = self.filler.fitter(turn.day, turn.date, units, self._seed)
         model = fitter(SERIES, functools.partial(fit, placing=self.placing), prepared, self._seed)(prepared.scene)
-        trust, checked_on = unmeasured(), None
+        trust, checked_on, empty = unmeasured(), None, tile.missing.all((1, 2))
+        lacking = empty & ~empty.all()
         if self.request.measures:
-            expected = [each * size * np.abs(units.gain).ravel() for each in self._left_out]
-            expected = [each if kinds is None else kinds.typical_errors(each) for each in expected]
-            trust, checked_on = self._check(prepared, fitter(SERIES, fit, prepared, self._seed), model, expected)
-            if checked_on != "hidden pixels" and not prepared.flaw:
-                model = replace(model, predict=functools.partial(_with_even_error, model.predict))
+            distance = self.histories.distance(turn.day, self.histories.other_passes(turn.date))
+            # On whole dates that were left out: the RMSE, and the standard error that covers 90% as it should.
+            gain = size * np.abs(units.gain).ravel()
+            rmse, ninetieth = (each * gain for each in self.filler.errors.at(turn.day, distance))
+            expected = [each if kinds is None else kinds.typical_errors(each) for each in (rmse, ninetieth / NORMAL_90)]
+            trust = Trust(SelfCheck(problem=prepared.flaw), variation=ground_variation(prepared.scene, self._seed))
+            if not prepared.flaw and (prepared.scene.census.gaps.any() or self.placing):
+                own_check = self._on_hidden_pixels(turn, prepared, fit, model, ~lacking)
+                trust.check = _joined(own_check, expected, prepared.scene.census.gaps.sum((1, 2)), ~lacking)
+                checked_on = "hidden pixels" if own_check else None if trust.check.problem else "left-out dates"
+            if checked_on == "left-out dates" and distance > _UNTRIED * self.filler.errors.farthest:
+                trust.check.caveat = tr("No gap this long could be tried, so the real error may be larger.")
+            even = lacking | (checked_on != "hidden pixels")
+            if even.any() and not prepared.flaw:
+                model = replace(model, predict=functools.partial(_with_even_error, model.predict, even))
         results = TileResults(given, model, list(self.request.layers), trust.check.error_scale, all_have_data=True)
         rim = prepared.rim.evidence if prepared.rim else ()
-        told = (handling.replace_rim, prepared.warnings, prepared.flaw, prepared.remedy)
+        told = (handling.replace_rim, prepared.warnings, prepared.flaw, prepared.remedy, lacking)
         return DatePlan(turn, given.raster.name, layout.scales, model, trust, checked_on, results, rim, *told)
 
-    def _check(self, prepared: Prepared, fit: Any, model: Model, expected: list[Array]) -> tuple[Trust, str | None]:
-        census = prepared.scene.census
-        gaps, valid = census.gaps.sum((1, 2)), census.valid.sum((1, 2))
-        trust = Trust(SelfCheck(problem=prepared.flaw), variation=ground_variation(prepared.scene, self._seed))
-        if prepared.flaw or not (gaps.any() or self.placing):
-            return trust, None
+    def _on_hidden_pixels(self, turn: Turn, prepared: Prepared, fit: Any, model: Model, own: Array) -> SelfCheck | None:
+        """Of the date's `own` bands; None if it shows too little, or if another granule of its pass would show them."""
+        census, bands = prepared.scene.census, np.flatnonzero(own).tolist()
+        gaps, valid = (each[bands].sum((1, 2)) for each in (census.gaps, census.valid))
         learnt = len(model.details.get("learnt_bands", ())) >= np.count_nonzero(gaps + valid)
-        if learnt and gaps.any():
-            check = measure_trust(prepared, fit, model, self._seed, self.request.baseline).check
-            if not (check.problem or check.caveat):
-                return replace(trust, check=check), "hidden pixels"
-        shares = gaps if gaps.any() else np.ones(len(gaps))
-        rmse = float(np.sqrt(np.average(expected[0][shares > 0] ** 2, weights=shares[shares > 0])))
-        problem = "" if np.isfinite(rmse) else tr("Too few dates share valid pixels.")
-        trust.check = SelfCheck(rmse, band_rmse=expected[0], error_scale=expected[1], problem=problem)
-        return trust, None if problem else "left-out dates"
+        if not (learnt and gaps.any()) or np.count_nonzero(~self.histories.other_passes(turn.date)) > 1:
+            return None
+        whole = fitter(SERIES, fit, prepared, self._seed)
+
+        def fit_own(scene: Scene) -> Model:
+            made = whole(scene)
+            return (
+                made if own.all() else replace(made, bands=bands, predict=lambda tile: _of(made.predict(tile), bands))
+            )
+
+        check = check_on_hidden_cells(prepared.scene, fit_own, bands, self._seed, self.request.baseline)
+        return None if check.problem or check.caveat else check
 
 
-def _with_even_error(predict: Callable[[Tile], Prediction], tile: Tile) -> Prediction:
-    return replace(predict(tile), error=np.ones(tile.image.shape, np.float32))
+def _joined(hidden: SelfCheck | None, expected: list[Array], gaps: Array, own: Array) -> SelfCheck:
+    """What was measured on `hidden` pixels of the `own` bands, and for the rest what is `expected` of a whole date."""
+    band_rmse, error_scale = expected
+    if hidden is not None:
+        band_rmse[own], error_scale[own] = hidden.band_rmse, hidden.error_scale
+        return replace(hidden, band_rmse=band_rmse, error_scale=error_scale)
+    shares = gaps * own if gaps[own].any() else 1.0 * own
+    rmse = float(np.sqrt(np.average(band_rmse[shares > 0] ** 2, weights=shares[shares > 0])))
+    problem = "" if np.isfinite(rmse) else tr("Too few dates share valid pixels.")
+    return SelfCheck(rmse, band_rmse=band_rmse, error_scale=error_scale, problem=problem)
+
+
+def _of(prediction: Prediction, bands: list[int]) -> Prediction:
+    return Prediction(prediction.values[bands], error=None if prediction.error is None else prediction.error[bands])
+
+
+def _with_even_error(predict: Callable[[Tile], Prediction], bands: Array, tile: Tile) -> Prediction:
+    prediction = predict(tile)
+    error = np.ones(tile.image.shape, np.float32)
+    if prediction.error is not None:
+        error[~bands] = prediction.error[~bands]
+    return replace(prediction, error=error)

@@ -180,8 +180,9 @@ def _observed(source: SeriesSource, dates: Dates) -> Observed:
     for date in range(len(source.times)):
         valid = ~np.isnan(frames.read(date, frames.extent))
         seen |= valid
-        counts.append(np.count_nonzero(valid))
-    cover = np.divide(counts, np.count_nonzero(seen))
+        counts.append(np.count_nonzero(valid, (1, 2)))
+    # A band that a sensor lacks is no cloud.
+    cover = np.sum(counts, 1) / np.maximum(np.greater(counts, 0) @ np.count_nonzero(seen, (1, 2)), 1)
     return Observed(frames, Histories.of(frames, np.array(days_of(source.times)), seen.any(0), cover, source.sensors))
 
 

@@ -16,13 +16,13 @@ from ..scenes.tile import Model, Prediction
 from ..window import Array, Window
 from .fill_date import HALO, Units, fit_fill_date
 from .frames import Shelf
-from .left_out import usual_level, weigh_covariances
+from .left_out import GapTrial, LeftOutErrors, gap_trials, usual_level, weigh_covariances
 from .observed import Observed
 from .other_dates import OtherDates, Sweeps, neighbours_of
 from .spikes import SpikeRule
 
 _STRIP_CELLS = 1_000_000
-_MOST_TRIALS = 24
+_MOST_TRIALS, _THINNED = 24, 4
 
 Curve = Callable[[Array, Array, Array], Array]
 
@@ -39,12 +39,12 @@ class Lent:
 
 
 class Filler(Protocol):
-    """`trials` are the standardised (bands, pixels) errors on dates that were left out, over their expected size.
+    """`errors` are those on dates that were left out.
 
     One that `learns_from_date` is better checked on that date's own hidden pixels. It holds no block's pixels.
     """
 
-    trials: dict[int, Array]
+    errors: LeftOutErrors
     details: dict[str, Any]
     learns_from_date: bool
     halo: int
@@ -79,8 +79,8 @@ class Recommended:
         others = OtherDates(sample, shelf, self._sweeps)
         if placing is not None:
             self._sweeps = {key: regression.placed(placing) for key, regression in self._sweeps.items()}
-        self._plausible, self.trials = weigh_covariances(histories, others)
-        self.details = asdict(self._plausible.covariances[0])
+        self._plausible, self.errors = weigh_covariances(histories, others)
+        self.details = asdict(self._plausible.at(0).covariances.each[0])
         return Lent(others.references, set_aside)
 
     def lend(self, block: Observed, shelf: Shelf) -> Lent:
@@ -89,8 +89,12 @@ class Recommended:
 
     def fitter(self, day: float, date: int | None, units: Units, seed: int) -> tuple[Callable[..., Model], float]:
         histories = self._histories
+        others, cover = histories.other_passes(date), histories.cover[histories.usable]
+        plausible = self._plausible.at(histories.distance(day, others))
+        places, _, lags = neighbours_of(histories, day, date, others)
+        variance = plausible.weights(lags, cover[places])[1]
         places, _, lags = neighbours_of(histories, day, date)
-        weights, variance = self._plausible.weights(lags, histories.cover[histories.usable[places]])
+        weights = plausible.weights(lags, cover[places])[0]
         rest = 1 - weights.sum()
         penalties = np.append((1 + np.arange(len(places))) / 2, 1)
         prior = Prior(np.append(weights, rest), penalties, rest * usual_level(histories))
@@ -111,13 +115,12 @@ class AlongCurves:
     def learn(self, sample: Observed, shelf: Shelf, placing: Placing | None) -> Lent:
         histories = sample.histories
 
-        def left_out(date: int) -> Array:
-            others = histories.values.copy()
-            others[date] = np.nan
-            return histories.values[date] - self._curve(others, histories.days, histories.days[[date]])[0]
+        def left_out(trial: GapTrial) -> Array:
+            others = np.where(trial.kept[:, None, None], values, np.nan)
+            return values[trial.date] - self._curve(others, histories.days, histories.days[[trial.date]])[0]
 
-        dates = histories.usable[:: 1 + len(histories.usable) // _MOST_TRIALS]
-        self.trials = dict(zip(dates, parallel_map(left_out, dates)))
+        values, trials = histories.values[..., ::_THINNED], gap_trials(histories, _MOST_TRIALS)
+        self.errors = LeftOutErrors(histories, trials, list(parallel_map(left_out, trials)))
         return self.lend(sample, shelf)
 
     def lend(self, block: Observed, shelf: Shelf) -> Lent:

@@ -30,12 +30,17 @@ Sweeps = dict[tuple[int, int], PriorRegression]
 """How each usable date is completed, by direction (0 is forward) and by its place among them."""
 
 
-def neighbours_of(histories: Histories, day: float, date: int | None) -> tuple[Array, Array, Array]:
-    """The places among the usable dates that predict a day, the direction in which each is completed, and its lag."""
+def neighbours_of(
+    histories: Histories, day: float, date: int | None, kept: Array | None = None
+) -> tuple[Array, Array, Array]:
+    """The places among the usable dates that predict a day, the direction in which each is completed, and its lag.
+
+    They are among the dates that are `kept`, by default all others.
+    """
     dates = histories.usable
-    others = np.flatnonzero(dates != date)
+    others = np.flatnonzero(dates != date if kept is None else kept[dates])
     lags = histories.days[dates[others]] - day
-    chosen = neighbours(lags, int(np.clip(_PREDICTOR_LAYERS // histories.bands, 3, 8)))
+    chosen = neighbours(lags, int(np.clip(_PREDICTOR_LAYERS // histories.bands, 3, 8)), histories.period)
     later = lags[chosen] > 0 if date is None else dates[others[chosen]] > date
     return others[chosen], later.astype(int), lags[chosen]
 

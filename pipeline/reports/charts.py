@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import datetime, timedelta
 
 import numpy as np
 
@@ -25,6 +26,8 @@ _COLOURS = (
     "#999999",
 )
 _LEFT, _RIGHT, _TOP, _BOTTOM, _HEIGHT, _KEY_LINE = 62, 16, 10, 42, 270, 17
+_EPOCH, _MOST_DATE_TICKS = datetime(1970, 1, 1), 4.5
+_DAY_STEPS = (1 / 288, 1 / 96, 1 / 24, 1 / 8, 1 / 4, 1 / 2, 1, 2, 4, 7, 14, 21)
 
 
 @dataclass
@@ -56,12 +59,39 @@ class _ChartAxis:
         ]
 
 
+class _DateAxis(_ChartAxis):
+    """Of days since 1970."""
+
+    def ticks(self) -> list[tuple[float, str]]:
+        rough = (self.high - self.low) / _MOST_DATE_TICKS
+        if rough <= _DAY_STEPS[-1]:
+            step = min(size for size in _DAY_STEPS if size >= rough)
+            counts = range(math.ceil(self.low / step), math.floor(self.high / step) + 1)
+            times = [_EPOCH + timedelta(count * step) for count in counts]
+            shape = "%Y-%m-%d" if step >= 1 else "%m-%d %H:%M"
+        else:
+            months = next((size for size in (1, 2, 3, 6) if 30.4 * size >= rough), 12 * math.ceil(rough / 365.25))
+            first, last = (1970 + math.floor(end / 365.25) for end in (self.low, self.high))
+            counts = range(max(12, 12 * first - 12), min(12 * last + 24, 12 * 9999))
+            times = [datetime(count // 12, count % 12 + 1, 1) for count in counts if count % months == 0]
+            shape = "%Y-%m" if months < 12 else "%Y"
+        ticks = [((time - _EPOCH) / timedelta(1), time.strftime(shape)) for time in times]
+        return [(day, label) for day, label in ticks if self.low <= day <= self.high]
+
+
 def chart(
-    series: Sequence[Series], x_label: str, y_label: str, *, width: int = 450, categories: Sequence[str] = ()
+    series: Sequence[Series],
+    x_label: str,
+    y_label: str,
+    *,
+    width: int = 450,
+    categories: Sequence[str] = (),
+    dated: bool = False,
 ) -> Html:
-    """A chart with a key. With `categories`, x counts them from 0."""
+    """A chart with a key. With `categories`, x counts them from 0; if it is `dated`, it is as `days_of` gives it."""
     limits = [np.concatenate([np.asarray(getattr(each, axis), float) for each in series]) for axis in "xy"]
-    x = _ChartAxis(np.array([-0.3, len(categories) - 0.7]) if categories else limits[0], _LEFT, width - _RIGHT)
+    kind = _DateAxis if dated else _ChartAxis
+    x = kind(np.array([-0.3, len(categories) - 0.7]) if categories else limits[0], _LEFT, width - _RIGHT)
     y = _ChartAxis(limits[1], _HEIGHT - _BOTTOM, _TOP)
     parts = []
     for value, label in y.ticks():

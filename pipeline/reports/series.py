@@ -6,15 +6,18 @@ from typing import Any
 
 import numpy as np
 
+from ...core.check.verdict import FAIR, GOOD
 from ...core.messages import tr
 from ...core.run.series import SeriesPlan
 from ...core.run.tile_results import TileProduct
 from ...core.scenes.stored import with_nan
 from ...core.series.dates import days_of, label_of
-from ...core.window import Array, Window
+from ...core.window import Window
 from . import markup, pictures
 from .charts import Series, chart
 from .markup import Figure, Html
+from .series_verdicts import INDEX_YARDSTICK
+from .understood import understood_parts
 from .verdict_sentence import percent, verdict_titles
 from .wording import stretch_note
 
@@ -27,6 +30,9 @@ class SeriesReport:
     def __init__(self, plan: SeriesPlan, window: Window) -> None:
         self._plan, self._window, histories, roles = plan, window, plan.histories, list(plan.source.roles)
         self._shown = pictures.bands_by_roles(roles, plan.reading.layout.bands)
+        with plan.source.open(None) as scene:
+            names = zip(scene.description.names, roles)
+        self._names = [name or role or tr("Band {band}", band=band) for band, (name, role) in enumerate(names, 1)]
         self._turns = [turn for turn, each in enumerate(plan.dates) if each.turn.date is not None] or [
             *range(len(plan.dates))
         ]
@@ -58,7 +64,8 @@ class SeriesReport:
             curve[:, turn] = np.nan if filled[0][at].item() else before[0][at].item(), after[0][at].item()
 
     def page(self, figures: dict[str, Any]) -> str:
-        parts = [*self._pictures(), *self._through_time(figures["dates"]), *self._pixel_curves()]
+        parts = [*self._pictures(), *self._through_time(figures), *self._pixel_curves()]
+        parts += [*self._other_series(figures), *self._sensors(figures), *understood_parts(figures)]
         parts += [markup.heading(tr("Settings")), markup.settings((tr("Setting"), tr("Value")), figures["parameters"])]
         return markup.page(tr("Filled time series"), figures["summary"], figures["warnings"], parts)
 
@@ -82,17 +89,26 @@ class SeriesReport:
             markup.paragraph(stretch_note(self._shown, None), "note"),
         ]
 
-    def _through_time(self, dates: list[dict[str, Any]]) -> list[Html]:
+    def _through_time(self, figures: dict[str, Any]) -> list[Html]:
+        dates, days = figures["dates"], days_of(self._times)
         observed = [each for each in dates if each["input"] is not None] or dates
-        days, label = self._days()
         cover = Series("", days, [100 * each["cover"] for each in observed], "marked")
-        errors = Series("", days, np.array([each["estimated_rmse"] for each in observed], float), "marked")
-        charts = [("", chart([cover], label, tr("Valid (%)"))), ("", chart([errors], label, tr("Estimated RMSE")))]
+        sizes = np.array([each["estimated_rmse"] for each in observed], float)
+        verdicts = np.array([each["verdict"] for each in observed])
+        errors = [
+            Series(verdict_titles()[verdict], days, np.where(verdicts == verdict, sizes, np.nan), "points")
+            for verdict in ("poor", "fair", "good")
+        ]
+        charts = [
+            ("", chart([cover], "", tr("Valid (%)"), dated=True)),
+            ("", chart(errors, "", tr("Estimated RMSE"), dated=True)),
+        ]
         checks = {"hidden pixels": tr("hidden pixels"), "left-out dates": tr("left-out dates"), None: None}
         header = (
             tr("Date"),
             tr("Input"),
             tr("Valid"),
+            tr("Nearest image (days)"),
             tr("Estimated RMSE"),
             tr("Measured on"),
             tr("Verdict"),
@@ -103,9 +119,10 @@ class SeriesReport:
                 each["date"],
                 each["input"],
                 Figure(percent(each["cover"])),
+                each["days_to_nearest"] and Figure(f"{each['days_to_nearest']:.3g}"),
                 each["estimated_rmse"],
                 checks[each["checked_on"]] or "–",
-                verdict_titles()[each["verdict"]] if each["filled_pixels"] != 0 else "–",
+                verdict_titles()[each["verdict"]] if each["filled_cells"] != 0 else "–",
                 each["set_aside_pixels"],
             )
             for each in dates
@@ -114,11 +131,16 @@ class SeriesReport:
             "Errors are in stored units. Pixels that are set aside differ strongly from the dates before and after, "
             "as a missed cloud or a flood does. They stay on their own date, and do not fill the others."
         )
+        if figures["index_rmse"] is not None:
+            good, fair = GOOD * INDEX_YARDSTICK, FAIR * INDEX_YARDSTICK
+            note += " " + tr(
+                "An index is good up to an error of {good:g}, and fair up to {fair:g}.", good=good, fair=fair
+            )
         table = markup.folded(markup.table(header, rows), len(rows))
         return [markup.heading(tr("Date by date")), markup.gallery(charts, 2), table, markup.paragraph(note, "note")]
 
     def _pixel_curves(self) -> list[Html]:
-        (days, label), part = self._days(), self._window
+        days, part = days_of(self._times), self._window
         charts = [
             (
                 tr("Row {row}, column {column}", row=pixel.row - part.row + 1, column=pixel.column - part.column + 1),
@@ -128,14 +150,29 @@ class SeriesReport:
                         Series(tr("Valid"), days, before, "points"),
                         Series("", days, after, "guide"),
                     ],
-                    label,
-                    tr("Band {band}", band=self._shown[0] + 1),
+                    "",
+                    self._names[self._shown[0]],
+                    dated=True,
                 ),
             )
             for pixel, (before, after) in zip(self._pixels, self._curves[..., self._turns])
         ]
         return [markup.heading(tr("Pixels through time")), markup.gallery(charts, 2)]
 
-    def _days(self) -> tuple[Array, str]:
-        days = np.array(days_of(self._times))
-        return days - days[0], tr("Days since {date}", date=self._times[0].date())
+    def _other_series(self, figures: dict[str, Any]) -> list[Html]:
+        rows = [(each["series"], each["summary"]) for each in figures.get("other_series", ())]
+        return [markup.heading(tr("Other series")), markup.table((tr("Name"), tr("Verdict")), rows)] if rows else []
+
+    def _sensors(self, figures: dict[str, Any]) -> list[Html]:
+        rows = [
+            (sensor, *each)
+            for sensor, match in figures["sensors"].items()
+            for each in zip(self._names, match["gain"], match["bias"])
+            if each[1:] != (1, 0)
+        ]
+        note = tr(
+            "Learnt from the series: these bring each sensor's physical values to those of the commonest, for the "
+            "fill alone. Every date is written as its own sensor would have seen it."
+        )
+        table = markup.table((tr("Sensor"), tr("Band"), tr("Gain"), tr("Bias")), rows)
+        return [markup.heading(tr("Sensors")), table, markup.paragraph(note, "note")] if rows else []

@@ -21,6 +21,7 @@ from ...core.run.series import SeriesPlan
 from ...core.run.series_date import DatePlan
 from ...core.series.dates import label_of
 from .figures import stamped
+from .series_verdicts import INDEX_YARDSTICK, advice_for, index_unit, is_optical
 from .verdict_sentence import percent, verdict_titles
 from .wording import error_in_units
 
@@ -48,6 +49,14 @@ def series_warnings(plan: SeriesPlan, totals: AllTotals) -> list[str]:
         texts += advice.zero_warnings(bands * tally["zero_pixels"] / max(tally["inside_cells"], 1))
     if not any(each.counts.any() for each in totals.values()):
         texts.append(advice.no_gaps())
+    unmasked = plan.inputs.mask is None and plan.inputs.mask_polygons is None and not tally["masked_cells"]
+    if unmasked and is_optical(plan) and not plan.reading.replaced:
+        texts.append(
+            tr(
+                "These optical images have no cloud mask, so any cloud in them stays. Keep each date's quality band "
+                "beside it, give MASKS, or set FIND_CLOUDS to always."
+            )
+        )
     shares = [clouds.share_left(each.tallies) for each in totals.values()]
     return [*texts, clouds.left_warning(clouds.share_left(tally))] if clouds.is_noticed(max(shares)) else texts
 
@@ -59,18 +68,22 @@ def series_figures(
     weights = [(1 - each["cover"]) if totals is None else each["filled_cells"] for each in dates]
     observed = [each for each in dates if each["input"] is not None]
     variation = _pooled([each["ground_variation"] for each in observed], [each["cover"] for each in observed])
+    unit, reading, asked = index_unit(plan), plan.reading, plan.dates[0].trust.asked
+    yardstick = variation if unit is None else INDEX_YARDSTICK * unit
     cloudy = [clouds.is_noticed(each["cloud_left"]) for each in dates]
-    for each, blemished in zip(dates, cloudy):
-        each["verdict"] = _verdict(each["estimated_rmse"], variation, blemished)
+    for each, date, blemished, weight in zip(dates, plan.dates, cloudy, weights):
+        error = each["estimated_rmse"] if weight else np.nan
+        each["verdict"] = _verdict(error, yardstick, blemished or bool(date.trust.check.caveat))
     flaw, remedy = (next(filter(None, (getattr(each, name) for each in plan.dates)), "") for name in ("flaw", "remedy"))
-    remedy = remedy or (clouds.left_remedy() if any(cloudy) else "")
+    remedy = remedy or (clouds.left_remedy() if any(cloudy) else advice_for(plan, dates))
     error = np.nan if flaw else _pooled([each["estimated_rmse"] for each in dates], weights)
-    reading, asked = plan.reading, plan.dates[0].trust.asked
-    cells = 1 if totals is None else max(_observed_tally(plan, totals)["inside_cells"], 1)
+    untried = any(each.trust.check.caveat for each in plan.dates)
+    added = sum(each["added_cells"] or 0 for each in observed)
+    cells = 1 if totals is None else max(_observed_tally(plan, totals)["inside_cells"] - added, 1)
     figures = {
         "summary": None,
         "warnings": warnings,
-        "verdict": _verdict(error, variation, any(cloudy)),
+        "verdict": _verdict(error, yardstick, any(cloudy) or untried),
         "advice": remedy or (None if asked else tr("asking for a report, which measures the error")),
         "method": "fillseries",
         "parameters": {**asdict(plan.options), **parameters},
@@ -87,6 +100,11 @@ def series_figures(
         "estimated_rmse": error,
         "ground_variation": variation,
         "relative_error": error / variation if variation > 0 else None,
+        "index_rmse": unit and error / unit,
+        "added_bands_rmse": _pooled([each["added_bands_rmse"] for each in dates], [1] * len(dates)),
+        "sensors": {
+            name: {"gain": gain.ravel(), "bias": bias.ravel()} for name, (gain, bias) in plan.histories.matches.items()
+        },
         "no_estimate_because": flaw or None,
         "dates": sorted(dates, key=lambda each: each["date"]),
     }
@@ -96,23 +114,32 @@ def series_figures(
 
 
 def _date_figures(plan: SeriesPlan, date: DatePlan, totals: Any) -> dict[str, Any]:
-    check, number = date.trust.check, date.turn.date
+    """Its errors are in the stored units of the first date, since sensors store their values differently."""
+    check, number, lacking = date.trust.check, date.turn.date, date.lacking
+    unit = float(np.mean(np.abs(np.array(date.scales)[:, 0] / np.array(plan.dates[0].scales)[:, 0])))
+    lags = plan.histories.lags(date.turn.day, plan.histories.other_passes(number))
+    added = totals.counts[lacking, 0].sum() if totals else 0
+    added_errors = check.band_rmse[lacking].tolist() if len(check.band_rmse) else []
     tally = totals.tallies if totals else Counter()
     cover = 0.0 if number is None else plan.histories.cover[number]
     return {
         "date": label_of(date.turn.time),
         "input": None if number is None else date.name,
-        "cover": 1 - tally["gap_cells"] / max(tally["inside_cells"], 1) if totals else cover,
+        "cover": 1 - (tally["gap_cells"] - added) / max(tally["inside_cells"] - added, 1) if totals else cover,
         "filled_pixels": totals and totals.pixels[0],
-        "filled_cells": totals and totals.counts[:, 0].sum(),
+        "filled_cells": totals and totals.counts[~lacking, 0].sum(),
+        "added_cells": totals and added,
         "unfilled_pixels": totals and totals.pixels[1],
         "set_aside_pixels": totals and tally["set_aside_pixels"],
         "clouds": {key: tally[key] for key in clouds.CLASS_KEYS.values()} if totals and plan.reading.finder else None,
         "cloud_left": clouds.share_left(tally),
-        "estimated_rmse": check.rmse,
-        "fillnodata_rmse": check.baseline_rmse,
+        "estimated_rmse": unit * check.rmse,
+        "added_bands_rmse": unit * _pooled(added_errors, [1] * len(added_errors)),
+        "fillnodata_rmse": unit * check.baseline_rmse,
+        "days_to_nearest": min(np.abs(lags), default=None),
+        "caveat": check.caveat or None,
         "checked_on": date.checked_on,
-        "ground_variation": date.trust.variation,
+        "ground_variation": unit * date.trust.variation,
     }
 
 
@@ -135,15 +162,27 @@ def _sentence(figures: dict[str, Any], count: int, scales: Any) -> str:
     clause = tr("{share} of {count} dates was filled", share=percent(figures["filled_share"]), count=count)
     if figures["estimated_rmse"] is None:
         clause += tr(", with no estimate of the error")
+    elif figures["index_rmse"] is not None:
+        clause += tr("; the typical error (RMSE) of the index is {error:.2g}", error=figures["index_rmse"])
     else:
         clause += tr(
             "; the typical error (RMSE) is {error}, or {share} of the ground's own variation",
             error=error_in_units(figures["estimated_rmse"], scales),
             share=percent(figures["relative_error"] or 0),
         )
-    clauses, poor = [clause], sum(each["verdict"] == "poor" for each in figures["dates"])
-    if poor:
-        clauses.append(tr("the fill is poor on {count} date(s)", count=poor))
+    clauses, counts = [clause], Counter(each["verdict"] for each in figures["dates"])
+    if counts["fair"] or counts["poor"]:
+        clauses.append(
+            tr(
+                "the fill is good on {good} date(s), fair on {fair} and poor on {poor}",
+                good=counts["good"],
+                fair=counts["fair"],
+                poor=counts["poor"],
+            )
+        )
+    if figures["added_bands_rmse"] is not None:
+        error = error_in_units(figures["added_bands_rmse"], scales)
+        clauses.append(tr("bands that some dates lack were added with an error of {error}", error=error))
     if figures["advice"]:
         clauses.append(tr("what would help most is {advice}", advice=figures["advice"]))
     return f"{verdict_titles()[figures['verdict']]}: {'; '.join(clauses)}."

@@ -2,27 +2,32 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ...core.messages import tr
 from ...core.options.option import Values
-from ...core.run.execute import execute
+from ...core.run.execute import Totals, execute
 from ...core.run.plan import Request
 from ...core.run.series import SeriesPlan
 from ...core.run.series_learning import plan_series
+from ...core.run.tile_results import TileProduct
 from ...core.run.values import series_options_of
 from ...core.run.workers import Monitor, Workers
 from ...core.series.areas import block_side
+from ...core.window import Window
 from ..check.fill_nodata import gdal_fill
 from ..reports.figures import ReportFiles
 from ..reports.series import SeriesReport
 from ..reports.series_figures import series_figures, series_warnings
 from ..write.block_store import FinishedBlocks
 from ..write.series_outputs import DatedLayer
-from ..write.series_sinks import FolderSink, SeriesSink, ZarrSink
+from ..write.series_sinks import FolderSink, SeriesSink, Write, ZarrSink
 from .series_files import SeriesFiles, open_series
 
 
@@ -71,7 +76,10 @@ class _SeriesRun:
             sinks = [self._zarr_sink(number) for number in range(len(opened.found))]
         else:
             outputs.plan(opened.found, self._parameters, [each.part for each in opened.sources])
-            sinks = [FolderSink(outputs, each, self._options.regular(each.times)) for each in opened.found]
+            sinks = [
+                FolderSink(outputs, each, self._options.regular(each.times), source.part)
+                for each, source in zip(opened.found, opened.sources)
+            ]
             self.stack_path = outputs.plan_stack(opened.found[0])
         return sinks, opened.finish_outputs(sum(map(self._result_bytes, range(len(sinks)))))
 
@@ -87,7 +95,7 @@ class _SeriesRun:
             blocks, totals = opened.blocks(number, plan, self._result_bytes(number))
         report = None if report_files is None else SeriesReport(plan, plan.part)
         workers.stage(0.98, tr("Writing {count} dates.", count=len(plan.dates)))
-        _write_dates(plan, blocks, sink, report, workers)
+        _write_dates(plan, blocks, sink, report, totals, workers)
         workers.warn(*(opened.outputs.warnings if number == 0 else ()), *series_warnings(plan, totals))
         figures = series_figures(plan, totals, self._parameters, workers.warnings)
         figures.update(opened.understanding(number), other_series=list(others))
@@ -115,13 +123,36 @@ class _SeriesRun:
 
 
 def _write_dates(
-    plan: SeriesPlan, blocks: FinishedBlocks, sink: SeriesSink, report: SeriesReport | None, workers: Workers
+    plan: SeriesPlan,
+    blocks: FinishedBlocks,
+    sink: SeriesSink,
+    report: SeriesReport | None,
+    totals: dict[int, Totals],
+    workers: Workers,
 ) -> None:
+    """What was filled beyond a date's own files goes nowhere, and is taken off the `totals`."""
+
+    def put(write: Write, footprints: list[Window] | None, product: TileProduct) -> None:
+        product = replace(product, window=product.window.relative_to(plan.part))
+        write(product)
+        if footprints is not None:
+            _discount(totals[product.turn], product, footprints)
+
     for number, date in workers.each(list(enumerate(plan.dates))):
         with plan.source.open(date.turn.date) as scene, sink.writing(date.turn, block_side(plan.layers)) as write:
             execute(
                 blocks.of_turn(number, scene.raster),
-                lambda product: write(replace(product, window=product.window.relative_to(plan.part))),
+                functools.partial(put, write, sink.footprints(date.turn)),
                 workers,
                 None if report is None else report.observe,
             )
+
+
+def _discount(totals: Totals, product: TileProduct, footprints: list[Window]) -> None:
+    beyond = product.filled.copy()
+    for each in (each for each in footprints if each.overlaps(product.window)):
+        beyond[each.clipped(product.window).within(product.window)] = False
+    cells = np.count_nonzero(beyond, (1, 2))
+    totals.counts[:, 0] -= cells
+    totals.pixels[0] -= np.count_nonzero(beyond.any(0))
+    totals.tallies.subtract(dict.fromkeys(("inside_cells", "gap_cells"), int(cells.sum())))

@@ -27,13 +27,22 @@ Write = Callable[[TileProduct], None]
 class FolderSink:
     """Every observed date goes back to its own files, and each of the `regular` days gets one."""
 
-    def __init__(self, outputs: SeriesOutputs, series: SeriesInputs, regular: Sequence[datetime]) -> None:
-        self._outputs, self._series = outputs, series
+    def __init__(
+        self, outputs: SeriesOutputs, series: SeriesInputs, regular: Sequence[datetime], part: Window | None
+    ) -> None:
+        self._outputs, self._series, self._part = outputs, series, part or series.grid.extent
         for time in regular:
             outputs.plan_regular(series, time)
 
     def takes(self, turn: Turn) -> bool:
         return True
+
+    def footprints(self, turn: Turn) -> list[Window] | None:
+        """Where its files lie, in the part that is written; None if that is everywhere."""
+        own = None if turn.date is None or turn.regular else self._series.footprints[turn.date]
+        if own is None or any(self._part.clipped(each) == self._part for each in own):
+            return None
+        return [each.relative_to(self._part) for each in own]
 
     @contextmanager
     def writing(self, turn: Turn, tile_size: int) -> Iterator[Write]:
@@ -65,6 +74,9 @@ class ZarrSink:
 
     def takes(self, turn: Turn) -> bool:
         return turn.regular is not None or not self._regular
+
+    def footprints(self, turn: Turn) -> None:
+        return None
 
     @contextmanager
     def writing(self, turn: Turn, tile_size: int) -> Iterator[Write]:

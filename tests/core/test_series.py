@@ -8,7 +8,7 @@ import pytest
 import rastermend
 from rastermend import RasterMendError
 from rastermend.core.series import curves
-from rastermend.core.series.along_time import Plausible, TimeCovariance
+from rastermend.core.series.along_time import Covariances, Plausible, TimeCovariance
 from rastermend.core.series.dates import axis_time, date_in, listed_dates
 from support import clouds, disc, rmse, seasons
 
@@ -95,15 +95,15 @@ def test_whittaker_keeps_a_line_on_uneven_days_and_a_single_value_level():
 
 
 def test_kriging_along_time_uses_only_the_two_nearest_of_a_markov_process():
-    weights, variance = TimeCovariance(10, nugget=-1e-3).weights(np.array([-30, -5, 5, 9.0]), np.ones(4))
+    weights, variance = Covariances([TimeCovariance(10, nugget=-1e-3)]).weights(np.array([-30, -5, 5, 9.0]), np.ones(4))
     assert np.allclose(weights, np.array([0, 1, 1, 0]) / (2 * np.cosh(0.5))) and np.isclose(variance, np.tanh(0.5))
 
 
 def test_covariances_count_by_their_loss():
     lags, cover = np.array([-2.0, 1, 5]), np.ones(3)
-    losses = {(2, 0): 1, (8, 0.5): 2 ** (1 / 6)}
-    plausible = Plausible.of(np.arange(9), lambda each: losses.get((each.days, each.nugget), 100))
-    first, second = (TimeCovariance(days, 0, nugget).weights(lags, cover)[0] for days, nugget in losses)
+    tried = Covariances([TimeCovariance(8, 0, 0.5), TimeCovariance(1), TimeCovariance(2, 0, 0)])
+    plausible = Plausible.of(tried, np.array([2 ** (1 / 6), 100, 1]))
+    second, _, first = tried.weights(lags, cover)[0]
     assert np.allclose(plausible.weights(lags, cover)[0], (2 * first + second) / 3)
 
 

@@ -90,7 +90,7 @@ def test_netcdf_stays_netcdf(expected, axis, upwards):
     way = -1 if upwards else 1
     with netcdf_file("in/cube.nc", "w") as file:
         file.title = "kept"
-        for name, values in ((axis, DAYS), ("lat", (50 - np.arange(40) / 10)[::way]), ("lon", np.arange(50) / 10)):
+        for name, values in ((axis, DAYS), ("lat", (2 - np.arange(40) / 10)[::way]), ("lon", np.arange(50) / 10)):
             file.createDimension(name, len(values))
             file.createVariable(name, "d", (name,))[:] = values
         for name, units in ((axis, "days since 2020-03-01"), ("lat", "degrees_north"), ("lon", "degrees_east")):
@@ -217,7 +217,7 @@ def test_a_failure_in_mid_run_leaves_nothing_and_inputs_are_never_written(monkey
     with pytest.raises(RasterMendError, match="is one of the inputs"):
         rastermend.fill_series(sorted(f"in/{name}" for name in os.listdir("in")), output_folder="in")
     assert len(os.listdir("in")) == 5
-    monkeypatch.setattr("rastermend.pipeline.reports.series_figures.SeriesFigures.add", lambda *given: 1 / 0)
+    monkeypatch.setattr("rastermend.pipeline.run.series_runner.series_figures", lambda *given: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         fill(step=5)
     assert not os.path.exists("out")

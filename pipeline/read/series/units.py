@@ -24,7 +24,7 @@ FILE, DOCUMENT, TABLE, OPTION, GUESS, COUNTS = "file", "document", "table", "opt
 """Where a layer's units come from."""
 _STORED_FROM = {"reflectance": 2, "index": 2, "temperature": 1000}
 """Floats that are typically larger are stored values that some tool turned into floats."""
-_DARKEST_FIRST = ("red", "swir2", "blue", "nir")
+_DARKEST_FIRST = ("red", "swir2", "blue", "swir1", "green")
 
 
 def set_units(granules: Sequence[Granule], descriptions: Descriptions, offset: float | None) -> list[str]:
@@ -168,9 +168,9 @@ def _guess_offsets(doubts: dict[Granule, list[SeriesLayer]]) -> list[str]:
     ]
 
 
-def _darkest(granule: Granule, layers: list[SeriesLayer]) -> tuple[float, bool]:
+def _darkest(granule: Granule, layers: list[SeriesLayer]) -> tuple[list[float], bool]:
     """Of the clear cells, and whether a quality band told which those are."""
-    chosen = [layer for role in _DARKEST_FIRST for layer in layers if layer.role == role][:2] or layers[:2]
+    chosen = [layer for role in _DARKEST_FIRST for layer in layers if layer.role == role][:3] or layers[:3]
     pictures = [chosen[0].file.sample(chosen[0].band)]
     pictures += [layer.file.sample(layer.band, pictures[0].shape) for layer in chosen[1:]]  # type: ignore[arg-type]
     mask = granule.mask.first if granule.mask else None
