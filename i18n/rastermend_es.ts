@@ -3265,6 +3265,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>El valor {value:.10g} marca huecos, pero el archivo no lo declara.</translation>
 </message>
 <message>
+<source>The border holds another value in each band and is not declared. Every run takes it for nodata.</source>
+<translation>El borde tiene un valor distinto en cada banda y no está declarado. Toda ejecución lo toma como sin datos.</translation>
+</message>
+<message>
 <source>No gaps, clouds, stripes or noisy bands were found in {name}.</source>
 <translation>No se encontraron huecos, nubes, bandeado ni bandas ruidosas en {name}.</translation>
 </message>
@@ -3799,6 +3803,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>{count:,} pixels were left unfilled</source>
 <translation>{count:,} píxeles quedaron sin rellenar</translation>
+</message>
+<message>
+<source>{count:,} pixels at the edge were left, but may be cloud</source>
+<translation>se dejaron {count:,} píxeles del borde, pero pueden ser nube</translation>
 </message>
 <message>
 <source>no stripes were found in {name}, so it is unchanged</source>
@@ -5465,6 +5473,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>{pixels:,} píxeles faltantes del borde del ráster se dejaron como exteriores a la imagen, pero pueden ser nubes. Para rellenarlos, ponga FILL_AREA en todos los píxeles faltantes.</translation>
 </message>
 <message>
+<source>FILL_AREA set to every missing pixel if that is cloud, or else EXCLUDE</source>
+<translation>FILL_AREA en todos los píxeles faltantes si eso es nube, o si no, EXCLUDE</translation>
+</message>
+<message>
 <source>{name} holds {value}, which looks like nodata, so it was left out.</source>
 <translation>{name} contiene {value}, que parece sin datos, así que se omitió.</translation>
 </message>
@@ -5475,6 +5487,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>Band(s) {bands} have no valid cell and are copied as they are.</source>
 <translation>Bandas sin ninguna celda válida, que se copian tal cual: {bands}.</translation>
+</message>
+<message>
+<source>The raster has a border that is not declared as nodata, with another value in each band. Its pixels count as missing. If they are data, set DATA_KIND to continuous.</source>
+<translation>El ráster tiene un borde no declarado como sin datos, con un valor distinto en cada banda. Sus píxeles cuentan como faltantes. Si son datos, ponga DATA_KIND en continuo.</translation>
 </message>
 <message>
 <source>{share:.0%} of the pixels are 0 in every band but count as valid. If they are gaps, set NODATA to 0.</source>

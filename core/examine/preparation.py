@@ -54,6 +54,7 @@ class Prepared:
 
     `notes` are for the log. `flaw` says why no estimate of the error could be trusted, and `remedy` what to do first.
     A result that is `blemished` keeps a fault that a user would notice, and so is never good.
+    `doubtful_pixels` are left as outside but may be cloud; they are counted only if that would be such a fault.
     """
 
     scene: Scene
@@ -68,6 +69,7 @@ class Prepared:
     kinds: Kinds | None = None
     code_bands: Sequence[int] = ()
     blemished: bool = False
+    doubtful_pixels: int = 0
 
     def bands_by_kind(self) -> dict[str, list[int]]:
         """Those that are not plain measurements, counted from 1."""

@@ -131,6 +131,11 @@ def helper_fill(pixels: Array) -> float | None:
     return None if found is None else found[0]
 
 
+def shows_ground(values: Array) -> Array:
+    """The pixels of a helper that hold data, and not one of the usual fill values in every band."""
+    return ~(np.isnan(values) | np.isin(values, (*_FILL_VALUES, *_ALSO_MEASURED))).all(0)
+
+
 def filled_with(values: Array, value: float) -> Array:
     """The cells that hold an undeclared fill. A value that can be a measurement counts only in all bands at once."""
     cells: Array = values == value

@@ -70,6 +70,16 @@ def doubtful_outside(pixels: int) -> str:
     )
 
 
+def much_in_doubt(scene: GivenScene) -> bool:
+    """Whether what was left as outside, if it is cloud, is a good part of the job and shows in the picture."""
+    gaps, valid = (counts.sum((1, 2)).max() for counts in (scene.census.gaps, scene.census.valid))
+    return bool(scene.survey.doubtful > max(0.25 * gaps, 0.01 * valid))
+
+
+def doubt_remedy() -> str:
+    return tr("FILL_AREA set to every missing pixel if that is cloud, or else EXCLUDE")
+
+
 def helper_fill_warnings(found: dict[str, float]) -> list[str]:
     return [
         tr("{name} holds {value}, which looks like nodata, so it was left out.", name=name, value=f"{value:.10g}")
@@ -102,10 +112,18 @@ def input_warnings(scene: GivenScene, values_explained: bool = False, with_cloud
     warnings = zero_warnings(0 if explained else survey.zeros / pixels)
     masked = scene.masked_share() if with_clouds else survey.masked / max(pixels * layout.bands - survey.missing, 1)
     warnings += mask_warnings(scene.inputs, masked, survey.mask_used)
+    warnings += [undeclared_border()] if scene.raster.border is not None else []
     empty = np.flatnonzero(survey.census.valid.sum((1, 2)) == 0)
     if len(empty):
         warnings.append(tr("Band(s) {bands} have no valid cell and are copied as they are.", bands=listed(empty)))
     return warnings
+
+
+def undeclared_border() -> str:
+    return tr(
+        "The raster has a border that is not declared as nodata, with another value in each band. Its pixels count as "
+        "missing. If they are data, set DATA_KIND to continuous."
+    )
 
 
 def zero_warnings(share: float) -> list[str]:

@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 
 from ..cancellation import checkpoint
+from ..examine.border import undeclared_border
 from ..examine.preparation import MOST_GROWTH
-from ..examine.value_kinds import helper_fill
+from ..examine.value_kinds import helper_fill, shows_ground
 from ..messages import RasterMendError, require_choice, require_range, tr
 from ..numerics.rounding import storable_limits
 from ..parallel import parallel_map
@@ -137,10 +138,23 @@ class GivenScene(Scene):
         return storable_limits(np.clip(limits, *raster.packed_range), raster.dtype, raster.missing_ranges)
 
     def take_survey(self) -> None:
+        shown = self._shown if self._references or self._coarse else None
         self.survey = survey(
-            self.raster, None, self._unused, fill_all=self.inputs.fill_all, exclude=self._excluded.read
+            self.raster, None, self._unused, fill_all=self.inputs.fill_all, exclude=self._excluded.read, shown=shown
         )
         self.census, self._outline = self.survey.census, self.survey.outline
+        if self.raster.border is None and self.inputs.data_kind == "automatic":
+            self.raster.border = undeclared_border(self.raster, self.census.lattice)
+            if self.raster.border is not None:
+                self.take_survey()
+
+    def _shown(self, window: Window) -> Array:
+        """The pixels that some helper covers, under its clouds too."""
+        covered = [shows_ground(reference.image.read(window)) for reference in self._references]
+        if self._coarse is not None:
+            coarse = self._coarse.read(window)
+            covered.append(coarse.expanded(shows_ground(coarse.values)))
+        return np.any(covered, 0)
 
     def grow_reference_masks(self) -> list[int]:
         """The growth that each reference's quality band chooses, if the user left that to them."""

@@ -121,7 +121,9 @@ class Plan:
         fills = method_named(self.request.method).fills
         warnings = advice.result_warnings(self.scene, counts, self.model.rewrites or not fills)
         doubtful = fills and self.scene.survey.doubtful and pixels[2]
-        return [*warnings, advice.doubtful_outside(int(pixels[2]))] if doubtful else warnings
+        return (
+            [*warnings, advice.doubtful_outside(min(self.scene.survey.doubtful, pixels[2]))] if doubtful else warnings
+        )
 
 
 def plan(scene: GivenScene, request: Request, workers: Workers) -> Plan:
@@ -168,6 +170,9 @@ def look_over(
     if clouds is not None and is_noticed(clouds.share_left):
         prepared.warnings.append(left_warning(clouds.share_left))
         prepared.remedy, prepared.blemished = prepared.remedy or left_remedy(), True
+    if method.fills and advice.much_in_doubt(scene):
+        prepared.doubtful_pixels, prepared.blemished = scene.survey.doubtful, True
+        prepared.remedy = prepared.remedy or advice.doubt_remedy()
     notes, warnings = prepared.told_of_kinds(method.any_kind)
     workers.warn(
         *advice.input_warnings(scene, prepared.has_codes or prepared.fill_value is not None, clouds is not None)

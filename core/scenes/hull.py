@@ -9,6 +9,7 @@ import numpy as np
 from ..window import Array
 
 _HELD = 0.2
+"""Stripes, jags and cloud may take most of a side, and it is still the data's own. Chosen on simulated scenes."""
 
 
 @dataclass
@@ -41,8 +42,8 @@ class Hull:
     sides: list[Side]
 
     @classmethod
-    def of(cls, data: Array) -> Hull | None:
-        """None if the data has no area."""
+    def of(cls, data: Array, mouth: int = 0) -> Hull | None:
+        """None if the data has no area. A side up to `mouth` long bridges a stripe, and counts as held."""
         from scipy.spatial import ConvexHull
 
         rows = np.flatnonzero(data.any(1))
@@ -59,14 +60,32 @@ class Hull:
                 inwards = np.array([-step[1], step[0]]) / length
                 along = start + np.linspace(0.25, 0.75, int(length) + 1)[:, None] * step
                 places = np.clip(np.rint(along + inwards * (1.2 + 0.004 * length)), 0, last).astype(int)
-                sides.append(Side(start, end, inwards, float(data[tuple(places.T)].mean())))
+                held = max(float(data[tuple(places.T)].mean()), _HELD * (length <= mouth))
+                sides.append(Side(start, end, inwards, held))
         return cls(float(hull.volume), sides)
+
+    @property
+    def length(self) -> float:
+        return sum(side.length for side in self.sides)
 
     @property
     def followed_share(self) -> float:
         """How much of the hull is the data's own outline: nearly all for a collar or a disc, even under cloud."""
-        total = sum(side.length for side in self.sides)
-        return sum(side.length for side in self.sides if side.held >= _HELD) / total if total else 0.0
+        return sum(side.length for side in self.sides if side.held >= _HELD) / self.length if self.sides else 0.0
+
+    def arcs(self, shortest: float, mouth: float, straight: list[Side]) -> list[Side]:
+        """The sides of curves that the data follows, past bays up to `mouth` wide. The `straight` ones are left out."""
+        sides = [side for side in self.sides if not any(side is each for each in straight)]
+        runs: list[list[Side]] = [[]]
+        for side in sides:
+            if side.held < _HELD and side.length > mouth:
+                runs.append([])
+            else:
+                runs[-1].append(side)
+        if len(runs) > 1:
+            runs[0] += runs.pop()
+        curves = (Hull(0, run) for run in runs)
+        return [side for run in curves if run.length >= shortest and run.followed_share >= 0.7 for side in run.sides]
 
     def straight_sides(self, shortest: float) -> list[Side]:
         return [side for side in self.sides if side.length >= shortest and side.held >= 2 * _HELD]

@@ -17,7 +17,7 @@ import numpy as np
 
 from ..numerics.blocks import repeated
 from ..window import Array, Window
-from .footprint import OUTLINE_HALO, outside_pixels
+from .footprint import OUTLINE_HALO, outside_pixels, without_dead_lines
 
 OUTLINE_ITEM = "RASTERMEND_OUTLINE"
 _VERSION = 1
@@ -48,6 +48,7 @@ class Outline:
         near, outside = self.near[cells.index], np.zeros_like(missing)
         if self.cell == 1:
             return missing & near
+        missing = without_dead_lines(missing)
         for band in np.flatnonzero(near.any((1, 2))):
             if band and np.array_equal(near[band], near[band - 1]) and np.array_equal(missing[band], missing[band - 1]):
                 outside[band] = outside[band - 1]

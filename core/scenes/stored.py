@@ -30,6 +30,8 @@ class Stored(ABC):
     has_alpha = False
     packed_range: tuple[Any, Any] = (-np.inf, np.inf)
     """What values that were unpacked must stay within, to be packed again."""
+    border: Array | None = None
+    """Each band's value in a pixel that counts as missing though nothing declares it; NaN where any value does."""
     range_is_checked = False
     """Whether its declared valid range is known to be meant for these values."""
 
@@ -88,6 +90,8 @@ class Stored(ABC):
             missing[::2] = missing[1::2] = missing[::2] | missing[1::2]
         if marked is not missing:
             missing |= marked.all(0) if self.in_all_bands else marked
+        if self.border is not None:
+            missing |= ((data == self.border[:, None, None]) | np.isnan(self.border)[:, None, None]).all(0)
         return missing
 
     def read(self, window: Window, step: int = 1) -> Array:

@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
+import functools
+import threading
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
+from ..cancellation import checkpoint
 from ..numerics.blocks import cell_sums, padded_to
 from ..parallel import Mapper, parallel_map
 from ..window import Array, Window
-from .footprint import footprint
+from .footprint import Footprint, footprint, without_dead_lines
 from .outline import OUTLINE_ITEM, Outline
 from .scene import CENSUS_CELL, Census, Layout
 from .stored import Stored, with_nan
 
 _MOST_CELLS, _MOST_CELLS_PER_BAND = 32_000_000, 4_000_000
+"""The outline is found on a grid of at most so many cells, which bounds its memory and its time."""
 
 
 @dataclass
@@ -23,7 +27,7 @@ class Survey:
     """`missing` and `masked` count cells (the latter would be valid but for the mask).
 
     `zeros` counts valid pixels that are 0 in every band. `mask_used` says whether the mask selects any cell.
-    `doubtful` says that some of the outside may be cloud, and `cloud_at_edge` that wide areas there were taken for it.
+    `doubtful` counts the pixels outside that may be cloud, and `cloud_at_edge` says that others were taken for it.
     """
 
     census: Census
@@ -32,7 +36,7 @@ class Survey:
     masked: int
     zeros: int
     mask_used: bool = False
-    doubtful: bool = False
+    doubtful: int = 0
     cloud_at_edge: bool = False
 
 
@@ -43,10 +47,11 @@ def survey(
     *,
     fill_all: bool = False,
     exclude: Callable[[Window], Array | None] = lambda window: None,
+    shown: Callable[[Window], Array] | None = None,
 ) -> Survey:
     """Survey `raster`. `mask` gives the cells to replace, and `exclude` those to leave out.
 
-    With `fill_all` there is no outside.
+    `shown` gives the pixels at which a helper has data. With `fill_all` there is no outside.
     """
     extent, bands = raster.extent, raster.bands
     each = parallel_map if workers is None else workers.map
@@ -104,27 +109,59 @@ def survey(
     windows = extent.tiles(layout.tile_size(1024))
     missing, masked, zeros, mask_used = (int(total) for total in np.sum(list(each(look, windows)), 0))
     outline = Outline.from_text(raster.metadata.get(OUTLINE_ITEM, ""), missing, empty.shape, cell)
-    found = []
+    found: list[Footprint] = []
     if fill_all:
         outline = Outline(np.zeros_like(empty), cell)
     elif outline is None:
-        lines = [_whole_cells(edge, cell) for edge in edges]
-        # Bands often share a footprint, and in a cube hundreds do.
-        differs = [
-            band == 0 or not all(np.array_equal(part[band], part[band - 1]) for part in (empty, *lines))
-            for band in range(bands)
-        ]
-        found = list(
-            each(lambda band: footprint(empty[band], [line[band] for line in lines], cell), np.flatnonzero(differs))
-        )
-        outline = Outline(np.array([one.near for one in found])[np.cumsum(differs) - 1], cell)
+        helpers = None if shown is None else _once(lambda: _shown_cells(shown, windows, empty.any(0), cell))
+        found = _footprints(empty, [_whole_cells(edge, cell) for edge in edges], cell, helpers, each)
+        outline = Outline(np.array([one.near for one in found]), cell)
     for counts, near in zip(lost, outline.near):
         if near.any():
             outside = cell_sums(near, extent.cells(cell), CENSUS_CELL // cell).astype(np.int16) * cell**2
             counts -= np.minimum(counts, outside)
     census = Census(valid, lost, np.concatenate([lattice[window] for window in windows], 1))
-    doubtful, cloud_at_edge = any(one.doubtful for one in found), any(one.cloud_at_edge for one in found)
+    doubtful, cloud_at_edge = max((one.doubtful for one in found), default=0), any(one.cloud_at_edge for one in found)
     return Survey(census, outline, missing, masked, zeros, bool(mask_used), doubtful, cloud_at_edge)
+
+
+def _footprints(
+    empty: Array, lines: list[Array], cell: int, shown: Callable[[], Array] | None, each: Callable
+) -> list[Footprint]:
+    """Each band's. `lines` are the raster's edges, as `footprint` takes them."""
+    if any(line.any() for line in lines):
+        empty = without_dead_lines(empty, cell)
+        for line, cells in zip(lines, (empty[:, 0], empty[:, -1], empty[..., 0], empty[..., -1])):
+            line &= cells | (2 * line.sum(0) > len(line))
+    # Bands often share a footprint, and in a cube hundreds do.
+    differs = [
+        band == 0 or not all(np.array_equal(part[band], part[band - 1]) for part in (empty, *lines))
+        for band in range(len(empty))
+    ]
+    found = list(
+        each(lambda band: footprint(empty[band], [line[band] for line in lines], cell, shown), np.flatnonzero(differs))
+    )
+    return [found[number] for number in np.cumsum(differs) - 1]
+
+
+def _shown_cells(shown: Callable[[Window], Array], windows: list[Window], empty: Array, cell: int) -> Array:
+    """The cells in which a helper has data. Where the image has no `empty` cell, the helpers need not be read."""
+    cells = np.ones_like(empty)
+    for window in windows:
+        if empty[window.cells(cell).index].any():
+            checkpoint()
+            cells[window.cells(cell).index] = ~_all_in_cells(~shown(window)[None], window, cell)[0]
+    return cells
+
+
+def _once(make: Callable[[], Array]) -> Callable[[], Array]:
+    lock, cached = threading.Lock(), functools.cache(make)
+
+    def made() -> Array:
+        with lock:
+            return cached()
+
+    return made
 
 
 def _all_in_cells(mask: Array, window: Window, cell: int) -> Array:

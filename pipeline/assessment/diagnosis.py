@@ -53,6 +53,7 @@ def diagnose_file(
             "input": scene.raster.name,
             "undeclared_nodata": nodata,
             "clouds_judged": clouds is not None,
+            "undeclared_border": scene.raster.border,
             "findings": [asdict(each) for each in findings],
             "algorithm": algorithm,
             "settings": settings,

@@ -30,6 +30,10 @@ def diagnosis_summary(figures: dict[str, Any]) -> str:
             0,
             tr("The value {value:.10g} marks gaps, but the file does not say so.", value=figures["undeclared_nodata"]),
         )
+    if figures.get("undeclared_border") is not None:
+        sentences.insert(
+            0, tr("The border holds another value in each band and is not declared. Every run takes it for nodata.")
+        )
     if not figures["algorithm"]:
         clean = (
             tr("No gaps, clouds, stripes or noisy bands were found in {name}.", name=figures["input"])

@@ -67,6 +67,7 @@ def restoration_figures(
         "filled_pixels": pixels[0],
         "unfilled_pixels": pixels[1],
         "outside_pixels": pixels[2:].sum(),
+        "doubtful_pixels": prepared.doubtful_pixels,
         "filled_share": min(counts[:, 0].sum() / max(cells, 1), 1),
         "rim_pixels": prepared.rim.pixels if prepared.rim else 0,
         "rim_width": prepared.rim.width if prepared.rim else 0,

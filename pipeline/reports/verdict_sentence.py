@@ -24,6 +24,8 @@ def opening_sentence(figures: dict[str, Any], scales: Scales, rewrites: bool) ->
         clauses.append(_filled(figures, scales))
     if figures["unfilled_pixels"]:
         clauses.append(tr("{count:,} pixels were left unfilled", count=figures["unfilled_pixels"]))
+    if figures.get("doubtful_pixels"):
+        clauses.append(tr("{count:,} pixels at the edge were left, but may be cloud", count=figures["doubtful_pixels"]))
     if figures["advice"]:
         clauses.append(tr("what would help most is {advice}", advice=figures["advice"]))
     return f"{verdict_titles()[figures['verdict']]}: {'; '.join(clauses)}."

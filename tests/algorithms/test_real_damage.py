@@ -141,6 +141,28 @@ class TestTheArea:
         assert run("neighbourfill", INPUT=file(TRUTH, corner | disc(SHAPE, 2)))["OUTSIDE_PIXELS"] == corner.sum()
         assert f"{corner.sum():,} missing pixels" in log.warnings[0] and "may be cloud" in log.warnings[0]
 
+    def test_much_doubt_lowers_the_verdict_and_a_reference_settles_it(self, file, report):
+        corner, plane = np.hypot(*np.indices(SHAPE)) < 70, np.indices(SHAPE).sum(0)[None] + TRUTH[:1] / 100
+        source = file(plane, corner | disc(SHAPE, 4))
+        result, figures = report(source)
+        assert result["VERDICT"] == "fair" and "at the edge were left, but may be cloud" in figures["summary"]
+        result, figures = report(source, REFERENCES=[file(2 * plane)])
+        assert (result["VERDICT"], result["OUTSIDE_PIXELS"], figures["doubtful_pixels"]) == ("good", 0, 0)
+
+    def test_a_dead_first_row_of_one_band_is_no_part_of_the_collar(self, file, fill):
+        missing = np.broadcast_to(np.arange(200) < 40, TRUTH.shape).copy()
+        collar, missing[1, 0] = missing.copy(), True
+        assert ((fill(file(TRUTH, missing), "restoreband") == NODATA) == collar).all()
+
+    def test_a_border_with_another_value_in_each_band_counts_as_nodata(self, file, fill, run, log):
+        border, gaps, values = ~disc(SHAPE, 95), disc(SHAPE, 6), np.float32([-3.5, 2, 40, 0.25])[:, None, None]
+        source = file(np.where(border | gaps, values, TRUTH))
+        declared = fill(file(TRUTH, border | gaps), "neighbourfill")
+        assert not log.warnings and (fill(source, "neighbourfill") == np.where(border, values, declared)).all()
+        assert "another value in each band" in log.warnings[0]
+        assert run("neighbourfill", INPUT=source, DATA_KIND=1)["FILLED_PIXELS"] == 0
+        assert run("diagnose", INPUT=source)["ALGORITHM"] == "rastermend:fillgaps"
+
     @pytest.mark.parametrize("as_polygon", [False, True])
     def test_excluded_cells_are_neither_filled_nor_used(self, file, run, tmp_path, as_polygon):
         sea, gaps = np.broadcast_to(np.arange(200) < 60, SHAPE), stripes(*SHAPE)

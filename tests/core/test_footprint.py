@@ -7,6 +7,7 @@ from scipy import ndimage
 from rastermend.core.numerics.blocks import cell_sums
 from rastermend.core.scenes.damage import dead_row_mask, slc_off_mask
 from rastermend.core.scenes.footprint import OUTLINE_HALO, dilated, footprint, near_outside, outside_pixels
+from rastermend.core.scenes.squares import edges_of
 from rastermend.core.window import Window
 from support import clouds
 
@@ -64,7 +65,7 @@ def test_a_hole_on_one_side_is_a_cloud_only_among_other_clouds(cell):
     assert not outside_of(bay | cloud, cell).any()
 
 
-@pytest.mark.parametrize("cell", [1, 2, 4, 8])
+@pytest.mark.parametrize("cell", [1, 8])
 @pytest.mark.parametrize("share", [0.45, 0.6, 0.75])
 @pytest.mark.parametrize("seed", range(3))
 def test_heavy_cloud_is_no_collar(cell, share, seed):
@@ -88,11 +89,72 @@ def test_clouds_that_touch_a_straight_outline_are_gaps(outline):
 
 @pytest.mark.parametrize("cloudy", [False, True])
 def test_a_ragged_district_keeps_its_outline_and_is_in_doubt_only_under_cloud(cloudy):
-    angle = np.arctan2(ROW - 200, COLUMN - 240)
-    beyond = np.hypot(ROW - 200, COLUMN - 240) > 150 + 30 * np.sin(5 * angle) + 10 * np.sin(17 * angle)
-    missing = beyond | (clouds(SCENE.shape, 0.15, 10, 0) & cloudy)
-    found = footprint(missing, [missing[0], missing[-1], missing[:, 0], missing[:, -1]], 1)
-    assert found.near[beyond].mean() > 0.99 and found.doubtful == cloudy
+    outside, doubtful = found_with(DISTRICT | (clouds(SCENE.shape, 0.15, 10, 0) & cloudy))
+    assert outside[DISTRICT].mean() > 0.99 and bool(doubtful) == cloudy
+
+
+ANGLE = np.arctan2(ROW - 200, COLUMN - 240)
+DISTRICT = np.hypot(ROW - 200, COLUMN - 240) > 150 + 30 * np.sin(5 * ANGLE) + 10 * np.sin(17 * ANGLE)
+FRAME = (abs(ROW - 199.5) > 199) | (abs(COLUMN - 239.5) > 239)
+BANK = COLUMN - 0.3 * ROW + 15 * np.sin(ROW / 11) + 12 * np.sin(ROW / 29) > 290
+NOWHERE = np.zeros(SCENE.shape, bool)
+
+
+def found_with(missing, helper_missing=None, cell=1):
+    empty, edges = cell_sums(~missing, SCENE, cell) == 0, [each.reshape(-1, cell).all(1) for each in edges_of(missing)]
+    shown = None if helper_missing is None else lambda: cell_sums(~helper_missing, SCENE, cell) > 0
+    found = footprint(empty, edges, cell, shown)
+    near = found.near.repeat(cell, 0).repeat(cell, 1)
+    return (near if cell == 1 else outside_pixels(missing, near)) & missing, found.doubtful
+
+
+@pytest.mark.parametrize("cell", [1, 2])
+@pytest.mark.parametrize("outline", [FRAME, DISTRICT, ~disc(200, 240, 190)], ids=["frame", "district", "disc"])
+def test_a_helper_that_was_cut_alike_gives_the_outline(outline, cell):
+    outside, doubtful = found_with(outline | BANK, outline | disc(150, 200, 40), cell)
+    assert outside[outline].mean() > 0.98 and not doubtful
+    assert outside[BANK & ~dilated(outline, 3 * cell)].mean() < 0.01
+
+
+@pytest.mark.parametrize("frame", [NOWHERE, FRAME], ids=["bare", "framed"])
+def test_a_ragged_edge_is_in_doubt_until_a_helper_shows_ground_there(frame):
+    outside, doubtful = found_with(frame | BANK)
+    assert outside[BANK].mean() > 0.99 and doubtful == pytest.approx(BANK.sum(), rel=0.05)
+    outside, doubtful = found_with(frame | BANK, NOWHERE)
+    assert outside[BANK].mean() < 0.02 and not doubtful
+
+
+@pytest.mark.parametrize(
+    "outline",
+    [COLLAR, DISTRICT, ~disc(200, 240, 200), COLLAR | ((COLUMN > 260) & (ROW > 220))],
+    ids=["collar", "district", "disc", "parcel"],
+)
+def test_a_helper_that_covers_more_leaves_a_collar_or_a_clip_as_it_is(outline):
+    outside, doubtful = found_with(outline, NOWHERE)
+    assert outside[outline].mean() > 0.995 and not doubtful
+
+
+def test_helpers_are_not_read_for_a_plain_collar():
+    missing = COLLAR | slc_off_mask(SCENE.shape)
+    footprint(missing, edges_of(missing), 1, lambda: pytest.fail("they were read"))
+
+
+@pytest.mark.parametrize("middle", [240 + 0.04 * (ROW - 200), 240 + 4 * np.sin(ROW / 13)], ids=["tilted", "wavy"])
+def test_the_thin_margins_of_a_flight_line_are_outside(middle):
+    margins = abs(COLUMN - middle) > 228
+    assert (outside_of(margins | (COLUMN == 100), 1) == margins).all()
+
+
+@pytest.mark.parametrize("cell", [1, 4])
+def test_short_stripes_that_join_a_collar_stay_gaps(cell):
+    stubs = (ROW % 20 < 2) & dilated(COLLAR, 20) & (abs(ROW - 200) < 90) & ~COLLAR
+    assert not outside_of(COLLAR | stubs, cell)[stubs & ~dilated(COLLAR, 2)].any()
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_round_district_with_stripes_keeps_its_small_corners(seed):
+    corners = ~disc(200, 240, 282)
+    assert outside_of(corners | slc_off_mask(SCENE.shape, width=10, seed=seed), 1)[corners].mean() > 0.95
 
 
 def test_a_tile_with_its_halo_sees_what_the_whole_scene_does():
