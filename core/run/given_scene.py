@@ -36,13 +36,14 @@ _FILL_SAMPLE_SIDE, _FILL_SAMPLE_WINDOWS = 128, 16
 class StoredTile(Tile):
     """A tile with the values as they are stored, those that are marked as missing, and the classes of `clouds`.
 
-    In a series, the cells that are valid on some date are `seen`.
+    In a series, the cells that are valid on some date are `seen`, and `masked` ones have a value under the mask.
     """
 
     stored: Array = field(default_factory=lambda: np.zeros(0))
     missing: Array = field(default_factory=lambda: np.zeros(0))
     clouds: Array | None = None
     seen: Array | None = None
+    masked: Array = field(default_factory=lambda: np.zeros(0))
 
 
 class GivenScene(Scene):

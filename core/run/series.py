@@ -145,7 +145,7 @@ class SeriesPlan:
         cells = {
             "inside_cells": inside,
             "gap_cells": gaps,
-            "masked_cells": gaps & ~tile.missing[core],
+            "masked_cells": tile.masked[core],
             "present_cells": ~tile.missing[core],
             "unseen_pixels": ~inside.any(0),
             "zero_pixels": (tile.image[core] == 0).all(0),

@@ -150,6 +150,7 @@ class Dates:
             masks, stored = dict(zip(_MASKS, packed)), self._shelf.get(f"stored{date}")
             tile = StoredTile(window, window, with_nan(stored[:bands], masks.pop("lost")), stored=stored, **masks)
             tile.clouds = None if self._reading.finder is None else self._clouds(date)
+        tile.masked = (tile.gaps if tile.left is None else tile.gaps | tile.left) > tile.missing
         tile.gaps &= self.inside
         tile.inner, tile.seen = inner or window, self.seen
         if date in self._reading.rims:
