@@ -27,7 +27,7 @@ _TILE = (
     r"(?:(?<=L1TP_)|(?<=L1GT_)|(?<=L1GS_)|(?<=L2SP_)|(?<=L2SR_)|(?<=CU_)|(?<=AK_)|(?<=HI_))\d{6}"
 )
 _RESOLUTION = r"R?\d+k?m(?![a-z\d])"
-_PASS = r"[RN]\d{3,4}(?![a-z\d])"
+_ORBIT = r"[RN]\d{3,4}(?![a-z\d])"
 _TOP_OF_ATMOSPHERE = r"(MSI)?L1C|L1(TP|GT|GS)|toa(?![a-z])|TAB\d"
 _SURFACE = r"sr_|SRB\d|boa(?![a-z])|(MSI)?L2(A|SP|SR)"
 
@@ -63,7 +63,7 @@ def is_top_of_atmosphere(*texts: str) -> bool:
 
 def words_of(text: str) -> list[str]:
     """Those that may tell one variable from another: none for a sensor, a tile or an orbit."""
-    for pattern in (rf"(?:{_TILE})(?![a-z\d])", _PASS, *(sensor.pattern for sensor in SENSORS)):
+    for pattern in (rf"(?:{_TILE})(?![a-z\d])", _ORBIT, *(sensor.pattern for sensor in SENSORS)):
         text = re.sub(rf"(?<![a-z\d])(?:{pattern})", " ", text, flags=re.IGNORECASE)
     return re.findall(r"[^\W_]+", text.lower())
 

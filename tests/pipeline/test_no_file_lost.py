@@ -52,7 +52,9 @@ def test_a_rerun_inside_the_input_folder_replaces_all_of_the_earlier_run():
     assert fill("--report", "--filled", folder="in/out") == 0
     assert {"in/out/report.json", f"in/out/filled_cells/{NAMES[0]}"} < set(contents("in/out"))
     first = read(f"in/out/{NAMES[1]}")
-    assert fill(folder="in/out") == 0 and sorted(contents("in/out")) == [f"in/out/{name}" for name in NAMES]
+    assert fill(folder="in/out") == 0 and set(contents("in/out")) == {
+        f"in/out/{name}" for name in (*NAMES, "stack.vrt")
+    }
     np.testing.assert_array_equal(read(f"in/out/{NAMES[1]}"), first)
 
 
