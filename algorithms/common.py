@@ -50,7 +50,7 @@ def fields_of(chosen: Iterable[Option]) -> list[Field]:
 
 def series_fields(chosen: Iterable[Option]) -> list[Field]:
     """A series' masks may be a folder, and its extent has no INPUT to take a CRS from."""
-    own = {"MASKS": layers.rasters_or_folders, "EXTENT": layers.extent_with_crs}
+    own = {**dict.fromkeys(("MASKS", "COARSE_SERIES"), layers.rasters_or_folders), "EXTENT": layers.extent_with_crs}
     fields = []
     for each in chosen:
         field = own[each.name](each.name, each.label, each.help).optional() if each.name in own else field_of(each)

@@ -121,7 +121,8 @@ def _series_named(arguments: argparse.Namespace, values: dict[str, Any]) -> dict
         whole = {name for name in names if os.path.isdir(name) or ("#" in name and may_be_catalogue(name))}
         return [path for name in names for path in ([name] if name in whole else find_scenes([name]))]
 
-    return {"INPUTS": found(arguments.inputs), "MASKS": found(values["MASKS"] or [])}
+    lists: dict[str, Any] = {name: found(values[name] or []) for name in ("MASKS", "COARSE_SERIES") if name in values}
+    return {"INPUTS": found(arguments.inputs), **lists}
 
 
 def _once(arguments: argparse.Namespace, status: str, bar: ProgressBar, work: Callable[[], dict[str, Any]]) -> int:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 import tempfile
 import warnings
@@ -13,6 +14,7 @@ from ..core.messages import RasterMendError, tr
 from ..core.options.option import Values
 from ..core.options.sets import options_of
 from .array_store import ArrayStore
+from .coarse_series import coarse_dates
 from .converting import image_of
 from .images import is_path, refuse_rasterio_mask
 from .labelled import is_labelled, time_dimension
@@ -91,7 +93,24 @@ def series_values(values: Values, folder: Path, method: str = "fillseries") -> d
             masks.append(written(own, f"{kind}_{time:%Y%m%dT%H%M%S}_{place}" if time else "mask"))
     exclude = values.get("EXCLUDE")
     exclude = exclude if exclude is None or is_path(exclude) else written(exclude, "exclude")
-    return {**with_polygons_read(method, values), "MASKS": masks or None, "EXCLUDE": exclude}
+    return {
+        **with_polygons_read(method, values),
+        "MASKS": masks or None,
+        "EXCLUDE": exclude,
+        **_coarse_files(values, folder),
+    }
+
+
+def _coarse_files(values: Values, folder: Path) -> dict[str, Any]:
+    given = values.get("COARSE_SERIES") or ()
+    if all(map(is_path, given)):
+        return {"COARSE_SERIES": [os.fspath(each) for each in given]} if len(given) else {}
+    times, _, images = coarse_dates(given, values)
+    paths = [folder / "coarse_series" / f"coarse_{time:%Y%m%dT%H%M%S}.tif" for time in times]
+    paths[0].parent.mkdir()
+    for image, path in zip(images, paths):
+        write_image(image, path, grid_of(image.description))
+    return {"COARSE_SERIES": [os.fspath(paths[0].parent)], "COARSE_DATES": None}
 
 
 def _written(array: Any, values: Values, path: Path, band_axis: int | None) -> str:

@@ -46,7 +46,9 @@ def stores_of(image: Image, values: Values, band_axis: int | None) -> Given[Arra
     own = None if given.mask is None else mask(given.mask)
     if own is not None and given.mask_rule == MaskRule() and not is_path(given.mask):
         require_plain_mask(own, source)
-    coarse, factor = (None, 1) if given.coarse is None else _coarse(given.coarse, image, given.coarse_factor, band_axis)
+    coarse, factor = (
+        (None, 1) if given.coarse is None else coarse_on_cells(given.coarse, image, given.coarse_factor, band_axis)
+    )
     return replace(
         with_areas(given, image, band_axis),
         source=source,
@@ -149,6 +151,8 @@ def require_size(own: Image, name: str, size: tuple[int, ...]) -> None:
 def _opened(layer: Any, image: Image, name: str, band_axis: int | None) -> Image | str:
     if is_path(layer):
         return os.fspath(layer)
+    if isinstance(layer, Image):
+        return layer
     return image_of(laid_like(layer, image.axes if band_axis is None else ()), name, band_axis)
 
 
@@ -167,7 +171,7 @@ def _turned(own: Image, image: Image) -> Image | None:
     return None if len(crs) > 1 and not same_crs(*crs) else replace(own, values=values)
 
 
-def _coarse(layer: Any, image: Image, factor: int, band_axis: int | None) -> tuple[Image, int]:
+def coarse_on_cells(layer: Any, image: Image, factor: int, band_axis: int | None) -> tuple[Image, int]:
     """On cells of a whole number of the image's pixels, from its corner."""
     own, extent = _opened(layer, image, "coarse", band_axis), Window(0, 0, *image.values.shape[1:])
     if not isinstance(own, str):
@@ -181,7 +185,7 @@ def _coarse(layer: Any, image: Image, factor: int, band_axis: int | None) -> tup
     if image.description.placement is not None and (isinstance(own, str) or own.description.placement is not None):
         return aligned_coarse(own, image, factor)
     if isinstance(own, str):
-        return _coarse(image_in_file(own), image, factor, band_axis)
+        return coarse_on_cells(image_in_file(own), image, factor, band_axis)
     raise RasterMendError(
         tr(
             "coarse has shape {shape}, and does not cover the image's {size} in whole blocks from its corner. "

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import replace
 from datetime import datetime
 from typing import Any
@@ -22,6 +23,7 @@ from ..pipeline.reports.figures import write_report
 from ..pipeline.reports.series import SeriesReport
 from ..pipeline.reports.series_figures import series_figures, series_warnings
 from .arrays import as_given, fill_nodata_baseline, refuse_extent
+from .coarse_series import coarse_series_of
 from .labelled import is_labelled, time_dimension, without_quality
 from .series_source import ArraySeries, merged
 from .sinks import STILL_MISSING, Gathered, Wanted, lazily
@@ -39,10 +41,9 @@ def fill_array_series(given: Any, values: Values, details: bool) -> tuple[Any, A
     request = Request(
         "fillseries", {}, layers, details or bool(path), fill_nodata_baseline() if details or path else None
     )
-    with (
-        Workers(None, resources_of(values)) as workers,
-        plan_series(source, options, request, Room.of(workers), workers) as plan,
-    ):
+    with Workers(None, resources_of(values)) as workers, ExitStack() as stack:
+        source.coarse = coarse_series_of(values, image, workers)
+        plan = stack.enter_context(plan_series(source, options, request, Room.of(workers), workers))
         places, regular = source.order, options.regular(source.times)
         if regular:
             plan.dates = sorted((each for each in plan.dates if each.turn.regular), key=lambda each: each.turn.time)

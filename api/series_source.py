@@ -19,6 +19,7 @@ from ..core.run.given import Given
 from ..core.run.values import given_fields
 from ..core.sensors.quality_bands import MaskRule
 from ..core.sensors.quality_codes import mask_kind_of
+from ..core.series.coarse_days import CoarseSeries
 from ..core.series.dates import date_in, label_of, listed_dates
 from ..core.window import Window
 from .array_scene import GivenArrays
@@ -34,6 +35,7 @@ class ArraySeries:
 
     def __init__(self, given: Any, image: Image, values: Values) -> None:
         times = times_of(given, values.get("DATES"))
+        self.coarse: CoarseSeries | None = None
         self.order = sorted(range(len(times)), key=times.__getitem__)
         self.times, self.sensors = sorted(times), [""] * len(times)
         inputs: Given[Any] = Given(None, **{**given_fields(values), "fill_all": True})

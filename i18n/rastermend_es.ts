@@ -1681,6 +1681,14 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>output y output_folder necesitan entradas que sean archivos. El resultado de una matriz se devuelve.</translation>
 </message>
 <message>
+<source>Give coarse_series as files, or as one array that holds all its dates.</source>
+<translation>Indique coarse_series como archivos, o como una sola matriz con todas sus fechas.</translation>
+</message>
+<message>
+<source>Its dates are given as coarse_dates.</source>
+<translation>Sus fechas se indican en coarse_dates.</translation>
+</message>
+<message>
 <source>Left out {count} earlier result(s), such as {name}.</source>
 <translation>Se han omitido {count} resultado(s) anterior(es), como {name}.</translation>
 </message>
@@ -2489,6 +2497,14 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>EXTENT no se solapa con {name}. Revise su SRC.</translation>
 </message>
 <message>
+<source>The coarse series:</source>
+<translation>La serie de baja resolución:</translation>
+</message>
+<message>
+<source>The coarse series {name} was left out. {problem}</source>
+<translation>La serie de baja resolución {name} se dejó fuera. {problem}</translation>
+</message>
+<message>
 <source>Cannot read {name}. It may be truncated, or the disk may be full.</source>
 <translation>No se puede leer {name}. Puede estar truncado, o el disco puede estar lleno.</translation>
 </message>
@@ -2919,6 +2935,70 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>What is left as clear</source>
 <translation>Lo que queda como despejado</translation>
+</message>
+<message>
+<source>the coarse series lowers the error of a wholly missing date by {share}</source>
+<translation>la serie de baja resolución reduce el error de una fecha ausente por completo en un {share}</translation>
+</message>
+<message>
+<source>Name</source>
+<translation>Nombre</translation>
+</message>
+<message>
+<source>Coarse dates</source>
+<translation>Fechas de baja resolución</translation>
+</message>
+<message>
+<source>Pairs that were learnt from</source>
+<translation>Pares de los que se aprendió</translation>
+</message>
+<message>
+<source>Dates that it helped to fill</source>
+<translation>Fechas que ayudó a rellenar</translation>
+</message>
+<message>
+<source>RMSE on left-out pairs, without it</source>
+<translation>RMSE en pares apartados, sin ella</translation>
+</message>
+<message>
+<source>RMSE on left-out pairs, with it</source>
+<translation>RMSE en pares apartados, con ella</translation>
+</message>
+<message>
+<source>Weight of its change in the mean</source>
+<translation>Peso de su cambio en la media</translation>
+</message>
+<message>
+<source>Weight of its change from place to place</source>
+<translation>Peso de su cambio de un lugar a otro</translation>
+</message>
+<message>
+<source>Agreement with the fine dates (R²), by coarse band</source>
+<translation>Concordancia con las fechas de alta resolución (R²), por banda de baja resolución</translation>
+</message>
+<message>
+<source>Gain, by coarse band</source>
+<translation>Ganancia, por banda de baja resolución</translation>
+</message>
+<message>
+<source>Blur down and across (fine pixels)</source>
+<translation>Desenfoque vertical y horizontal (píxeles de alta resolución)</translation>
+</message>
+<message>
+<source>Shift down and across (fine pixels)</source>
+<translation>Desplazamiento vertical y horizontal (píxeles de alta resolución)</translation>
+</message>
+<message>
+<source>Error of a coarse pixel, by fine band</source>
+<translation>Error de un píxel de baja resolución, por banda de alta resolución</translation>
+</message>
+<message>
+<source>A pair is a date with both a fine and a coarse image. It takes two to measure the gain. The errors here are in physical units.</source>
+<translation>Un par es una fecha con una imagen de alta resolución y una de baja resolución. Hacen falta dos para medir la mejora. Los errores están aquí en unidades físicas.</translation>
+</message>
+<message>
+<source>The coarse series</source>
+<translation>La serie de baja resolución</translation>
 </message>
 <message>
 <source>GDAL's Fill nodata</source>
@@ -3435,10 +3515,6 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>Pixels</source>
 <translation>Píxeles</translation>
-</message>
-<message>
-<source>Name</source>
-<translation>Nombre</translation>
 </message>
 <message>
 <source>Of these by fallback</source>
@@ -4981,6 +5057,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Suavizado de Whittaker</translation>
 </message>
 <message>
+<source>STARFM (needs a coarse series)</source>
+<translation>STARFM (necesita una serie de baja resolución)</translation>
+</message>
+<message>
 <source>Whittaker's smoothing (lambda)</source>
 <translation>Suavizado de Whittaker (lambda)</translation>
 </message>
@@ -4995,6 +5075,14 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>Also writes an image every so many days from the first date, in the folder 'regular'.</source>
 <translation>Escribe además una imagen cada tantos días desde la primera fecha, en la carpeta 'regular'.</translation>
+</message>
+<message>
+<source>Further dates to write</source>
+<translation>Otras fechas que escribir</translation>
+</message>
+<message>
+<source>Such as 2017-08-29,2017-09-08, or a text file of them. They are written in the folder 'regular'.</source>
+<translation>Por ejemplo 2017-08-29,2017-09-08, o un archivo de texto con ellas. Se escriben en la carpeta 'regular'.</translation>
 </message>
 <message>
 <source>Sentinel-2 offset</source>
@@ -5019,6 +5107,46 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>Spreads the blocks over the cluster at this address, or 'local'. Its workers must see the same files.</source>
 <translation>Reparte los bloques en el clúster de esta dirección, o 'local'. Sus nodos deben ver los mismos archivos.</translation>
+</message>
+<message>
+<source>Coarse images of many dates</source>
+<translation>Imágenes de baja resolución de muchas fechas</translation>
+</message>
+<message>
+<source>Such as daily MODIS, in any layout, grid, bands and units. They show what happened on overcast dates. Include those of the fine dates, from which the coarse sensor is learnt.</source>
+<translation>Por ejemplo MODIS diario, con cualquier organización, malla, bandas y unidades. Muestran lo que ocurrió en las fechas cubiertas. Incluya las de las fechas de alta resolución, de las que se aprende el sensor de baja resolución.</translation>
+</message>
+<message>
+<source>Dates of the coarse images</source>
+<translation>Fechas de las imágenes de baja resolución</translation>
+</message>
+<message>
+<source>Overrides the dates that are found in the coarse images, as DATES does for the fine ones.</source>
+<translation>Sustituye las fechas halladas en las imágenes de baja resolución, como hace DATES con las de alta resolución.</translation>
+</message>
+<message>
+<source>STARFM's window (pixels)</source>
+<translation>Ventana de STARFM (píxeles)</translation>
+</message>
+<message>
+<source>The odd side of the square in which like pixels are sought.</source>
+<translation>El lado impar del cuadrado en el que se buscan píxeles parecidos.</translation>
+</message>
+<message>
+<source>STARFM's number of classes</source>
+<translation>Número de clases de STARFM</translation>
+</message>
+<message>
+<source>With more, pixels must be more alike.</source>
+<translation>Con más, los píxeles deben parecerse más.</translation>
+</message>
+<message>
+<source>STARFM's uncertainty</source>
+<translation>Incertidumbre de STARFM</translation>
+</message>
+<message>
+<source>Of a value of either sensor, in physical units. By default, 4% of each band's standard deviation.</source>
+<translation>De un valor de cualquiera de los dos sensores, en unidades físicas. Por defecto, el 4% de la desviación típica de cada banda.</translation>
 </message>
 <message>
 <source>Images of other dates</source>
@@ -5653,8 +5781,16 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>{name} contiene clases, que el relleno de una serie promediaría. Use fillgaps o, si contiene mediciones, defina DATA_KIND.</translation>
 </message>
 <message>
+<source>STARFM needs a COARSE_SERIES of the same ground, and a continuous DATA_KIND.</source>
+<translation>STARFM necesita una COARSE_SERIES del mismo terreno, y un DATA_KIND continuo.</translation>
+</message>
+<message>
 <source>TEXTURE needs the recommended METHOD.</source>
 <translation>TEXTURE necesita el METHOD recomendado.</translation>
+</message>
+<message>
+<source>COARSE_SERIES needs the recommended METHOD, or STARFM.</source>
+<translation>COARSE_SERIES necesita el METHOD recomendado, o STARFM.</translation>
 </message>
 <message>
 <source>A series needs 2 to {most:,} dates, and this has {count}. For one image, use fillgaps.</source>
@@ -5663,6 +5799,14 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>Filled by fallback</source>
 <translation>Rellenado con el método de respaldo</translation>
+</message>
+<message>
+<source>STARFM_WINDOW must be odd.</source>
+<translation>STARFM_WINDOW debe ser impar.</translation>
+</message>
+<message>
+<source>NEW_DATES is '{text}'. Write dates as 2017-08-29,2017-09-08.</source>
+<translation>NEW_DATES es '{text}'. Escriba las fechas como 2017-08-29,2017-09-08.</translation>
 </message>
 <message>
 <source>Compiling with numba. This takes some seconds, on the first run only.</source>
@@ -5753,12 +5897,48 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>BAND_ROLES tiene {given} función(es) para {count} banda(s). Indique una por banda, o un guion.</translation>
 </message>
 <message>
+<source>STARFM needs a date that has both a fine and a coarse image.</source>
+<translation>STARFM necesita una fecha que tenga una imagen de alta resolución y una de baja resolución.</translation>
+</message>
+<message>
+<source>STARFM needs both series in the same units, and {name} has others. Set its scale, or use the recommended METHOD, which learns the units.</source>
+<translation>STARFM necesita ambas series en las mismas unidades, y {name} tiene otras. Defina su escala, o use el METHOD recomendado, que aprende las unidades.</translation>
+</message>
+<message>
+<source>STARFM needs the same bands in both series, and those of {name} differ. Use the recommended METHOD, which does not.</source>
+<translation>STARFM necesita las mismas bandas en ambas series, y las de {name} difieren. Use el METHOD recomendado, que no lo exige.</translation>
+</message>
+<message>
 <source>{name} holds several dates ({dates}), and it is not clear which is the image's. Give DATES.</source>
 <translation>{name} contiene varias fechas ({dates}), y no está claro cuál es la de la imagen. Indique DATES.</translation>
 </message>
 <message>
 <source>The series needs {size:.1f} GB more of working space beside its output.</source>
 <translation>La serie necesita {size:.1f} GB más de espacio de trabajo junto a su salida.</translation>
+</message>
+<message>
+<source>The coarse series {name} shows too little of this ground on these days, and was left out.</source>
+<translation>La serie de baja resolución {name} muestra muy poco de este terreno en estos días, y se dejó fuera.</translation>
+</message>
+<message>
+<source>The coarse series {name} disagrees with the fine dates, and was left out. Check its dates, its place and its cloud masks.</source>
+<translation>La serie de baja resolución {name} no concuerda con las fechas de alta resolución, y se dejó fuera. Revise sus fechas, su ubicación y sus máscaras de nubes.</translation>
+</message>
+<message>
+<source>The coarse series {name} agrees poorly with the fine dates, and was given little weight. Check its dates, its place and its cloud masks.</source>
+<translation>La serie de baja resolución {name} concuerda poco con las fechas de alta resolución, y se le dio poco peso. Revise sus fechas, su ubicación y sus máscaras de nubes.</translation>
+</message>
+<message>
+<source>The coarse series {name} has no clear date near the days that need it.</source>
+<translation>La serie de baja resolución {name} no tiene ninguna fecha despejada cerca de los días que la necesitan.</translation>
+</message>
+<message>
+<source>No fine date has an image of the coarse series {name}, so its gain and offset are guessed. Add the coarse images of the fine dates.</source>
+<translation>Ninguna fecha de alta resolución tiene imagen de la serie de baja resolución {name}, así que su ganancia y su desplazamiento se suponen. Añada las imágenes de baja resolución de las fechas de alta resolución.</translation>
+</message>
+<message>
+<source>These dates of the coarse series {name} look hazy or unlike the ground, and were left out: {dates}.</source>
+<translation>Estas fechas de la serie de baja resolución {name} parecen tener bruma o no se parecen al terreno, y se dejaron fuera: {dates}.</translation>
 </message>
 <message>
 <source>a repeating set of detectors</source>

@@ -16,7 +16,7 @@ from ..parameters import Field, folder_output, report_output, switch
 from ..restoration import clouds_help, numeric_results, text_results
 from ..temporal_layers import load_dates
 
-_LISTS = ("INPUTS", "MASKS")
+_LISTS = ("INPUTS", "MASKS", "COARSE_SERIES")
 
 
 class FillSeries(Algorithm):

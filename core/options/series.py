@@ -5,8 +5,17 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ..messages import tr
-from .option import Option
-from .shared import area_options, cloud_options, effort_option, extent_option, mask_options, run_options, texture_option
+from .option import Option, named
+from .shared import (
+    area_options,
+    cloud_options,
+    effort_option,
+    extent_option,
+    helper_options,
+    mask_options,
+    run_options,
+    texture_option,
+)
 
 _NOT_FOR_SERIES = ("MASK", "FILL_AREA")
 
@@ -45,6 +54,7 @@ def series_options() -> list[Option]:
                 "recommended": tr("Recommended"),
                 "linear": tr("Linear interpolation"),
                 "whittaker": tr("Whittaker smoothing"),
+                "starfm": tr("STARFM (needs a coarse series)"),
             },
         ),
         Option(
@@ -66,6 +76,15 @@ def series_options() -> list[Option]:
             lowest=1,
             highest=3660,
         ),
+        Option(
+            "NEW_DATES",
+            "dates",
+            tr("Further dates to write"),
+            tr("Such as 2017-08-29,2017-09-08, or a text file of them. They are written in the folder 'regular'."),
+            advanced=False,
+        ),
+        *coarse_series_options(),
+        *_starfm_options(),
         *cloud_options(),
         replace(texture_option(), advanced=True),
         Option(
@@ -93,5 +112,57 @@ def series_options() -> list[Option]:
             "scheduler",
             tr("Dask scheduler"),
             tr("Spreads the blocks over the cluster at this address, or 'local'. Its workers must see the same files."),
+        ),
+    ]
+
+
+def coarse_series_options() -> list[Option]:
+    return [
+        Option(
+            "COARSE_SERIES",
+            "rasters",
+            tr("Coarse images of many dates"),
+            tr(
+                "Such as daily MODIS, in any layout, grid, bands and units. They show what happened on overcast "
+                "dates. Include those of the fine dates, from which the coarse sensor is learnt."
+            ),
+            advanced=False,
+        ),
+        Option(
+            "COARSE_DATES",
+            "dates",
+            tr("Dates of the coarse images"),
+            tr("Overrides the dates that are found in the coarse images, as DATES does for the fine ones."),
+        ),
+        named(helper_options(), "COARSE_FACTOR"),
+    ]
+
+
+def _starfm_options() -> list[Option]:
+    return [
+        Option(
+            "STARFM_WINDOW",
+            "integer",
+            tr("STARFM's window (pixels)"),
+            tr("The odd side of the square in which like pixels are sought."),
+            31,
+            lowest=1,
+            highest=101,
+        ),
+        Option(
+            "STARFM_CLASSES",
+            "integer",
+            tr("STARFM's number of classes"),
+            tr("With more, pixels must be more alike."),
+            4,
+            lowest=1,
+            highest=1000,
+        ),
+        Option(
+            "STARFM_UNCERTAINTY",
+            "number",
+            tr("STARFM's uncertainty"),
+            tr("Of a value of either sensor, in physical units. By default, 4% of each band's standard deviation."),
+            lowest=1e-9,
         ),
     ]

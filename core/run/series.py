@@ -117,7 +117,7 @@ class SeriesPlan:
         area = self.area_of(block)
         with self.room.shelf(self.layers, area.window) as shelf:
             dates = Dates(self.source, self.reading, area, shelf)
-            observed = Observed(dates.frames(), self.histories)
+            observed = Observed(dates.frames(), self.histories, area.pieces, dates.seen)
             release_freed_memory()
             lent = self.filler.lend(observed, shelf)
             release_freed_memory()

@@ -13,6 +13,7 @@ from ..examine.preparation import Handling, Prepared, look_for_rim
 from ..examine.transforms import find_kinds
 from ..examine.value_kinds import hard_limits, holds_codes
 from ..examine.wide_holes import wide_holes
+from ..fusion.change import fusion_halo
 from ..kriging.regression import Placing
 from ..messages import RasterMendError, tr
 from ..parallel import parallel_map
@@ -20,10 +21,12 @@ from ..scenes.amendments import with_gaps_grown
 from ..scenes.scene import ArrayScene, Layout
 from ..series import curves
 from ..series.areas import Area, candidate_patches, is_one_block, patch_count, spread_patches
+from ..series.by_starfm import ByStarfm
 from ..series.dates import days_of
 from ..series.fill_date import HALO
 from ..series.fillers import AlongCurves, Curve, Filler, Recommended
 from ..series.frames import Shelf
+from ..series.fused import Fused
 from ..series.observed import Histories, Observed
 from ..window import Array, Window
 from . import advice
@@ -33,7 +36,7 @@ from .plan import Request
 from .series import Room, SeriesPlan, thread_bytes
 from .series_date import DatePlan, DatePlanner, Turn
 from .series_options import SeriesOptions
-from .series_reading import Dates, HeldScene, Reading, SeriesSource, first_reading
+from .series_reading import Dates, HeldScene, Reading, SeriesSource, first_reading, with_all_bands
 from .workers import Workers
 
 _PROBED_DATES, _PROBES_A_PATCH = 5, 3
@@ -85,10 +88,11 @@ def _learn(
     for note in (*notes, *[advice.quick_effort()] * layout.thrifty):
         workers.monitor.info(note)
     workers.stage(0.25, tr("Learning from the series."))
-    observed = workers.call(lambda: _observed(source, dates))
-    histories, filler = observed.histories, _filler(options, source)
+    observed = workers.call(lambda: _observed(source, dates, area))
+    histories, filler = observed.histories, _filler(options, source, observed.histories, reading)
     placing = None if whole else Placing(area.in_scene, layout.extent)
     lent = workers.call(lambda: filler.learn(observed, shelf, placing))
+    workers.warn(*filler.warnings)
     planner = DatePlanner(request, filler, lent, histories, reading.kinds, _limits(histories, reading), placing)
 
     def plan_date(turn: Turn) -> DatePlan:
@@ -121,8 +125,14 @@ def learn_reading(source: SeriesSource, seed: int, workers: Workers) -> Reading:
 
 def _sample(source: SeriesSource, layout: Layout, seed: int) -> Area:
     """A mosaic of patches from all over the scene, where it has data."""
-    patches = candidate_patches(layout.extent, len(source.times) * layout.bands)
+    layers, coarse = len(source.times) * layout.bands, with_all_bands(source).coarse
+    patches = candidate_patches(layout.extent, layers)
     count = patch_count(len(patches))
+    if coarse is not None and max(patches[0].shape) < fusion_halo(coarse.factor) * 3 // 2:
+        # A patch must hold enough coarse cells to show their blur, so there are fewer and wider ones.
+        pixels = count * patches[0].rows * patches[0].columns
+        patches = candidate_patches(layout.extent, layers, min(fusion_halo(coarse.factor) * 3 // 2, int(pixels**0.5)))
+        count = max(1, pixels // (patches[0].rows * patches[0].columns))
     few = spread_patches(patches, np.ones(len(patches)), _PROBES_A_PATCH * count, seed)
     spaced = np.unique(np.linspace(0, len(source.times) - 1, _PROBED_DATES).astype(int)).tolist()
     for tried, dates in ((few, spaced), (patches, spaced), (patches, range(len(source.times)))):
@@ -173,7 +183,7 @@ def _judge(
     return Prepared(scene, kinds=reading.kinds).told_of_kinds(True)[0]
 
 
-def _observed(source: SeriesSource, dates: Dates) -> Observed:
+def _observed(source: SeriesSource, dates: Dates, area: Area) -> Observed:
     frames = dates.frames()
     seen = np.zeros(frames.shape[1:], bool)
     counts = []
@@ -183,7 +193,8 @@ def _observed(source: SeriesSource, dates: Dates) -> Observed:
         counts.append(np.count_nonzero(valid, (1, 2)))
     # A band that a sensor lacks is no cloud.
     cover = np.sum(counts, 1) / np.maximum(np.greater(counts, 0) @ np.count_nonzero(seen, (1, 2)), 1)
-    return Observed(frames, Histories.of(frames, np.array(days_of(source.times)), seen.any(0), cover, source.sensors))
+    histories = Histories.of(frames, np.array(days_of(source.times)), seen.any(0), cover, source.sensors)
+    return Observed(frames, histories, area.pieces, dates.seen)
 
 
 def _limits(histories: Histories, reading: Reading) -> Array:
@@ -194,9 +205,15 @@ def _limits(histories: Histories, reading: Reading) -> Array:
     return hard_limits(ArrayScene(np.moveaxis(physical, 0, 1)))
 
 
-def _filler(options: SeriesOptions, source: SeriesSource) -> Filler:
+def _filler(options: SeriesOptions, source: SeriesSource, histories: Histories, reading: Reading) -> Filler:
+    coarse = with_all_bands(source).coarse
+    further = [turn.day for turn in options.turns(source.times, histories.cover) if turn.date is None]
     if options.method == "recommended":
-        return Recommended(options.texture)
+        return Recommended(options.texture) if coarse is None else Fused(options.texture, coarse, further, options.seed)
+    if options.method == "starfm":
+        if coarse is None or reading.kinds is not None:
+            raise RasterMendError(tr("STARFM needs a COARSE_SERIES of the same ground, and a continuous DATA_KIND."))
+        return ByStarfm(coarse, options.starfm, np.array(further), source.roles)
     plain: dict[str, Curve] = {
         "linear": curves.linear,
         "whittaker": functools.partial(curves.whittaker, smoothing=options.smoothing),

@@ -10,29 +10,40 @@ from typing import ClassVar
 import numpy as np
 
 from ..messages import RasterMendError, require_choice, tr
+from ..series.by_starfm import StarfmOptions
 from ..window import Array
 from .series_date import Turn
 
-SERIES_METHODS = ("recommended", "linear", "whittaker")
+SERIES_METHODS = ("recommended", "linear", "whittaker", "starfm")
 MOST_DATES = 20_000
 
 
 @dataclass(frozen=True)
 class SeriesOptions:
-    """`smoothing` is Whittaker's, and `step` the days between further dates at a regular step."""
+    """`smoothing` is Whittaker's, and `step` the days between further dates at a regular step.
+
+    `new_dates` are further dates too. If it `has_coarse` series, one fine date is enough.
+    """
 
     method: str = "recommended"
     smoothing: float = 10
     step: int | None = None
     seed: int = 0
     texture: bool = False
+    new_dates: Sequence[datetime] = ()
+    has_coarse: bool = False
+    starfm: StarfmOptions = StarfmOptions()  # noqa: RUF009  (It is frozen.)
     fills_unseen: ClassVar[bool] = False
 
     def check(self, times: Sequence[datetime]) -> None:
         require_choice("METHOD", self.method, SERIES_METHODS)
         if self.texture and self.method != "recommended":
             raise RasterMendError(tr("TEXTURE needs the recommended METHOD."))
-        if not 2 <= len(times) <= MOST_DATES:
+        if self.has_coarse and self.method not in ("recommended", "starfm"):
+            raise RasterMendError(tr("COARSE_SERIES needs the recommended METHOD, or STARFM."))
+        if self.method == "starfm" and not self.has_coarse:
+            raise RasterMendError(tr("STARFM needs a COARSE_SERIES of the same ground, and a continuous DATA_KIND."))
+        if not 2 - self.has_coarse <= len(times) <= MOST_DATES:
             raise RasterMendError(
                 tr(
                     "A series needs 2 to {most:,} dates, and this has {count}. For one image, use fillgaps.",
@@ -44,9 +55,9 @@ class SeriesOptions:
     def regular(self, times: Sequence[datetime]) -> list[datetime]:
         """The further days to write."""
         first = times[0].replace(hour=0, minute=0, second=0, microsecond=0)
-        return (
-            [first + timedelta(day) for day in range(0, (times[-1] - first).days + 1, self.step)] if self.step else []
-        )
+        steps = range(0, (times[-1] - first).days + 1, self.step) if self.step else ()
+        listed = (time.replace(hour=0, minute=0, second=0, microsecond=0) for time in self.new_dates)
+        return sorted({*(first + timedelta(day) for day in steps), *listed})
 
     def turns(self, times: Sequence[datetime], cover: Array) -> list[Turn]:
         """The observed dates, then the regular days that have none. One that has takes its clearest image."""

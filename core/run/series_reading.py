@@ -20,6 +20,7 @@ from ..scenes.footprint import dilated
 from ..scenes.scene import Layout, Scene
 from ..scenes.stored import with_nan
 from ..series.areas import Area
+from ..series.coarse_days import CoarseSeries
 from ..series.dates import days_of
 from ..series.fill_date import HALO
 from ..series.frames import Frames, Shelf
@@ -39,6 +40,7 @@ class SeriesSource(Protocol):
     times: list[datetime]
     sensors: list[str]
     roles: list[str]
+    coarse: CoarseSeries | None
 
     def open(self, date: int | None) -> AbstractContextManager[GivenScene]:
         """With no date, a scene that has no valid cell."""

@@ -2,9 +2,15 @@
 
 from __future__ import annotations
 
+import os
+from datetime import datetime
+from pathlib import Path
 from typing import Any
 
+from ..messages import RasterMendError, tr
 from ..options.option import Values
+from ..series.by_starfm import StarfmOptions
+from ..series.dates import listed_dates
 from .methods import METHODS
 from .series_options import SeriesOptions
 from .workers import Resources
@@ -44,4 +50,28 @@ def creation_options_of(values: Values) -> list[str]:
 
 
 def series_options_of(values: Values) -> SeriesOptions:
-    return SeriesOptions(values["METHOD"], values["SMOOTHING"], values["STEP"], values["SEED"], bool(values["TEXTURE"]))
+    same = (values[name] for name in ("METHOD", "SMOOTHING", "STEP", "SEED"))
+    return SeriesOptions(*same, texture=bool(values["TEXTURE"]), new_dates=_new_dates(values), **fusion_fields(values))  # type: ignore[misc]
+
+
+def fusion_fields(values: Values) -> dict[str, Any]:
+    """The fields of `SeriesOptions` that concern a coarse series."""
+    given = {name: values.get(f"STARFM_{name.upper()}") for name in ("window", "classes", "uncertainty")}
+    if given["window"] is not None and given["window"] % 2 == 0:
+        raise RasterMendError(tr("STARFM_WINDOW must be odd."))
+    starfm = StarfmOptions(**{name: value for name, value in given.items() if value is not None})
+    return {"has_coarse": bool(len(values.get("COARSE_SERIES") or ())), "starfm": starfm}
+
+
+def _new_dates(values: Values) -> list[datetime]:
+    given = values.get("NEW_DATES") or []
+    if not isinstance(given, str):
+        return list(given)
+    try:
+        text = Path(given).read_text("utf-8", "replace") if os.path.isfile(given) else given
+        listed = listed_dates(text)
+    except (RasterMendError, OSError):
+        listed = []
+    if given.strip() and (not listed or any(name for name, _ in listed)):
+        raise RasterMendError(tr("NEW_DATES is '{text}'. Write dates as 2017-08-29,2017-09-08.", text=given[-60:]))
+    return [time for _, time in listed]

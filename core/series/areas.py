@@ -69,9 +69,9 @@ def is_one_block(extent: Window, layers: int, halo: int) -> bool:
     return extent.rows * extent.columns <= (block_side(layers) + 2 * halo) ** 2
 
 
-def candidate_patches(extent: Window, layers: int) -> list[Window]:
+def candidate_patches(extent: Window, layers: int, side: int = 0) -> list[Window]:
     """Equal windows that cover the scene, in row order. The last of a row or a column may overlap its neighbour."""
-    side = int(np.clip((_PATCH_CELLS / layers) ** 0.5 // _LEAST_PATCH * _LEAST_PATCH, _LEAST_PATCH, _PATCH))
+    side = side or int(np.clip((_PATCH_CELLS / layers) ** 0.5 // _LEAST_PATCH * _LEAST_PATCH, _LEAST_PATCH, _PATCH))
     rows, columns = min(side, extent.rows), min(side, extent.columns)
     return [
         Window(min(each.row, extent.rows - rows), min(each.column, extent.columns - columns), rows, columns)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any, Protocol
 
@@ -46,6 +46,7 @@ class Filler(Protocol):
 
     errors: LeftOutErrors
     details: dict[str, Any]
+    warnings: Sequence[str]
     learns_from_date: bool
     halo: int
 
@@ -63,6 +64,7 @@ class Filler(Protocol):
 
 class Recommended:
     learns_from_date, halo = True, HALO
+    warnings: Sequence[str] = ()
 
     def __init__(self, texture: bool) -> None:
         self._texture, self._spikes = texture, list[SpikeRule]()
@@ -88,6 +90,11 @@ class Recommended:
         return Lent(OtherDates(block, shelf, self._sweeps).references, set_aside)
 
     def fitter(self, day: float, date: int | None, units: Units, seed: int) -> tuple[Callable[..., Model], float]:
+        prior, size = self.prior(day, date)
+        return functools.partial(fit_fill_date, prior=prior, units=units, seed=seed, texture=self._texture), size
+
+    def prior(self, day: float, date: int | None) -> tuple[Prior, float]:
+        """Over the lent references; with the expected size of its error."""
         histories = self._histories
         others, cover = histories.other_passes(date), histories.cover[histories.usable]
         plausible = self._plausible.at(histories.distance(day, others))
@@ -97,16 +104,14 @@ class Recommended:
         weights = plausible.weights(lags, cover[places])[0]
         rest = 1 - weights.sum()
         penalties = np.append((1 + np.arange(len(places))) / 2, 1)
-        prior = Prior(np.append(weights, rest), penalties, rest * usual_level(histories))
-        return functools.partial(
-            fit_fill_date, prior=prior, units=units, seed=seed, texture=self._texture
-        ), variance**0.5
+        return Prior(np.append(weights, rest), penalties, rest * usual_level(histories)), variance**0.5
 
 
 class AlongCurves:
     """A `curve` through each pixel's values, on the observed days and the `further` ones."""
 
     learns_from_date, halo = False, 0
+    warnings: Sequence[str] = ()
 
     def __init__(self, curve: Curve, further: Array) -> None:
         self._curve, self._further = curve, further

@@ -107,10 +107,15 @@ class Histories:
 
 @dataclass
 class Observed:
-    """The dates over one block, or over the sample. `frames` are physical values with NaN."""
+    """The dates over one block, or over the sample. `frames` are physical values with NaN.
+
+    `pieces` are as in `Area`, and `seen` marks the cells that are valid on some date.
+    """
 
     frames: Frames
     histories: Histories
+    pieces: Sequence[tuple[Window, Window]]
+    seen: Array
 
     @property
     def extent(self) -> Window:

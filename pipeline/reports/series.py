@@ -15,6 +15,7 @@ from ...core.series.dates import days_of, label_of
 from ...core.window import Window
 from . import markup, pictures
 from .charts import Series, chart
+from .coarse_series import coarse_series_parts
 from .markup import Figure, Html
 from .series_verdicts import INDEX_YARDSTICK
 from .understood import understood_parts
@@ -64,7 +65,7 @@ class SeriesReport:
             curve[:, turn] = np.nan if filled[0][at].item() else before[0][at].item(), after[0][at].item()
 
     def page(self, figures: dict[str, Any]) -> str:
-        parts = [*self._pictures(), *self._through_time(figures), *self._pixel_curves()]
+        parts = [*self._pictures(), *self._through_time(figures), *self._pixel_curves(), *coarse_series_parts(figures)]
         parts += [*self._other_series(figures), *self._sensors(figures), *understood_parts(figures)]
         parts += [markup.heading(tr("Settings")), markup.settings((tr("Setting"), tr("Value")), figures["parameters"])]
         return markup.page(tr("Filled time series"), figures["summary"], figures["warnings"], parts)

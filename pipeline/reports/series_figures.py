@@ -20,6 +20,7 @@ from ...core.run.execute import Totals
 from ...core.run.series import SeriesPlan
 from ...core.run.series_date import DatePlan
 from ...core.series.dates import label_of
+from .coarse_series import gain_clause
 from .figures import stamped
 from .series_verdicts import INDEX_YARDSTICK, advice_for, index_unit, is_optical
 from .verdict_sentence import percent, verdict_titles
@@ -139,6 +140,7 @@ def _date_figures(plan: SeriesPlan, date: DatePlan, totals: Any) -> dict[str, An
         "days_to_nearest": min(np.abs(lags), default=None),
         "caveat": check.caveat or None,
         "checked_on": date.checked_on,
+        "coarse_dates": date.model.details.get("coarse_dates", []),
         "ground_variation": unit * date.trust.variation,
     }
 
@@ -183,6 +185,7 @@ def _sentence(figures: dict[str, Any], count: int, scales: Any) -> str:
     if figures["added_bands_rmse"] is not None:
         error = error_in_units(figures["added_bands_rmse"], scales)
         clauses.append(tr("bands that some dates lack were added with an error of {error}", error=error))
+    clauses += filter(None, [gain_clause(figures)])
     if figures["advice"]:
         clauses.append(tr("what would help most is {advice}", advice=figures["advice"]))
     return f"{verdict_titles()[figures['verdict']]}: {'; '.join(clauses)}."

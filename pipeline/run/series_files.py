@@ -17,6 +17,7 @@ from ...core.run.series import Room, SeriesPlan
 from ...core.run.values import creation_options_of, resources_of
 from ...core.run.workers import Monitor, Workers
 from ..rasters.file_workers import FileWorkers
+from ..read.series.coarse import read_coarse_series
 from ..read.series.inputs import read_series
 from ..read.series.source import FileSeries
 from ..reports.figures import ReportFiles
@@ -58,6 +59,10 @@ class SeriesFiles:
         self.room = Room.of(workers, scratch)
         self.found = read_series(values, scratch, workers)
         self.sources = [FileSeries(each, values.get("EXTENT_CRS", "")) for each in self.found]
+        coarse = read_coarse_series(values, [(each.name, each.grid) for each in self.sources], scratch, workers)
+        for series, source, own in zip(self.found, self.sources, coarse):
+            source.coarse = own
+            series.files.update(own.files if own else ())
         self.staging = stack.enter_context(Staging(self.found[0].files))
         self.parameters = replace(self.found[0].empty, fill_all=False).described()
         told: dict[str, Any] = {"scratch": scratch, "layers": self.layers, "overwrite": self.overwrite}

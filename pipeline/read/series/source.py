@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 
+from ....core.series.coarse_days import CoarseSeries
 from ....core.series.fill_date import HALO
 from ....core.window import Window
 from ...rasters.raster import name_of
@@ -23,6 +24,8 @@ class FileSeries:
             layers, name = len(inputs.times) * len(inputs.roles), name_of(inputs.dates[0].source)
             self._preview = Preview.of(inputs.grid, inputs.empty.extent, name, layers, crs=crs, margin=HALO)
         self.part = self._preview.part if self._preview else None
+        self.grid = inputs.grid.cut(self._preview.around) if self._preview else inputs.grid
+        self.coarse: CoarseSeries | None = None
 
     @contextmanager
     def open(self, date: int | None) -> Iterator[FileScene]:
