@@ -28,6 +28,7 @@ from qgis.core import (
 
 from ..core.messages import RasterMendError, tr
 from ..core.run.given import Polygons
+from ..pipeline.assessment.series_diagnosis import holds_series
 from ..pipeline.rasters.addresses import is_address
 from ..pipeline.rasters.files_behind import files_behind, refuse_web_layer
 from ..pipeline.rasters.raster import Raster, Source
@@ -42,6 +43,11 @@ _GDAL_NAME = re.compile(r"/vsi|\w{2,}:")
 class _RasterParameter(QgsProcessingParameterRasterLayer):
     def checkValueIsAcceptable(self, value: Any, context: QgsProcessingContext | None = None) -> bool:
         return _is_not_for_qgis(value) or bool(super().checkValueIsAcceptable(value, context))
+
+
+class _RasterOrSeriesParameter(_RasterParameter):
+    def checkValueIsAcceptable(self, value: Any, context: QgsProcessingContext | None = None) -> bool:
+        return _is_series(value) or super().checkValueIsAcceptable(value, context)
 
 
 class _RastersParameter(QgsProcessingParameterMultipleLayers):
@@ -65,6 +71,14 @@ def _is_not_for_qgis(value: Any) -> bool:
     return is_address(name) or ZarrName.of(name) is not None or may_be_catalogue(name)
 
 
+def _is_series(value: Any) -> bool:
+    """QGIS would load no folder, and no NetCDF file of several variables."""
+    try:
+        return isinstance(value, str) and os.path.exists(value) and holds_series(value)
+    except RasterMendError:
+        return True  # Opening it says why.
+
+
 def _named(value: str) -> Source:
     name, options = decoded(value)
     return Source(name, open_options=options)
@@ -81,6 +95,17 @@ def input_layer(parameters: dict[str, Any], context: QgsProcessingContext) -> Qg
 def raster(name: str, label: str, help_text: str) -> Field:
     """Reads as a `Source`."""
     return Field(_RasterParameter(name, label), help_text, _one_raster, early=True)
+
+
+def raster_or_series(name: str, label: str, help_text: str) -> Field:
+    """As `raster`, or the path of a folder, an archive or a NetCDF series."""
+
+    def read(definition: Any, parameters: dict[str, Any], context: QgsProcessingContext) -> Source:
+        return (
+            Source(parameters[name]) if _is_series(parameters[name]) else _one_raster(definition, parameters, context)
+        )
+
+    return Field(_RasterOrSeriesParameter(name, label), help_text, read, early=True)
 
 
 def rasters(name: str, label: str, help_text: str) -> Field:

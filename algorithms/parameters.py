@@ -135,6 +135,11 @@ def file(name: str, label: str, help_text: str, file_filter: str) -> Field:
     return Field(definition, help_text, QgsProcessingParameters.parameterAsFile)
 
 
+def folder(name: str, label: str, help_text: str) -> Field:
+    definition = QgsProcessingParameterFile(name, label, QgsProcessingParameterFile.Behavior.Folder)
+    return Field(definition, help_text, QgsProcessingParameters.parameterAsFile)
+
+
 def raster_output(name: str, label: str, help_text: str, *, optional: bool = False, by_default: bool = False) -> Field:
     definition = QgsProcessingParameterRasterDestination(name, label, None, optional, by_default or not optional)
     return Field(definition, help_text, QgsProcessingParameters.parameterAsOutputLayer)

@@ -209,8 +209,20 @@ Empiece aquí si no sabe qué algoritmo usar. No cambia nada.</translation>
 <translation>Cualquier ráster, con todas sus bandas.</translation>
 </message>
 <message>
+<source>Or a folder of downloads</source>
+<translation>O una carpeta de descargas</translation>
+</message>
+<message>
+<source>Lists its dates, sensors, bands, units and masks, as Fill gaps in a time series would read them.</source>
+<translation>Enumera sus fechas, sensores, bandas, unidades y máscaras, tal como los leería Rellenar huecos en una serie temporal.</translation>
+</message>
+<message>
 <source>A picture, the faults and what to do, also as JSON beside it.</source>
 <translation>Una imagen, los defectos y qué hacer, también como JSON al lado.</translation>
+</message>
+<message>
+<source>Give either INPUT or FOLDER.</source>
+<translation>Indique INPUT o FOLDER, pero no ambos.</translation>
 </message>
 <message>
 <source>Assess stripes without truth</source>
@@ -1997,6 +2009,26 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Ningún método puede ejecutarse en todas estas escenas.</translation>
 </message>
 <message>
+<source>Reading the names and headers.</source>
+<translation>Leyendo los nombres y las cabeceras.</translation>
+</message>
+<message>
+<source>A series needs two dates or more.</source>
+<translation>Una serie necesita dos fechas o más.</translation>
+</message>
+<message>
+<source>Start with '{algorithm}'.</source>
+<translation>Empiece con '{algorithm}'.</translation>
+</message>
+<message>
+<source>Diagnosis of {name}</source>
+<translation>Diagnóstico de {name}</translation>
+</message>
+<message>
+<source>{count} of the dates have a mask.</source>
+<translation>{count} de las fechas tienen máscara.</translation>
+</message>
+<message>
 <source>INPUT and DAMAGED are the same. Give the restored raster as INPUT, or choose a BAND.</source>
 <translation>INPUT y DAMAGED son iguales. Indique en INPUT el ráster restaurado, o elija una banda en BAND.</translation>
 </message>
@@ -2039,6 +2071,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>Unpacking {name}.</source>
 <translation>Descomprimiendo {name}.</translation>
+</message>
+<message>
+<source>{name} is of {sensor}, which this importer does not read. Give it to {algorithm}.</source>
+<translation>{name} es de {sensor}, que este importador no lee. Páselo a {algorithm}.</translation>
 </message>
 <message>
 <source>{name} holds no {example} file. Give the product as it was downloaded, to its own importer.</source>
@@ -2237,8 +2273,8 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>{name} no tiene banda SCL, que solo existe en el nivel 2A. Desactive MASK_CLOUDS.</translation>
 </message>
 <message>
-<source>The offset is taken to be {offset}, because the darkest values are about {darkest:.0f}. Products of baseline 04.00 and later have -1000, unless their archive took it out. If this is wrong, set OFFSET.</source>
-<translation>Se supone un desplazamiento de {offset}, porque los valores más oscuros rondan {darkest:.0f}. Los productos de la línea base 04.00 y posteriores tienen -1000, salvo que su archivo lo haya quitado. Si no es así, defina OFFSET.</translation>
+<source>The offset is taken to be {offset}, by the date and because the darkest values are about {darkest:.0f}. Products of baseline 04.00 and later have -1000, unless their archive took it out. If this is wrong, set OFFSET.</source>
+<translation>Se toma {offset} como desplazamiento, por la fecha y porque los valores más oscuros rondan {darkest:.0f}. Los productos de la línea base 04.00 y posteriores tienen -1000, salvo que su archivo lo haya quitado. Si no es así, indique OFFSET.</translation>
 </message>
 <message>
 <source>Finding the swath's bounds.</source>
@@ -3357,10 +3393,6 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>No se encontraron huecos, bandeado ni bandas ruidosas en {name}. Sus bandas no dicen qué son, o no pueden mostrar nubes. Si las hay, use Detectar nubes y sombras con BAND_ROLES.</translation>
 </message>
 <message>
-<source>Start with '{algorithm}'.</source>
-<translation>Empiece con '{algorithm}'.</translation>
-</message>
-<message>
 <source>The raster, with its gaps in red</source>
 <translation>El ráster, con sus huecos en rojo</translation>
 </message>
@@ -3379,10 +3411,6 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>Algorithm</source>
 <translation>Algoritmo</translation>
-</message>
-<message>
-<source>Diagnosis of {name}</source>
-<translation>Diagnóstico de {name}</translation>
 </message>
 <message>
 <source>yes</source>

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import json
 
-from ...core.messages import tr
+from ...core.messages import RasterMendError, tr
 from ...core.run.workers import Monitor
 from ...pipeline.assessment.diagnosis import diagnose_file
 from .. import layers
 from ..base import Algorithm, Values
-from ..parameters import Field, report_output
+from ..parameters import Field, folder, report_output
 
 
 class Diagnose(Algorithm):
@@ -37,11 +37,18 @@ class Diagnose(Algorithm):
 
     def fields(self) -> list[Field]:
         return [
-            layers.raster("INPUT", tr("Raster"), tr("Any raster, with all its bands.")),
+            layers.raster_or_series("INPUT", tr("Raster"), tr("Any raster, with all its bands.")).optional(),
+            folder(
+                "FOLDER",
+                tr("Or a folder of downloads"),
+                tr("Lists its dates, sensors, bands, units and masks, as Fill gaps in a time series would read them."),
+            ).optional(),
             report_output(tr("A picture, the faults and what to do, also as JSON beside it.")),
         ]
 
     def execute(self, values: Values, monitor: Monitor) -> Values:
-        figures = diagnose_file(values["INPUT"], values["REPORT"], monitor=monitor)
+        if bool(values["INPUT"]) == bool(values["FOLDER"]):
+            raise RasterMendError(tr("Give either INPUT or FOLDER."))
+        figures = diagnose_file(values["INPUT"] or values["FOLDER"], values["REPORT"], monitor=monitor)
         algorithm = figures["algorithm"] and f"rastermend:{figures['algorithm']}"
         return {"SUMMARY": figures["summary"], "ALGORITHM": algorithm, "SETTINGS": json.dumps(figures["settings"])}

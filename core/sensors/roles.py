@@ -79,6 +79,11 @@ def role_named(name: str) -> str:
     return _last_spelling(name)[2]
 
 
+def spellings_of(role: str) -> str:
+    """As a regular expression."""
+    return _ROLES[role][0]
+
+
 def spelling_in(name: str) -> str:
     """The word that `role_named` goes by, such as "evi"."""
     end, length, _ = _last_spelling(name)

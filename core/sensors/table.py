@@ -25,6 +25,9 @@ class Sensor:
     pattern: str
     bands: Mapping[str, SensorBand] = field(hash=False)
 
+    def number_of(self, role: str) -> str:
+        return next(number for number, band in self.bands.items() if band.role == role)
+
 
 @dataclass(frozen=True)
 class Packing:
@@ -123,6 +126,8 @@ SENSORS = (
     SENTINEL2,
 )
 """The first that matches is taken: an HLS name holds a Sentinel-2 tile's, too."""
+IMPORTERS = {"landsat": "importlandsat", "sentinel2": "importsentinel2", "modis": "importmodis"}
+"""By family, the algorithm that stacks one download."""
 
 SENTINEL2_OFFSET = -1000
 """In stored units, from processing baseline 04.00, which began on `SENTINEL2_OFFSET_SINCE`."""
@@ -146,6 +151,7 @@ LANDSAT_LEVEL1 = Product(
     {"reflectance": Packing(1, 0, 0), "temperature": Packing(1, 0, 0)},
 )
 """Counts, which only the scene's MTL file can convert."""
+MODIS_REFLECTANCE = Product("MODIS 09", r"M[OY]D09|sur_refl_b0\d", {"reflectance": Packing(1e-4, 0, -28672)})
 PRODUCTS = (
     Product(
         "HLS",
@@ -161,7 +167,7 @@ PRODUCTS = (
         {"reflectance": Packing(2.75e-5, -0.2, 0, 65535), "temperature": Packing(0.00341802, 149, 0)},
     ),
     LANDSAT_LEVEL1,
-    Product("MODIS 09", r"M[OY]D09|sur_refl_b0\d", {"reflectance": Packing(1e-4, 0, -28672)}),
+    MODIS_REFLECTANCE,
     Product("MODIS 11", r"M[OY]D11", {"temperature": Packing(0.02, 0, 0)}),
     Product("MODIS 13", r"M[OY]D13", {"index": Packing(1e-4, 0, -3000), "reflectance": Packing(1e-4, 0, -1000)}),
     SENTINEL2_PRODUCT,

@@ -19,12 +19,15 @@ from ..read.inputs import Inputs
 from ..reports.diagnosis import diagnosis_page, diagnosis_summary
 from ..reports.figures import ReportFiles, stamped
 from ..write.staging import PathLike, Staging
+from .series_diagnosis import diagnose_series, holds_series
 
 
 def diagnose_file(
     source: SourceLike, report: PathLike | None = None, *, monitor: Monitor | None = None
 ) -> dict[str, Any]:
     """Return the figures of the report's JSON. `algorithm` and `settings` are what to run first."""
+    if holds_series(source):
+        return diagnose_series(source, report, monitor=monitor)
     require_scipy()
     with FileWorkers(monitor) as workers, ExitStack() as stack:
         scene = FileScene(Inputs(source), workers, stack)

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ...core.messages import RasterMendError, tr
+from ...core.sensors.table import sensor_of
 from .documents import MOST_ELEMENTS, Element, damaged, parse_xml, read_text
 
 # Level 2 repeats Level 1's names with other values, so every item is looked up in its group.
@@ -16,13 +17,8 @@ _CONTENTS = ("PRODUCT_CONTENTS", "PRODUCT_METADATA", "METADATA_FILE_INFO")
 _ATTRIBUTES = ("IMAGE_ATTRIBUTES", "PRODUCT_METADATA")
 _RESCALING = ("LEVEL1_RADIOMETRIC_RESCALING", "RADIOMETRIC_RESCALING")
 _CONSTANTS = ("LEVEL1_THERMAL_CONSTANTS", "THERMAL_CONSTANTS", "TIRS_THERMAL_CONSTANTS")
-_TM_BANDS, _OLI_BANDS = ("1", "2", "3", "4", "5", "7"), ("2", "3", "4", "5", "6", "7")
-_BANDS = {
-    "TM": (_TM_BANDS, "6"),
-    "ETM": (_TM_BANDS, "6_VCID_1"),
-    "OLI": (_OLI_BANDS, "10"),
-    "OLI_TIRS": (_OLI_BANDS, "10"),
-}
+_LIKE = {"TM": "Landsat 5", "ETM": "Landsat 7", "OLI": "Landsat 8", "OLI_TIRS": "Landsat 8"}
+_STACKED = ("blue", "green", "red", "nir", "swir1", "swir2")
 
 
 @dataclass(frozen=True)
@@ -43,7 +39,8 @@ class Mtl:
         self.sensor = self._text(_ATTRIBUTES, "SENSOR_ID").upper()
         if not self.sensor:
             raise damaged(path, tr("it names no Landsat sensor"))
-        if self.sensor not in _BANDS:
+        sensor = sensor_of(_LIKE.get(self.sensor, ""))
+        if sensor is None:
             raise RasterMendError(
                 tr(
                     "{name} is of the sensor {sensor}. Give a product of TM, ETM+ or OLI (Landsat 4, 5, 7, 8 or 9).",
@@ -51,7 +48,8 @@ class Mtl:
                     sensor=self.sensor[:20],
                 )
             )
-        self.reflective, self.thermal = _BANDS[self.sensor]
+        self.reflective = list(map(sensor.number_of, _STACKED))
+        self.thermal = sensor.number_of("thermal") + "_VCID_1" * (self.sensor == "ETM")
         self.product = self._text(_CONTENTS, "LANDSAT_PRODUCT_ID") or self._text(_CONTENTS, "LANDSAT_SCENE_ID")
         self.spacecraft = self._text(_ATTRIBUTES, "SPACECRAFT_ID")
         self.date = self._text(_ATTRIBUTES, "DATE_ACQUIRED")

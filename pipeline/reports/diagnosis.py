@@ -17,6 +17,10 @@ from .pictures import STATE_COLOURS, display_bands, overview_and_zoom, pictures,
 def algorithm_titles() -> dict[str, str]:
     return {
         "fillgaps": tr("Fill gaps and clouds (recommended)"),
+        "fillseries": tr("Fill gaps in a time series (recommended)"),
+        "importlandsat": tr("Import a Landsat download"),
+        "importsentinel2": tr("Import a Sentinel-2 download"),
+        "importmodis": tr("Import a MODIS download"),
         "restoreband": tr("Restore a band (recommended)"),
         "restorecube": tr("Denoise a cube and repair it (recommended)"),
         "removestripes": tr("Remove stripes (recommended)"),

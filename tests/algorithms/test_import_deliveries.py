@@ -143,8 +143,10 @@ def test_xml_entities_are_not_expanded(run, tmp_path, algorithm, external, encod
 def test_the_wrong_download_is_explained(run, tmp_path):
     with pytest.raises(QgsProcessingException, match="holds no MTL file"):
         run("importlandsat", INPUT=enmap_zip(tmp_path).path)
-    with pytest.raises(QgsProcessingException, match=r"holds no METADATA\.XML file"):
-        run("importenmap", INPUT=landsat_tar(tmp_path / "both").path)
+    scene = landsat_tar(tmp_path / "both")
+    for algorithm in ("importenmap", "importsentinel2", "importmodis"):
+        with pytest.raises(QgsProcessingException, match=r"is of Landsat 7.*importlandsat"):
+            run(algorithm, INPUT=scene.path)
     landsat_tar(tmp_path / "both", 8)
     with pytest.raises(QgsProcessingException, match="several products"):
         run("importlandsat", INPUT=pack(tmp_path / "both.tar", tmp_path / "both"))

@@ -14,6 +14,7 @@ from ....core.messages import Cancelled, RasterMendError, tr
 from ....core.run.workers import Monitor, Resources, Workers
 from ....core.scenes.outline import OUTLINE_ITEM, Outline
 from ....core.scenes.scene import Layout
+from ....core.sensors.table import IMPORTERS, sensor_of
 from ....core.window import Array, Window
 from ...rasters.description import Profile
 from ...rasters.file_workers import FileWorkers
@@ -54,6 +55,21 @@ class Delivery:
         if len(files) == 1 and files[0].suffix.lower() == ".zip":
             files = self._unpacker.unpack(files[0], wanted)
         self._files, self._packed = {path.name.upper(): path for path in files}, True
+
+    def require_family(self, family: str) -> None:
+        """The files' own names count before that of their folder or archive, which the user may have chosen."""
+        names = [path.name for path in self._files.values() if sensor_of(path.name)]
+        described = self.matching(r"\.xml$") or (family == "modis" and self.source.suffix.lower() == ".hdf")
+        sensors = list(filter(None, map(sensor_of, names or ([] if described else [self.source.name]))))
+        if sensors and all(sensor.family != family for sensor in sensors):
+            raise RasterMendError(
+                tr(
+                    "{name} is of {sensor}, which this importer does not read. Give it to {algorithm}.",
+                    name=self.source.name,
+                    sensor=sensors[0].name,
+                    algorithm=IMPORTERS.get(sensors[0].family, "fillseries"),
+                )
+            )
 
     def matching(self, pattern: str) -> list[Path]:
         return [path for name, path in sorted(self._files.items()) if re.search(pattern, name, re.IGNORECASE)]
@@ -152,10 +168,13 @@ def open_delivery(
     monitor: Monitor | None,
     threads: int = _THREADS,
     folders: Sequence[str] = ("gap_mask",),
+    *,
+    family: str,
 ) -> Iterator[Delivery]:
     """Start an import. `wanted` finds the names of the files that it may read; None is for a single file.
 
-    `folders` are the patterns of those within an unpacked product that hold some of its files.
+    `folders` are the patterns of those within an unpacked product that hold some of its files. What is named as of a
+    sensor of another `family` is refused.
     The output appears if the block ends well, and the work folder is removed in any case.
     """
     path = Path(source)
@@ -168,6 +187,7 @@ def open_delivery(
         try:
             if packed and wanted is not None:
                 delivery.unpack(wanted)
+            delivery.require_family(family)
             yield delivery
         except Cancelled:
             raise

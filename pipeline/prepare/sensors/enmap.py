@@ -92,7 +92,7 @@ def import_enmap(
 ) -> None:
     """Write the cube of a zip or METADATA.XML file of Level 1B, 1C or 2A, in the order of its band numbers."""
     require_choice("spectrometer", spectrometer, SPECTROMETERS)
-    with open_delivery(source, output, _WANTED, monitor) as delivery:
+    with open_delivery(source, output, _WANTED, monitor, family="enmap") as delivery:
         workers, path = delivery.workers, delivery.metadata_file(_METADATA, "METADATA.XML")
         root = parse_xml(read_text(path), path)
         bands = _band_profiles(root, path)

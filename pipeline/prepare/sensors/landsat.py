@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -14,7 +14,8 @@ from ....core.messages import RasterMendError, tr
 from ....core.run.workers import Monitor
 from ....core.scenes.outline import Outline
 from ....core.scenes.survey import survey
-from ....core.sensors.quality_bands import WIDEST_FILL, with_cloudy_fill
+from ....core.sensors.quality_bands import MaskRule
+from ....core.sensors.table import LANDSAT_ORDERED
 from ....core.window import Array, Window
 from ...rasters.description import BandProfile
 from ...rasters.gdal_calls import gdal_errors
@@ -33,13 +34,13 @@ _SLC_FAILURE = "2003-05-31"
 
 @dataclass(frozen=True)
 class _LandsatFiles:
-    """The band files in the stack's order, their fill value, and how the quality band marks cloud and shadow."""
+    """The band files in the stack's order, their fill value, and the kind of their quality band."""
 
     bands: list[BandFile]
     level: int
     fill: int
     quality_file: str
-    cloudy: Callable[[Array], Array]
+    mask_kind: str
 
 
 def import_landsat(
@@ -58,7 +59,7 @@ def import_landsat(
     Values stay as delivered, with their scale and offset declared; `reflectance` converts them to
     floating-point reflectance and kelvin.
     """
-    with open_delivery(source, output, _WANTED, monitor) as delivery:
+    with open_delivery(source, output, _WANTED, monitor, family="landsat") as delivery:
         mtl = Mtl(delivery.metadata_file(_MTL, "MTL"))
         product = _ordered_product(mtl, delivery, thermal) or _standard_product(mtl, thermal, reflectance)
         first = delivery.image(product.bands[0].name)
@@ -112,40 +113,28 @@ def _standard_product(mtl: Mtl, thermal: bool, reflectance: bool) -> _LandsatFil
             raise RasterMendError(
                 tr("{name} was taken at night and has no reflectance. Switch REFLECTANCE off.", name=mtl.product)
             )
-    cloudy = _cloudy_in_bqa if mtl.collection == 1 else _cloudy_in_qa_pixel
-    return _LandsatFiles(bands + ([mtl.thermal_band()] if thermal else []), mtl.level, 0, mtl.quality_file, cloudy)
+    kind = "landsat_bqa" if mtl.collection == 1 else "landsat"
+    return _LandsatFiles(bands + ([mtl.thermal_band()] if thermal else []), mtl.level, 0, mtl.quality_file, kind)
 
 
 def _ordered_product(mtl: Mtl, delivery: Delivery, thermal: bool) -> _LandsatFiles | None:
     """Collection 1's Level 2 was made to order, and came with the MTL of Level 1, which does not list its files."""
     if mtl.collection != 1 or delivery.find(f"{mtl.product}_sr_band2.tif") is None:
         return None
-    bands = [BandFile(number, f"{mtl.product}_sr_band{number}.tif", 1e-4, 0) for number in mtl.reflective]
+    light, heat = (LANDSAT_ORDERED.packings[quantity] for quantity in ("reflectance", "temperature"))
+    bands = [
+        BandFile(number, f"{mtl.product}_sr_band{number}.tif", light.scale, light.offset) for number in mtl.reflective
+    ]
     if thermal:
         number = mtl.thermal.split("_")[0]
-        bands.append(BandFile(number, f"{mtl.product}_bt_band{number}.tif", 0.1, 0))
-    return _LandsatFiles(bands, 2, -9999, f"{mtl.product}_pixel_qa.tif", _cloudy_in_pixel_qa)
+        bands.append(BandFile(number, f"{mtl.product}_bt_band{number}.tif", heat.scale, heat.offset))
+    return _LandsatFiles(bands, 2, int(light.fill), f"{mtl.product}_pixel_qa.tif", "landsat_pixel_qa")
 
 
 def _clouds(quality: Raster, product: _LandsatFiles, window: Window) -> Array:
-    wide = window.grown(WIDEST_FILL).clipped(quality.grid.extent)
-    codes = quality.read_stored(wide)[0].astype(np.uint16)
-    return with_cloudy_fill(product.cloudy(codes), codes)[window.within(wide)]
-
-
-def _cloudy_in_qa_pixel(quality: Array) -> Array:
-    """Collection 2: dilated cloud, cloud or shadow."""
-    return quality & (1 << 1 | 1 << 3 | 1 << 4) != 0
-
-
-def _cloudy_in_bqa(quality: Array) -> Array:
-    """Collection 1, Level 1: cloud, or shadow with high confidence."""
-    return (quality & 1 << 4 != 0) | (quality >> 7 & 3 == 3)
-
-
-def _cloudy_in_pixel_qa(quality: Array) -> Array:
-    """Collection 1, Level 2: shadow or cloud."""
-    return quality & (1 << 3 | 1 << 5) != 0
+    rule = MaskRule(product.mask_kind)
+    wide = window.grown(rule.context).clipped(quality.grid.extent)
+    return rule.select(quality.read_stored(wide).astype(np.float32), quality.name)[window.within(wide)][0]
 
 
 def _quality_band(mtl: Mtl, product: _LandsatFiles, delivery: Delivery, like: Raster) -> Raster:

@@ -12,6 +12,7 @@ import numpy as np
 from ....core.messages import RasterMendError, tr
 from ....core.run.advice import listed
 from ....core.run.workers import Monitor
+from ....core.sensors.table import MODIS_REFLECTANCE
 from ....core.window import Array, Window
 from ...rasters.description import BandProfile, Profile
 from ...rasters.raster import Raster
@@ -24,7 +25,8 @@ from .modis_swath import NODATA, Swath, flag_names, is_swath
 
 _NAMES = ("Red", "NIR", "Blue", "Green", "NIR 2", "SWIR 1", "SWIR 2")
 _GRID_FIELD = re.compile(r"sur_refl_b0([1-7])(?:_1)?|Coarse Resolution Surface Reflectance Band ([1-7])")
-_GRID_FILL, _GRID_RANGE, _GRID_SCALE = -28672, (-100, 16000), 1e-4
+_PACKING = MODIS_REFLECTANCE.packings["reflectance"]
+_GRID_FILL, _GRID_RANGE, _GRID_SCALE = int(_PACKING.fill), (-100, 16000), _PACKING.scale
 _QUALITY_FIELD = re.compile(r"(?:sur_refl_qc|QC)_(250|500)m(?:_1)?|Coarse Resolution QA")
 _NOISY, _DEAD = 0b0111, 0b1000
 
@@ -44,7 +46,7 @@ def import_modis(
     raster says why each missing cell is missing.
     """
     # The HDF4 library serves one thread at a time.
-    with open_delivery(source, output, None, monitor, threads=1) as delivery:
+    with open_delivery(source, output, None, monitor, threads=1, family="modis") as delivery:
         contents = contents_of(delivery.source)
         metadata = _metadata(delivery.source, contents, mask_noisy)
         if is_swath(contents):

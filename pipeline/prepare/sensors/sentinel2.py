@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from datetime import datetime
 from pathlib import Path
 
 import numpy as np
@@ -14,49 +14,38 @@ from ....core.messages import RasterMendError, require_choice, tr
 from ....core.run.workers import Monitor
 from ....core.scenes.outline import Outline
 from ....core.scenes.survey import survey
+from ....core.sensors.offsets import darkest_of, guessed_offsets, offset_by_items, offset_by_name, rules_out_offset
 from ....core.sensors.quality_bands import MaskRule
+from ....core.sensors.roles import band_number, role_of, spellings_of
+from ....core.sensors.table import SENTINEL2, SensorBand
 from ....core.series.dates import date_in, label_of
 from ....core.window import Array, Window
 from ...rasters.description import BandProfile
 from ...rasters.raster import Raster
 from ...read.aligning import Aligned
-from ...read.documents import damaged, parse_xml, read_text
+from ...read.saved_items import SavedItem, saved_item
+from ...read.sentinel2_metadata import SENTINEL2_METADATA, Sentinel2Product, sentinel2_product
 from ...write.staging import PathLike
 from .delivery import Delivery, open_delivery, provenance
 
 RESOLUTIONS = (10, 20)
-_BANDS = {
-    "B02": ("Blue", 492, 1, "blue"),
-    "B03": ("Green", 560, 2, "green"),
-    "B04": ("Red", 665, 3, "red"),
-    "B05": ("Red edge 1", 704, 4, "rededge1"),
-    "B06": ("Red edge 2", 740, 5, "rededge2"),
-    "B07": ("Red edge 3", 783, 6, "rededge3"),
-    "B08": ("NIR", 833, 7, "nir"),
-    "B8A": ("Narrow NIR", 865, 8, "nir08"),
-    "B11": ("SWIR 1", 1614, 11, "swir16"),
-    "B12": ("SWIR 2", 2202, 12, "swir22"),
+_TITLES = {
+    "B02": "Blue",
+    "B03": "Green",
+    "B04": "Red",
+    "B05": "Red edge 1",
+    "B06": "Red edge 2",
+    "B07": "Red edge 3",
+    "B08": "NIR",
+    "B8A": "Narrow NIR",
+    "B11": "SWIR 1",
+    "B12": "SWIR 2",
 }
-"""The name, the nominal wavelength, the number in the product's metadata, and the name in STAC catalogues."""
 _COLOURS = {"B02": gdal.GCI_BlueBand, "B03": gdal.GCI_GreenBand, "B04": gdal.GCI_RedBand}
-_METADATA = r"^(MTD_MSIL(1C|2A)|product[-_]metadata)\.xml$"
 _IMAGE = r"^(?!MSK_)(.*[_.-])?({names})([_-][12]0m)?\.(jp2|tiff?)$"
-_WANTED = re.compile(
-    _METADATA + "|" + _IMAGE.format(names=r"B\d\d?A?|SCL|" + "|".join(each[3] for each in _BANDS.values())), re.I
-)
-_OFFSET = -1000
-
-
-@dataclass
-class _Product:
-    """By the bands' numbers. With no metadata file, `offsets` is None."""
-
-    name: str
-    time: str
-    platform: str = ""
-    quantification: float = 10000
-    offsets: dict[int, float] | None = None
-    wavelengths: dict[int, float] = field(default_factory=dict)
+_ANY_ROLE = "|".join(spellings_of(band.role) for band in SENTINEL2.bands.values())
+_WANTED = re.compile(rf"{SENTINEL2_METADATA}|\.json$|" + _IMAGE.format(names=rf"B\d\d?A?|SCL|{_ANY_ROLE}"), re.I)
+_FOLDERS = ("GRANULE/*/IMG_DATA/R*", "GRANULE/*/IMG_DATA", "R[12]0m")
 
 
 def import_sentinel2(
@@ -76,10 +65,8 @@ def import_sentinel2(
     product's, in stored units.
     """
     require_choice("RESOLUTION", str(resolution), tuple(map(str, RESOLUTIONS)))
-    with open_delivery(
-        source, output, _WANTED, monitor, folders=("GRANULE/*/IMG_DATA/R*", "GRANULE/*/IMG_DATA")
-    ) as delivery:
-        found = {code: _image(delivery, code, resolution) for code in _BANDS}
+    with open_delivery(source, output, _WANTED, monitor, folders=_FOLDERS, family="sentinel2") as delivery:
+        found = {code: _image(delivery, code, resolution) for code in _TITLES}
         images = {code: image for code, image in found.items() if image is not None}
         if not images:
             raise RasterMendError(tr("{name} holds no Sentinel-2 band, such as B04.", name=delivery.source.name))
@@ -87,8 +74,9 @@ def import_sentinel2(
             lacking = ", ".join(code for code in found if code not in images)
             delivery.workers.warn(tr("The stack lacks the band(s) {bands}, which were not found.", bands=lacking))
         like = min(images.values(), key=lambda image: abs(abs(image.grid.transform[1]) - resolution))
-        product = _product(delivery, Path(like.path))
-        offsets = _offsets(product, images, offset, delivery)
+        item = _item(delivery)
+        product = _product(delivery, Path(like.path), item)
+        offsets = _offsets(product, item, images, delivery) if offset is None else dict.fromkeys(images, offset)
         profile = like.profile.sibling(
             np.float32 if reflectance else np.uint16, _profiles(product, offsets, reflectance)
         )
@@ -119,8 +107,16 @@ def import_sentinel2(
 
 def _image(delivery: Delivery, code: str, resolution: int) -> Raster | None:
     """At `resolution` if the product has that, else as it was measured."""
-    names = [code, code.replace("B0", "B"), *_BANDS.get(code, ())[3:]]
-    paths = delivery.matching(_IMAGE.format(names="|".join(map(str, names))))
+    names = [code, code.replace("B0", "B"), *([spellings_of(_band(code).role)] if code in _TITLES else [])]
+    paths = delivery.matching(_IMAGE.format(names="|".join(names)))
+    # "narrow_nir" ends as "nir" does.
+    paths = [
+        path
+        for path in paths
+        if code == "SCL"
+        or role_of(path.stem, None, SENTINEL2) == _band(code).role
+        or band_number(path.stem) == _number(code)
+    ]
     if len({re.sub(r"([_-][12]0m)?\.\w+$", "", path.name) for path in paths}) > 1:
         raise delivery.several_products()
     if not paths:
@@ -142,71 +138,77 @@ def _classes(delivery: Delivery, resolution: int) -> Raster:
     return classes
 
 
-def _product(delivery: Delivery, band: Path) -> _Product:
-    files = delivery.matching(_METADATA)
-    folder = delivery.source.absolute()
+def _number(code: str) -> str:
+    return code.lstrip("B0")
+
+
+def _band(code: str) -> SensorBand:
+    return SENTINEL2.bands[_number(code)]
+
+
+def _item(delivery: Delivery) -> SavedItem | None:
+    items = list(filter(None, map(saved_item, delivery.matching(r"\.json$"))))
+    named = [item for item in items if item.id]
+    return None if len({item.id for item in named}) > 1 else next(iter(named or items), None)
+
+
+def _product(delivery: Delivery, band: Path, item: SavedItem | None) -> Sentinel2Product:
+    """With no metadata file, it has no offsets."""
+    files, folder = delivery.matching(SENTINEL2_METADATA), delivery.source.absolute()
     folder = folder.parent if folder.is_file() and folder.suffix.lower() != ".zip" else folder
-    if not files:
-        time = date_in(band.name) or date_in(folder.name)
-        return _Product(folder.name, label_of(time) if time else "")
-    path = files[0]
-    root = parse_xml(read_text(path), path)
-    general = root.all("General_Info/Product_Info") + root.all("General_Info/L2A_Product_Info")
-    image = root.all("General_Info/Product_Image_Characteristics") + root.all(
-        "General_Info/L2A_Product_Image_Characteristics"
-    )
-    time = date_in(general[0].value("PRODUCT_START_TIME")) if general else None
-    if not image or time is None:
-        raise damaged(path, "PRODUCT_START_TIME, Product_Image_Characteristics")
-    scales = ("QUANTIFICATION_VALUES_LIST/BOA_", "L1C_L2A_Quantification_Values_List/L2A_BOA_", "")
-    quantification = image[0].number(path, *(f"{start}QUANTIFICATION_VALUE" for start in scales))
-    if quantification <= 0:
-        raise damaged(path, "QUANTIFICATION_VALUE")
-    product = _Product(folder.name, label_of(time), general[0].value("Datatake/SPACECRAFT_NAME"), quantification)
-    product.name = general[0].value("PRODUCT_URI").removesuffix(".SAFE") or product.name
-    listed = image[0].all("BOA_ADD_OFFSET_VALUES_LIST/BOA_ADD_OFFSET") + image[0].all(
-        "Radiometric_Offset_List/RADIO_ADD_OFFSET"
-    )
-    try:
-        product.offsets = {int(each.attributes["band_id"]): int(float(each.text)) for each in listed}
-        for each in image[0].all("Spectral_Information_List/Spectral_Information"):
-            product.wavelengths[int(each.attributes["bandId"])] = float(each.value("Wavelength/CENTRAL") or 0)
-        shifted = float(general[0].value("PROCESSING_BASELINE") or 0) >= 4
-    except (KeyError, ValueError, OverflowError) as error:
-        raise damaged(path, error) from error
-    product.offsets = {band[2]: product.offsets.get(band[2], _OFFSET * shifted) for band in _BANDS.values()}
-    return product
+    if files:
+        product = sentinel2_product(files[0])
+        product.name = product.name or folder.name
+        return product
+    time = date_in(item.time if item else "") or date_in(band.name) or date_in(folder.name)
+    return Sentinel2Product(folder.name, label_of(time) if time else "")
 
 
-def _offsets(product: _Product, images: dict[str, Raster], given: float | None, delivery: Delivery) -> dict[str, float]:
-    """Some archives take the offset out of their GeoTIFFs and still declare it, so the darkest values have a say."""
-    if given is not None:
-        return dict.fromkeys(images, given)
-    declared = {code: (product.offsets or {}).get(_BANDS[code][2], 0) for code in images}
-    if product.offsets is not None and all(image.path.lower().endswith(".jp2") for image in images.values()):
+def _offsets(
+    product: Sentinel2Product, item: SavedItem | None, images: dict[str, Raster], delivery: Delivery
+) -> dict[str, float]:
+    """What the files declare, or else their documents or names; or a guess, which is said."""
+    first = next(iter(images.values()))
+    packings = {code: _packing(image, item) for code, image in images.items()}
+    if all(packings.values()):
+        return {code: round(each[1] / each[0]) for code, each in packings.items() if each}
+    said = (item and item.offset, offset_by_items(first.metadata), offset_by_name(first.name, product.name))
+    told = next((each for each in said if each is not None), None)
+    listed = product.offsets if item is None or item.offset is None else {}
+    declared = {code: listed.get(_number(code), told or 0) for code in images}
+    known = bool(listed) or told is not None
+    if known and (first.path.lower().endswith(".jp2") or not any(declared.values())):
         return declared
-    samples = [image.read(image.extent, 1 + image.extent.rows // 512).ravel() for image in images.values()]
-    darkest = min((np.percentile(each[each > 0], 1) for each in samples if (each > 0).any()), default=0)
-    could_have = darkest > -0.9 * _OFFSET
-    if product.offsets is not None and (could_have or not any(declared.values())):
+    # Some archives take the offset out of their GeoTIFFs and still declare it, so the darkest values have a say.
+    darkest = darkest_of(image.read(image.extent, 1 + image.extent.rows // 512) for image in images.values())
+    if known and not rules_out_offset(darkest):
         return declared
+    (guess,) = guessed_offsets([datetime.fromisoformat(product.time) if product.time else None], [darkest], [False])
     delivery.workers.warn(
         tr(
-            "The offset is taken to be {offset}, because the darkest values are about {darkest:.0f}. Products of "
-            "baseline 04.00 and later have -1000, unless their archive took it out. If this is wrong, set OFFSET.",
-            offset=_OFFSET * could_have,
-            darkest=darkest,
+            "The offset is taken to be {offset}, by the date and because the darkest values are about {darkest:.0f}. "
+            "Products of baseline 04.00 and later have -1000, unless their archive took it out. If this is wrong, set "
+            "OFFSET.",
+            offset=guess,
+            darkest=np.fmin.reduce(darkest),
         )
     )
-    return dict.fromkeys(images, _OFFSET * could_have)
+    return dict.fromkeys(images, guess)
 
 
-def _profiles(product: _Product, offsets: dict[str, float], converted: bool) -> list[BandProfile]:
+def _packing(image: Raster, item: SavedItem | None) -> tuple[float, float] | None:
+    band = image.profile.bands[0]
+    if (band.scale, band.offset) != (1, 0):
+        return band.scale, band.offset
+    return item.packing_of(Path(image.path).stem) if item and not image.path.lower().endswith(".jp2") else None
+
+
+def _profiles(product: Sentinel2Product, offsets: dict[str, float], converted: bool) -> list[BandProfile]:
     profiles = []
     for code, offset in offsets.items():
-        name, nominal, number, _ = _BANDS[code]
-        wavelength = {"wavelength": str(product.wavelengths.get(number) or nominal), "wavelength_units": "Nanometers"}
-        profile = BandProfile(f"{name} ({code})", np.nan if converted else 0, metadata=wavelength)
+        centre = product.wavelengths.get(_number(code)) or _band(code).wavelength
+        wavelength = {"wavelength": str(centre), "wavelength_units": "Nanometers"}
+        profile = BandProfile(f"{_TITLES[code]} ({code})", np.nan if converted else 0, metadata=wavelength)
         profile.colour = _COLOURS.get(code, gdal.GCI_Undefined)
         if not converted:
             profile.scale, profile.offset = 1 / product.quantification, float(offset) / product.quantification

@@ -28,11 +28,11 @@ from ..sentinel2_metadata import SENTINEL2_METADATA
 from .files import SeriesFile, natural_key
 
 REGULAR_FOLDER, UNCERTAINTY_FOLDER = "regular", "uncertainty"
-_NETCDF = (".nc", ".nc4", ".cdf")
+NETCDF_ENDINGS = (".nc", ".nc4", ".cdf")
 _PLAIN = (".tif", ".tiff", ".jp2")
-_IN_ARCHIVES = (*_PLAIN, *_NETCDF, ".hdf")
+_IN_ARCHIVES = (*_PLAIN, *NETCDF_ENDINGS, ".hdf")
 _ENDINGS = (*_IN_ARCHIVES, ".bsq", ".bil", ".bip", ".dat", ".img", ".vrt")
-_ARCHIVE = re.compile(r"(.+?)(\.tar\.gz|\.tgz|\.tar|\.zip)$", re.IGNORECASE)
+ARCHIVE = re.compile(r"(.+?)(\.tar\.gz|\.tgz|\.tar|\.zip)$", re.IGNORECASE)
 _PRODUCT_FILE = re.compile(rf"{SENTINEL2_METADATA}|(?<=_)MTL\.(txt|xml|json)$", re.IGNORECASE)
 _DOCUMENT = re.compile(rf"{_PRODUCT_FILE.pattern}|\.json$", re.IGNORECASE)
 _INNER_FOLDER = re.compile(r"R\d0m|IMG_DATA|QI_DATA|qi|GRANULE|L(1C|2A)_T\w+", re.IGNORECASE)
@@ -100,7 +100,7 @@ class FileFinder:
             found = [each for each in self._in(path.parent) if each.path.name.startswith(path.name[: product.start()])]
         elif path.is_dir():
             found = list(self._in(path))
-        elif _ARCHIVE.match(path.name) and path.is_file():
+        elif ARCHIVE.match(path.name) and path.is_file():
             found = list(self._in_archive(str(path), path))
         else:
             return self._opened(_Found(source, path, False))
@@ -126,7 +126,7 @@ class FileFinder:
         for path in _listed(folder):
             if path.name in (REGULAR_FOLDER, UNCERTAINTY_FOLDER, "__MACOSX") or path.resolve() == self._skipped:
                 continue
-            packed = _ARCHIVE.match(path.name)
+            packed = ARCHIVE.match(path.name)
             if is_store(str(path)):
                 yield _Found(Source(str(path)), path)
             elif path.is_dir():
@@ -144,24 +144,24 @@ class FileFinder:
             if is_raster and _is_ancillary(Path(member)):
                 self.ancillary.append(member)
                 return False
-            return is_raster or bool(_DOCUMENT.search(member) or (_ARCHIVE.match(member) and not outer))
+            return is_raster or bool(_DOCUMENT.search(member) or (ARCHIVE.match(member) and not outer))
 
         archive = Path(self._readable(name))
         members = Unpacker(self._new_folder(), checkpoint).members(
             archive, wanted, lambda member: member.lower().endswith(_PLAIN)
         )
-        root, deflated = path.with_name(_ARCHIVE.sub(r"\1", path.name)), _deflated_in(archive)
+        root, deflated = path.with_name(ARCHIVE.sub(r"\1", path.name)), _deflated_in(archive)
         # An archive that holds one folder of its own name is that folder.
         root = (
             root.parent if all(inner.startswith((f"{root.name}/", f"{root.name}.SAFE/")) for inner in members) else root
         )
-        if not any(inner.lower().endswith(_IN_ARCHIVES) or _ARCHIVE.match(inner) for inner in members):
+        if not any(inner.lower().endswith(_IN_ARCHIVES) or ARCHIVE.match(inner) for inner in members):
             self.warnings.append(tr("{name} holds or matches no raster.", name=printable(path.name)))
         for inner in sorted(members, key=natural_key):
             held, shown = members[inner], root / inner
             if _DOCUMENT.search(shown.name):
                 self._documents.setdefault(_encodable(shown.parent), []).append(Path(held))
-            elif _ARCHIVE.match(shown.name):
+            elif ARCHIVE.match(shown.name):
                 yield from self._in_archive(held, shown, name)
             else:
                 yield _Found(Source(held), shown, True, outer or name, held.startswith("/vsizip") and inner in deflated)
@@ -173,7 +173,7 @@ class FileFinder:
         source = replace(found.source, path=self._readable(found.source.path))
         path, ending = _encodable(found.path), found.path.suffix.lower()
         is_file = os.path.isfile(source.path)
-        if ending in _NETCDF and is_file:
+        if ending in NETCDF_ENDINGS and is_file:
             files = [SeriesFile.of_variable(cube, source, path) for cube in cf_variables(source.path)]
         elif ending == ".hdf" and is_file:
             files = _fields_of(source, path)
@@ -190,7 +190,7 @@ class FileFinder:
             file.alone, file.searched, file.deflated = len(files) == 1, found.searched, found.deflated
             file.documents = self._documents_of(found.path.parent)
             file.files.append(found.archive or found.source.path)
-        return files if every or ending not in _NETCDF else _largest(files)
+        return files if every or ending not in NETCDF_ENDINGS else _largest(files)
 
     def _documents_of(self, folder: Path) -> list[Path]:
         """Those in the folder, and from within a Sentinel-2 product, those up to its top."""
@@ -247,7 +247,7 @@ def _is_raster(path: Path) -> bool:
 
 def _is_ancillary(path: Path) -> bool:
     """A file of several variables may be named after one."""
-    return path.suffix.lower() not in (*_NETCDF, ".hdf") and use_of(path.stem) == "ancillary"
+    return path.suffix.lower() not in (*NETCDF_ENDINGS, ".hdf") and use_of(path.stem) == "ancillary"
 
 
 def _is_plain(name: str) -> bool:
