@@ -1,6 +1,7 @@
 """RasterMend: restore missing and noisy satellite data.
 
-Start with `fill_gaps`, `fill_series`, `find_clouds`, `restore_band`, `restore_cube` or `remove_stripes`.
+Start with `fill_gaps`, `fill_series`, `composite`, `find_clouds`, `restore_band`, `restore_cube` or
+`remove_stripes`.
 """
 
 from __future__ import annotations
@@ -11,7 +12,15 @@ from typing import TYPE_CHECKING, Any
 from .aliases import install_aliases
 
 if TYPE_CHECKING:
-    from .api.functions import fill_gaps, fill_series, find_clouds, remove_stripes, restore_band, restore_cube
+    from .api.functions import (
+        composite,
+        fill_gaps,
+        fill_series,
+        find_clouds,
+        remove_stripes,
+        restore_band,
+        restore_cube,
+    )
     from .api.result import RasterMendWarning, Result
     from .core.messages import RasterMendError
 
@@ -20,6 +29,7 @@ __all__ = [
     "RasterMendError",
     "RasterMendWarning",
     "Result",
+    "composite",
     "fill_gaps",
     "fill_series",
     "find_clouds",

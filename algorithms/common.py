@@ -35,7 +35,8 @@ def field_of(option: Option) -> Field:
         field = parameters.file(*texts, tr("Tables (*.csv *.txt *.tsv);;All files (*)"))
     else:
         field = getattr(
-            layers if option.kind in ("raster", "rasters", "polygons", "extent") else parameters, option.kind
+            layers if option.kind in ("raster", "rasters", "polygons", "features", "extent") else parameters,
+            option.kind,
         )(*texts)
     if option.default is not None:
         field.default(option.default)

@@ -9,6 +9,7 @@ from dataclasses import replace
 from typing import Any
 
 from qgis.core import (
+    NULL,
     QgsCoordinateReferenceSystem,
     QgsFeatureRequest,
     QgsProcessing,
@@ -27,7 +28,7 @@ from qgis.core import (
 )
 
 from ..core.messages import RasterMendError, tr
-from ..core.run.given import Polygons
+from ..core.run.given import Features, Polygons, naming_field
 from ..pipeline.assessment.series_diagnosis import holds_series
 from ..pipeline.rasters.addresses import is_address
 from ..pipeline.rasters.files_behind import files_behind, refuse_web_layer
@@ -123,6 +124,12 @@ def polygons(name: str, label: str, help_text: str) -> Field:
     """Optional; reads as `Polygons`."""
     kinds = [QgsProcessing.SourceType.TypeVectorPolygon]
     return Field(QgsProcessingParameterFeatureSource(name, label, kinds, optional=True), help_text, _polygons)
+
+
+def features(name: str, label: str, help_text: str) -> Field:
+    """Optional points or polygons; reads as `Features`."""
+    kinds = [QgsProcessing.SourceType.TypeVectorPoint, QgsProcessing.SourceType.TypeVectorPolygon]
+    return Field(QgsProcessingParameterFeatureSource(name, label, kinds, optional=True), help_text, _features)
 
 
 def extent(name: str, label: str, help_text: str) -> Field:
@@ -277,12 +284,23 @@ def _paths_or_layers(
 
 
 def _polygons(definition: QgsProcessingParameterDefinition, parameters: dict[str, Any], context: Any) -> Polygons:
+    found = _features(definition, parameters, context)
+    return Polygons(found.geometries, found.crs, found.path)
+
+
+def _features(definition: QgsProcessingParameterDefinition, parameters: dict[str, Any], context: Any) -> Features:
     source = QgsProcessingParameters.parameterAsSource(definition, parameters, context)
     if source is None:
         raise _unreadable(definition.name(), None)
     # An outline drawn by hand often crosses itself, which does not matter to a mask.
-    features = source.getFeatures(QgsFeatureRequest(), QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks)
-    geometries = [bytes(feature.geometry().asWkb()) for feature in features if feature.hasGeometry()]
+    every = source.getFeatures(QgsFeatureRequest(), QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks)
+    found, field = [each for each in every if each.hasGeometry()], naming_field(source.fields().names())
     layer = QgsProcessingParameters.parameterAsVectorLayer(definition, parameters, context)
     parts = {} if layer is None else QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
-    return Polygons(geometries, source.sourceCrs().toWkt(), parts.get("path") or "")
+    return Features(
+        [bytes(each.geometry().asWkb()) for each in found],
+        source.sourceCrs().toWkt(),
+        parts.get("path") or "",
+        [each.id() for each in found],
+        ["" if field is None or each[field] in (None, NULL) else str(each[field]) for each in found],
+    )

@@ -31,7 +31,7 @@ from .manual import manual_url
 from .packages_dialog import PackagesDialog
 from .renderers import RENDERERS
 
-RECOMMENDED = ("fillgaps", "fillseries", "findclouds", "removestripes", "restoreband", "restorecube")
+RECOMMENDED = ("fillgaps", "fillseries", "composite", "findclouds", "removestripes", "restoreband", "restorecube")
 
 
 class Menu:

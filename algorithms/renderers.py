@@ -21,12 +21,14 @@ from qgis.PyQt.QtGui import QColor
 
 from ..core.messages import tr
 from ..core.run.clouds import CLASS_COLOURS, class_names
+from ..core.sensors.roles import role_named
 from ..pipeline.rasters.description import BandProfile
 from ..pipeline.rasters.raster import Raster
-from ..pipeline.reports.pictures import RAMP, STATE_COLOURS, display_bands
+from ..pipeline.reports.pictures import RAMP, STATE_COLOURS, bands_by_roles, display_bands
 
 _SAMPLE_PIXELS = 250_000
 _INDEX_RAMP = ((140, 81, 10), (245, 245, 245), (0, 114, 178))
+_GREENNESS_RAMP = ((120, 72, 20), (235, 225, 170), (20, 100, 40))
 _MODIS_BANDS = (6, 2, 1)
 
 
@@ -73,6 +75,16 @@ def errors(layer: QgsRasterLayer, band: int) -> QgsRasterRenderer:
 
 def index(layer: QgsRasterLayer, band: int) -> QgsRasterRenderer:
     return _ramp(layer, band, _INDEX_RAMP, -1, 1)
+
+
+def by_roles(layer: QgsRasterLayer, roles: Sequence[str]) -> QgsRasterRenderer:
+    """True colour or an index's ramp, if the layer has the bands with these `roles`; else as QGIS shows it."""
+    if len(roles) != layer.bandCount() or not any(roles):
+        return layer.renderer().clone()
+    if list(roles) == ["index"]:
+        is_green = role_named(layer.bandName(1)) == "index"
+        return _ramp(layer, 1, _GREENNESS_RAMP if is_green else _INDEX_RAMP, *_limits(layer, 1))
+    return _composite(layer, [band + 1 for band in bands_by_roles(roles, len(roles))])
 
 
 RENDERERS: dict[str, Callable[[QgsRasterLayer, int], QgsRasterRenderer]] = {

@@ -10,14 +10,17 @@ from qgis.PyQt.QtCore import QDateTime, Qt
 
 from ..core.series.dates import label_of
 from ..pipeline.write.series_outputs import DatedLayer
+from .renderers import by_roles
 
 
-def load_dates(project: QgsProject, dates: Sequence[DatedLayer], title: str) -> None:
-    """Each lasts until the next. They share the stretch of the middle one, so that change shows as change."""
-    layers = [QgsRasterLayer(_source_of(each), label_of(each.time), "gdal") for each in dates]
+def load_dates(project: QgsProject, dates: Sequence[DatedLayer], title: str, roles: Sequence[str] = ()) -> None:
+    """Each lasts for its period, or until the next. They share the middle one's stretch, so change shows as change."""
+    names = [each.period.title if each.period else label_of(each.time) for each in dates]
+    layers = [QgsRasterLayer(_source_of(each), name, "gdal") for each, name in zip(dates, names)]
     times = sorted({each.time for each in dates})
     ends = dict(zip(times, [*times[1:], times[-1] + (times[-1] - times[-2] if len(times) > 1 else timedelta(1))]))
-    group, renderer = project.layerTreeRoot().insertGroup(0, title), layers[len(layers) // 2].renderer().clone()
+    ends.update({each.time: each.period.end for each in dates if each.period})
+    group, renderer = project.layerTreeRoot().insertGroup(0, title), by_roles(layers[len(layers) // 2], roles)
     for layer, each in zip(layers, dates):
         layer.setRenderer(renderer.clone())
         properties = layer.temporalProperties()

@@ -21,6 +21,12 @@ _COMMANDS = {
         "Fill every date of a time series",
         "fillseries dates -o filled --report",
         "fillseries stack.tif -o filled --step 10 --method whittaker",
+        "fillseries downloads -o ndvi --index ndvi --step 10 --smooth --curves fields.gpkg",
+    ),
+    "composite": (
+        "Make cloud-free pictures of a time series",
+        "composite downloads -o summer --first-date 2020-06-01 --last-date 2020-08-31 --report",
+        "composite downloads -o monthly --period months --index ndvi --count",
     ),
     "findclouds": (
         "Map clouds and their shadows",
@@ -90,14 +96,17 @@ def _add_outputs(command: argparse.ArgumentParser, name: str) -> None:
             "--series", action="store_true", help="one file holds several dates; several inputs are always a series"
         )
         return
-    if name == "fillseries":
+    if name in ("fillseries", "composite"):
         command.add_argument("-o", "--output", "--output-folder", required=True, help="a folder")
         command.add_argument("--report", action="store_true", help="measure the error, and write report.html and .json")
         command.add_argument(
             "--uncertainty", action="store_true", help="write standard errors to the folder uncertainty"
         )
         command.add_argument("--filled", action="store_true", help="write which cells were filled to filled_cells")
-        command.add_argument("--clouds", action="store_true", help="write what was found to the folder clouds")
+        if name == "composite":
+            command.add_argument("--count", action="store_true", help="write the clear observations to clear_count")
+        else:
+            command.add_argument("--clouds", action="store_true", help="write what was found to the folder clouds")
         return
     command.add_argument("-o", "--output", required=True, help="a file for one input, or a folder")
     command.add_argument("--report", action="store_true", help="measure the error, and write NAME.html and NAME.json")
@@ -129,6 +138,7 @@ def _settings(option: Option) -> dict[str, Any]:
         "raster": "FILE",
         "rasters": "FILE",
         "polygons": "FILE",
+        "features": "FILE",
         "numbers": "N,N",
         "bands": "N,N",
         "text": "TEXT",

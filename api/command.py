@@ -20,7 +20,7 @@ from ..pipeline.rasters.addresses import is_address, public
 from ..pipeline.rasters.memory_faults import lacks_memory, out_of_memory
 from ..pipeline.rasters.termination import Terminated, orderly_termination
 from .arguments import parser, with_negative_values_joined
-from .files import beside, with_polygons_read
+from .files import beside, series_runner, with_polygons_read
 from .on_grids import require_gdal
 from .progress import LoggingBar, ProgressBar, say
 from .values import checked_values
@@ -59,8 +59,8 @@ def _run(arguments: argparse.Namespace) -> int:
 
     names = [option.name.lower() for option in options_of(arguments.command)]
     values = checked_values(arguments.command, {name: getattr(arguments, name) for name in names})
-    if arguments.command == "fillseries":
-        return _fill_series(arguments, values)
+    if arguments.command in ("fillseries", "composite"):
+        return _run_series(arguments, values)
     if arguments.command == "findclouds":
         return _find_clouds(arguments, values)
     found = find_scenes(arguments.inputs)
@@ -85,17 +85,18 @@ def _run(arguments: argparse.Namespace) -> int:
     return FAILURE if any(record.status == "failed" for record in records) else SUCCESS
 
 
-def _fill_series(arguments: argparse.Namespace, values: dict[str, Any]) -> int:
-    from ..pipeline.run.series_runner import fill_series
+def _run_series(arguments: argparse.Namespace, values: dict[str, Any]) -> int:
     from ..pipeline.write.zarr_series import is_zarr
 
     folder = arguments.output
     page = str(beside(folder, "", ".html")) if is_zarr(folder) else os.path.join(folder, "report.html")
     bar, report = LoggingBar(1), page if arguments.report else None
     outputs = {"OUTPUT_FOLDER": arguments.output, "REPORT": report}
-    outputs.update(UNCERTAINTY=arguments.uncertainty, FILLED=arguments.filled, CLOUDS=arguments.clouds)
-    values = {**with_polygons_read("fillseries", values), **_series_named(arguments, values), **outputs}
-    return _once(arguments, "restored", bar, lambda: fill_series(values, bar).figures)
+    outputs.update(
+        {name.upper(): getattr(arguments, name, False) for name in ("uncertainty", "filled", "clouds", "count")}
+    )
+    values = {**with_polygons_read(arguments.command, values), **_series_named(arguments, values), **outputs}
+    return _once(arguments, "restored", bar, lambda: series_runner(arguments.command)(values, bar).figures)
 
 
 def _find_clouds(arguments: argparse.Namespace, values: dict[str, Any]) -> int:

@@ -6,6 +6,7 @@ import os
 import re
 import tempfile
 import warnings
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -31,10 +32,11 @@ def beside(output: Any, suffix: str, ending: str = "") -> Path:
 
 
 def with_polygons_read(algorithm: str, values: Values) -> dict[str, Any]:
-    from ..pipeline.read.polygon_file import read_polygons
+    from ..pipeline.read.polygon_file import read_features, read_polygons
 
-    names = [option.name for option in options_of(algorithm) if option.kind == "polygons" and values[option.name]]
-    return {**values, **{name: read_polygons(values[name]) for name in names}}
+    readers = {"polygons": read_polygons, "features": read_features}
+    given = [option for option in options_of(algorithm) if option.kind in readers and values[option.name]]
+    return {**values, **{option.name: readers[option.kind](values[option.name]) for option in given}}
 
 
 def restore_file(method: str, source: Any, values: Values, band_axis: int | None) -> dict[str, Any]:
@@ -62,14 +64,19 @@ def image_values(method: str, source: Any, values: Values, folder: Path, band_ax
     return values
 
 
-def fill_file_series(paths: list[Any], values: Values) -> tuple[list[Path], list[Path], dict[str, Any]]:
-    """`values` holds the outputs too. Returns the filled files, those of the uncertainty, and the figures."""
+def run_file_series(method: str, paths: list[Any], values: Values) -> tuple[list[Any], dict[str, Any]]:
+    """`values` holds the outputs too. Returns the images' files, the uncertainty's and the count's; and the figures."""
     require_gdal()
+    with tempfile.TemporaryDirectory() as folder:
+        outcome = series_runner(method)({**series_values(values, Path(folder), method), "INPUTS": paths})
+    return [outcome.files, outcome.uncertainty_files, outcome.count_files or None], outcome.figures
+
+
+def series_runner(method: str) -> Callable[..., Any]:
+    from ..pipeline.run.composite_runner import composite
     from ..pipeline.run.series_runner import fill_series
 
-    with tempfile.TemporaryDirectory() as folder:
-        outcome = fill_series({**series_values(values, Path(folder)), "INPUTS": paths})
-    return outcome.files, outcome.uncertainty_files, outcome.figures
+    return composite if method == "composite" else fill_series
 
 
 def series_values(values: Values, folder: Path, method: str = "fillseries") -> dict[str, Any]:

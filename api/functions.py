@@ -12,6 +12,7 @@ from ..core.options.sets import options_of
 from . import files
 from .arrays import restore_image
 from .clouds import clouds_found
+from .composite_arrays import composite_array
 from .converting import image_of
 from .images import is_path
 from .result import Result, warn_of
@@ -130,7 +131,19 @@ def fill_series(series: Given, masks: Any = None, *, details: Literal[False] = F
 def fill_series(series: Given, masks: Any = None, *, details: Literal[True], **options: Any) -> Result[Given]: ...
 def fill_series(series: Any, masks: Any = None, *, details: bool = False, **options: Any) -> Any:
     """Fill every date of a time series from its own valid pixels and the other dates."""
-    return _series_filled(series, details, {"masks": masks, **options})
+    return _of_series("fillseries", series, details, {"masks": masks, **options})
+
+
+@overload
+def composite(series: Given, masks: Any = None, *, details: Literal[False] = False, **options: Any) -> Given: ...
+@overload
+def composite(series: Given, masks: Any = None, *, details: Literal[True], **options: Any) -> Result[Given]: ...
+def composite(series: Any, masks: Any = None, *, details: bool = False, **options: Any) -> Any:
+    """Make one cloud-free picture of a time series, or one for each `period`.
+
+    An array's periods lie along its axis of time, each at its middle. A picture of all dates, or of a `day`, has none.
+    """
+    return _of_series("composite", series, details, {"masks": masks, **options})
 
 
 def find_clouds(image: Any, mask: Any = None, *, details: bool = False, **options: Any) -> Any:
@@ -138,21 +151,24 @@ def find_clouds(image: Any, mask: Any = None, *, details: bool = False, **option
     return clouds_found(image, details, {"mask": mask, **options})
 
 
-def _series_filled(given: Any, details: bool, options: dict[str, Any]) -> Any:
+def _of_series(method: str, given: Any, details: bool, options: dict[str, Any]) -> Any:
     folder, report = (options.pop(name, None) for name in ("output_folder", "report"))
-    values = checked_values("fillseries", options)
+    values = checked_values(method, options)
     paths = list(given) if isinstance(given, (list, tuple)) else [given]
     if paths and all(map(is_path, paths)):
         if folder is None:
             raise RasterMendError(tr("{name} is missing. Give it a value.", name="output_folder"))
         outputs = {"OUTPUT_FOLDER": folder, "REPORT": report, "UNCERTAINTY": details}
-        restored, uncertainty, figures = files.fill_file_series(paths, {**values, **outputs})
+        outputs["COUNT"] = details and method == "composite"
+        (restored, uncertainty, count), figures = files.run_file_series(method, paths, {**values, **outputs})
     elif folder is not None:
         raise RasterMendError(tr("output_folder needs inputs that are files. An array's result is returned."))
+    elif method == "composite":
+        (restored, uncertainty, count), figures = composite_array(given, {**values, "REPORT": report}, details)
     else:
-        restored, uncertainty, figures = fill_array_series(given, {**values, "REPORT": report}, details)
+        (restored, uncertainty, figures), count = fill_array_series(given, {**values, "REPORT": report}, details), None
     warn_of(figures["warnings"])
-    return Result.of(restored, uncertainty, figures) if details else restored
+    return Result.of(restored, uncertainty, figures, count) if details else restored
 
 
 def _restored(method: str, given: Any, details: bool, options: dict[str, Any]) -> Any:
@@ -196,9 +212,10 @@ def _described(method: str) -> str:
         lines += textwrap.wrap(
             f"{option.label}. {option.help}{choices}", 116, initial_indent=" " * 8, subsequent_indent=" " * 8
         )
-    return {"fillseries": _SERIES, "findclouds": _CLOUDS}.get(method, _SHARED).format(options="\n".join(lines))
+    texts = {"fillseries": _SERIES, "composite": _SERIES, "findclouds": _CLOUDS}
+    return texts.get(method, _SHARED).format(options="\n".join(lines))
 
 
-for _function in (fill_gaps, fill_series, find_clouds, restore_band, restore_cube, remove_stripes):
+for _function in (fill_gaps, fill_series, composite, find_clouds, restore_band, restore_cube, remove_stripes):
     _method = _function.__name__.replace("_", "")
     _function.__doc__ = f"{_function.__doc__}\n{_described(_method)}"

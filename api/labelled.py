@@ -74,6 +74,19 @@ def class_layer(given: Any, values: Any, leading: str) -> Any:
     return result.transpose(*(each for each in array.dims if each in dims))
 
 
+def one_float_band(series: Any, name: str) -> Any:
+    """A series of the same kind, times and place, with one band of that `name`. A Dataset gives a DataArray."""
+    if not is_labelled(series):
+        return (series if hasattr(series, "dask") else np.asanyarray(series))[:, 0].astype(np.float32)
+    leading = time_dimension(series)
+    array = max(series.data_vars.values(), key=lambda each: each.ndim) if hasattr(series, "data_vars") else series
+    kept = (leading, *_spatial_dimensions(array, "series"))
+    band = array.isel({axis: 0 for axis in array.dims if axis not in kept}, drop=True).astype(np.float32).rename(name)
+    band.attrs = {key: array.attrs[key] for key in ("grid_mapping", "crs", "transform") if key in array.attrs}
+    band.encoding = {key: array.encoding[key] for key in ("grid_mapping",) if key in array.encoding}
+    return band
+
+
 def time_dimension(given: Any) -> str:
     """By its values, or else by its name."""
     dated = [each for each in given.dims if each in given.coords and _holds_times(given[each].values)]

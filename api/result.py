@@ -38,6 +38,8 @@ class Result(Generic[Image]):
         Whether wide holes were filled from the whole scene, and not from their edges alone.
     figures : dict
         Everything in a report's JSON.
+    count : like the input, or None
+        Of a composite: each cell's clear observations.
     """
 
     image: Image
@@ -47,11 +49,12 @@ class Result(Generic[Image]):
     summary: str
     warnings: list[str]
     figures: dict[str, Any]
+    count: Image | None = None
 
     @classmethod
-    def of(cls, image: Image, uncertainty: Image, figures: dict[str, Any]) -> Result[Image]:
+    def of(cls, image: Image, uncertainty: Image, figures: dict[str, Any], count: Image | None = None) -> Result[Image]:
         verdict, error, summary, texts = (figures[key] for key in ("verdict", "estimated_rmse", "summary", "warnings"))
-        return cls(image, uncertainty, verdict, error, summary, texts, figures)
+        return cls(image, uncertainty, verdict, error, summary, texts, figures, count)
 
     @property
     def effort(self) -> str | None:

@@ -10,12 +10,15 @@ from typing import Any
 
 import numpy as np
 
+from ..core.messages import RasterMendError, tr
 from ..core.options.option import Values
 from ..core.run import advice
 from ..core.run.execute import execute
+from ..core.run.index_series import IndexSeries, index_of
 from ..core.run.plan import Request
 from ..core.run.series import Room, SeriesPlan
 from ..core.run.series_learning import plan_series
+from ..core.run.series_reading import SeriesSource
 from ..core.run.values import resources_of, series_options_of
 from ..core.run.workers import Workers
 from ..core.window import Window
@@ -24,7 +27,7 @@ from ..pipeline.reports.series import SeriesReport
 from ..pipeline.reports.series_figures import series_figures, series_warnings
 from .arrays import as_given, fill_nodata_baseline, refuse_extent
 from .coarse_series import coarse_series_of
-from .labelled import is_labelled, time_dimension, without_quality
+from .labelled import is_labelled, one_float_band, time_dimension, without_quality
 from .series_source import ArraySeries, merged
 from .sinks import STILL_MISSING, Gathered, Wanted, lazily
 
@@ -35,25 +38,23 @@ def fill_array_series(given: Any, values: Values, details: bool) -> tuple[Any, A
     With further days to write, they alone are returned.
     """
     advice.require_scipy()
-    refuse_extent(values)
-    image, options, path = merged(given, "series"), series_options_of(values), values.get("REPORT")
-    source, layers = ArraySeries(given, image, values), ["UNCERTAINTY"] * details
+    options, path, layers = series_options_of(values), values.get("REPORT"), ["UNCERTAINTY"] * details
     request = Request(
         "fillseries", {}, layers, details or bool(path), fill_nodata_baseline() if details or path else None
     )
     with Workers(None, resources_of(values)) as workers, ExitStack() as stack:
-        source.coarse = coarse_series_of(values, image, workers)
+        held, source, model = open_array_series(given, values, workers)
         plan = stack.enter_context(plan_series(source, options, request, Room.of(workers), workers))
-        places, regular = source.order, options.regular(source.times)
+        image, places, regular = merged(model, "series"), held.order, options.regular(source.times)
         if regular:
             plan.dates = sorted((each for each in plan.dates if each.turn.regular), key=lambda each: each.turn.time)
-            image, places = merged(_on_days(given, regular), "series"), list(range(len(regular)))
+            image, places = merged(on_days(model, regular), "series"), list(range(len(regular)))
         with source.open(0) as first:
             wanted = Wanted.of(first.raster, ["OUTPUT", *layers, *[STILL_MISSING] * (not image.lazy)], places)
         shown = plan.parts[len(plan.parts) // 2] if image.lazy else plan.part
         report = SeriesReport(plan, shown) if path else None
         if image.lazy:
-            arrays, totals = lazily(replace(plan, ready=None), wanted, source.stores, _needed(plan, source)), None
+            arrays, totals = lazily(replace(plan, ready=None), wanted, held.stores, needed_windows(plan, held)), None
             if report is not None:
                 workers.call(lambda: list(map(report.observe, plan.products(shown))))
         else:
@@ -69,14 +70,28 @@ def fill_array_series(given: Any, values: Values, details: bool) -> tuple[Any, A
     return (*as_given(image, arrays), figures)
 
 
-def _needed(plan: SeriesPlan, source: ArraySeries) -> Callable[[Window], list[Window]]:
+def open_array_series(given: Any, values: Values, workers: Workers) -> tuple[ArraySeries, SeriesSource, Any]:
+    """The arrays; the series to be made, which may be their index; and an object like the one to return."""
+    refuse_extent(values)
+    if values.get("CURVES") is not None:
+        raise RasterMendError(tr("curves needs inputs that are files. Select from the array that is returned instead."))
+    image = merged(given, "series")
+    held = ArraySeries(given, image, values)
+    held.coarse = coarse_series_of(values, image, workers)
+    index = index_of(values, held.roles)
+    if index is None:
+        return held, held, given
+    return held, IndexSeries(held, index, workers), one_float_band(given, index.name)
+
+
+def needed_windows(plan: SeriesPlan, source: ArraySeries) -> Callable[[Window], list[Window]]:
     def needed(block: Window) -> list[Window]:
         return [source.with_margin(each) for each in plan.reading.needed(plan.area_of(block))]
 
     return needed
 
 
-def _on_days(given: Any, days: list[datetime]) -> Any:
+def on_days(given: Any, days: list[datetime]) -> Any:
     """An object of the same kind with an image for each of `days`. A quality layer means nothing on them."""
     first = np.zeros(len(days), int)
     if not is_labelled(given):

@@ -13,6 +13,7 @@ from ..core.parallel import working_for
 from ..core.run.blas import single_threaded_blas
 from ..core.run.execute import Work
 from ..core.run.tile_results import TileProduct
+from ..core.scenes.stored import Stored
 from ..core.window import Array, Window
 from .array_store import ArrayStore, Pixels, lending
 
@@ -27,7 +28,7 @@ class Wanted:
     places: Sequence[int] = (0,)
 
     @classmethod
-    def of(cls, source: ArrayStore, layers: Sequence[str], places: Sequence[int] = (0,)) -> Wanted:
+    def of(cls, source: Stored, layers: Sequence[str], places: Sequence[int] = (0,)) -> Wanted:
         kinds = {"OUTPUT": source.dtype, "UNCERTAINTY": np.float32, "FILLED": np.uint8, STILL_MISSING: bool}
         kinds["COUNT"] = np.uint16
         return cls({name: (source.bands, kinds[name]) if name in kinds else (1, np.uint8) for name in layers}, places)

@@ -33,7 +33,7 @@ def checked_values(algorithm: str, given: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _checked(option: Option, name: str, value: Any) -> Any:
-    if option.kind in ("raster", "polygons", "scheduler"):
+    if option.kind in ("raster", "polygons", "features", "scheduler"):
         return value
     if option.kind == "rasters":
         return list(value) if isinstance(value, (list, tuple)) else [value]
@@ -43,7 +43,7 @@ def _checked(option: Option, name: str, value: Any) -> Any:
         return as_times(list(value) if np.ndim(value) else [value]) or ",".join(map(str, value))
     if option.kind == "text":
         return (
-            ("," if option.name == "BAND_ROLES" else "|").join(value)
+            ("," if option.name in ("BAND_ROLES", "INDEX_BANDS") else "|").join(map(str, value))
             if isinstance(value, (list, tuple))
             else str(value)
         )

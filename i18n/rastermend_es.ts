@@ -553,6 +553,74 @@ Elíjalo para repetir ese artículo. La mayoría de los huecos tienen una sola c
 <translation>Mapa de clases rellenado</translation>
 </message>
 <message>
+<source>Make a cloud-free composite (recommended)</source>
+<translation>Crear un compuesto sin nubes (recomendado)</translation>
+</message>
+<message>
+<source>Makes one cloud-free picture of a series, or one for each year, season, month or ten-day period.
+Clouds are found, every date is filled, and the dates are then combined, so the picture has no holes and the edge of a cloud leaves no seam. Overlapping scenes make one mosaic.
+To keep every date, use Fill gaps in a time series.</source>
+<translation>Crea una imagen sin nubes de una serie, o una por cada año, estación, mes o decena.
+Se detectan las nubes, se rellena cada fecha y después se combinan las fechas, de modo que la imagen no tiene huecos y el borde de una nube no deja costura. Las escenas que se solapan forman un solo mosaico.
+Para conservar todas las fechas, use Rellenar huecos en una serie temporal.</translation>
+</message>
+<message>
+<source>composite, mosaic, cloud-free, median, medoid, geomedian, greenest pixel, maximum NDVI, monthly, dekad, Sentinel-2, Landsat, time series</source>
+<translation>compuesto, composición, mosaico, sin nubes, mediana, medoide, geomediana, píxel más verde, NDVI máximo, mensual, decena, Sentinel-2, Landsat, serie temporal</translation>
+</message>
+<message>
+<source>Write the count of clear observations</source>
+<translation>Escribir el número de observaciones despejadas</translation>
+</message>
+<message>
+<source>For each band, in the folder 'clear_count'.</source>
+<translation>Por banda, en la carpeta 'clear_count'.</translation>
+</message>
+<message>
+<source>Write the uncertainty</source>
+<translation>Escribir la incertidumbre</translation>
+</message>
+<message>
+<source>The standard error that clouds leave in each cell, in the folder 'uncertainty'.</source>
+<translation>El error estándar que las nubes dejan en cada celda, en la carpeta 'uncertainty'.</translation>
+</message>
+<message>
+<source>Write which cells were filled</source>
+<translation>Escribir qué celdas se rellenaron</translation>
+</message>
+<message>
+<source>In the folder 'filled_cells': 0 clear in the period, 1 clear only outside it, 2 never clear.</source>
+<translation>En la carpeta 'filled_cells': 0 despejada en el periodo, 1 despejada solo fuera de él, 2 nunca despejada.</translation>
+</message>
+<message>
+<source>Load the pictures</source>
+<translation>Cargar las imágenes</translation>
+</message>
+<message>
+<source>Adds a group of layers to the project, each with its time set.</source>
+<translation>Añade al proyecto un grupo de capas, cada una con su tiempo definido.</translation>
+</message>
+<message>
+<source>Composites</source>
+<translation>Compuestos</translation>
+</message>
+<message>
+<source>Each file is named by its period.</source>
+<translation>Cada archivo lleva el nombre de su periodo.</translation>
+</message>
+<message>
+<source>The verdict, each period's clear observations and error, and some of the pictures.</source>
+<translation>El veredicto, las observaciones despejadas y el error de cada periodo, y algunas de las imágenes.</translation>
+</message>
+<message>
+<source>The first composite</source>
+<translation>El primer compuesto</translation>
+</message>
+<message>
+<source>All periods as one raster</source>
+<translation>Todos los periodos en un ráster</translation>
+</message>
+<message>
 <source>Fill gaps and clouds (recommended)</source>
 <translation>Rellenar huecos y nubes (recomendado)</translation>
 </message>
@@ -581,24 +649,8 @@ Para una sola imagen con una o dos referencias, use Rellenar huecos y nubes.</tr
 <translation>serie temporal, quitar nubes, rellenar huecos, Sentinel-2, Landsat, MODIS, temporal, pila, NetCDF, nube, hueco, NDVI, LST, interpolación, Whittaker, DINEOF</translation>
 </message>
 <message>
-<source>Images of the series</source>
-<translation>Imágenes de la serie</translation>
-</message>
-<message>
-<source>A file for each date or each band of a date, a folder, a stack with a band for each date, or NetCDF.</source>
-<translation>Un archivo por fecha o por banda de cada fecha, una carpeta, una pila con una banda por fecha, o NetCDF.</translation>
-</message>
-<message>
-<source>Write the uncertainty</source>
-<translation>Escribir la incertidumbre</translation>
-</message>
-<message>
 <source>The standard error of each filled cell, in the folder 'uncertainty'.</source>
 <translation>El error estándar de cada celda rellenada, en la carpeta 'uncertainty'.</translation>
-</message>
-<message>
-<source>Write which cells were filled</source>
-<translation>Escribir qué celdas se rellenaron</translation>
 </message>
 <message>
 <source>Codes for each band, in the folder 'filled_cells'.</source>
@@ -617,10 +669,6 @@ Para una sola imagen con una o dos referencias, use Rellenar huecos y nubes.</tr
 <translation>Cargar las fechas para el controlador temporal</translation>
 </message>
 <message>
-<source>Adds a group of layers to the project, each with its time set.</source>
-<translation>Añade al proyecto un grupo de capas, cada una con su tiempo definido.</translation>
-</message>
-<message>
 <source>Filled series</source>
 <translation>Serie rellenada</translation>
 </message>
@@ -631,14 +679,6 @@ Para una sola imagen con una o dos referencias, use Rellenar huecos y nubes.</tr
 <message>
 <source>The verdict, each date's cover and error, pictures, and some pixels through time.</source>
 <translation>El veredicto, la cobertura y el error de cada fecha, imágenes y algunos píxeles a lo largo del tiempo.</translation>
-</message>
-<message>
-<source>All dates as one raster</source>
-<translation>Todas las fechas en un solo ráster</translation>
-</message>
-<message>
-<source>{name} is missing, or its value is not allowed.</source>
-<translation>Falta {name}, o su valor no está permitido.</translation>
 </message>
 <message>
 <source>Find clouds and shadows (recommended)</source>
@@ -1677,6 +1717,26 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>El error estándar de cada celda restaurada. Cerca del 90% de los valores verdaderos queda a menos de 1.645 errores estándar del valor restaurado.</translation>
 </message>
 <message>
+<source>Images of the series</source>
+<translation>Imágenes de la serie</translation>
+</message>
+<message>
+<source>A file for each date or each band of a date, a folder, a stack with a band for each date, or NetCDF.</source>
+<translation>Un archivo por fecha o por banda de cada fecha, una carpeta, una pila con una banda por fecha, o NetCDF.</translation>
+</message>
+<message>
+<source>The table of curves</source>
+<translation>La tabla de curvas</translation>
+</message>
+<message>
+<source>All dates as one raster</source>
+<translation>Todas las fechas en un solo ráster</translation>
+</message>
+<message>
+<source>{name} is missing, or its value is not allowed.</source>
+<translation>Falta {name}, o su valor no está permitido.</translation>
+</message>
+<message>
 <source>extent needs an input that is a file. Slice the array instead.</source>
 <translation>extent requiere que la entrada sea un archivo. Recorte la matriz en su lugar.</translation>
 </message>
@@ -1835,6 +1895,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>Two outputs are both {path}: one of {first} and one of {second}. Rename either, or restore them into different folders.</source>
 <translation>Dos salidas son {path}: una de {first} y otra de {second}. Cambie el nombre de una escena o restáurelas en carpetas distintas.</translation>
+</message>
+<message>
+<source>curves needs inputs that are files. Select from the array that is returned instead.</source>
+<translation>curves necesita entradas que sean archivos. En su lugar, seleccione en la matriz devuelta.</translation>
 </message>
 <message>
 <source>{name} has shape {shape}. Give (dates, rows, columns) or (dates, bands, rows, columns).</source>
@@ -2523,6 +2587,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>Cannot read polygons from {name}. Give a vector file with one layer of polygons.</source>
 <translation>No se pueden leer polígonos de {name}. Indique un archivo vectorial con una capa de polígonos.</translation>
+</message>
+<message>
+<source>Cannot read places from {name}. Give a vector file with one layer of points or polygons.</source>
+<translation>No se pueden leer lugares de {name}. Indique un archivo vectorial con una sola capa de puntos o polígonos.</translation>
 </message>
 <message>
 <source>EXTENT needs a raster on a map grid, and four numbers: xmin,xmax,ymin,ymax.</source>
@@ -3253,6 +3321,114 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Observación</translation>
 </message>
 <message>
+<source>Setting</source>
+<translation>Ajuste</translation>
+</message>
+<message>
+<source>Cloud-free composite</source>
+<translation>Compuesto sin nubes</translation>
+</message>
+<message>
+<source>Clear observations</source>
+<translation>Observaciones despejadas</translation>
+</message>
+<message>
+<source>Pictures</source>
+<translation>Imágenes</translation>
+</message>
+<message>
+<source>Outside</source>
+<translation>Fuera</translation>
+</message>
+<message>
+<source>Uncertainty of band {band}, in stored units</source>
+<translation>Incertidumbre de la banda {band}, en unidades almacenadas</translation>
+</message>
+<message>
+<source>First date</source>
+<translation>Primera fecha</translation>
+</message>
+<message>
+<source>Last date</source>
+<translation>Última fecha</translation>
+</message>
+<message>
+<source>Dates</source>
+<translation>Fechas</translation>
+</message>
+<message>
+<source>Clear on none</source>
+<translation>Despejado en ninguna</translation>
+</message>
+<message>
+<source>Estimated RMSE</source>
+<translation>RMSE estimado</translation>
+</message>
+<message>
+<source>Verdict</source>
+<translation>Veredicto</translation>
+</message>
+<message>
+<source>The error is in stored units, where some date was not clear, against the picture that cloudless dates would have given. It does not include clouds that were missed, so look at the pictures.</source>
+<translation>El error se da en unidades almacenadas, donde alguna fecha no estaba despejada, frente a la imagen que habrían dado fechas sin nubes. No incluye las nubes no detectadas, así que mire las imágenes.</translation>
+</message>
+<message>
+<source>Period by period</source>
+<translation>Periodo a periodo</translation>
+</message>
+<message>
+<source>Date</source>
+<translation>Fecha</translation>
+</message>
+<message>
+<source>Input</source>
+<translation>Entrada</translation>
+</message>
+<message>
+<source>Date by date</source>
+<translation>Fecha por fecha</translation>
+</message>
+<message>
+<source>{share} of the pixels were clear on no date, and were filled from their surroundings. Add dates, or if that is no ground to be filled, give it as EXCLUDE.</source>
+<translation>El {share} de los píxeles no estaba despejado en ninguna fecha y se rellenó a partir de su entorno. Añada fechas o, si esa zona no debe rellenarse, indíquela en EXCLUDE.</translation>
+</message>
+<message>
+<source>{day} lies outside the series, so the picture is for {made}.</source>
+<translation>{day} queda fuera de la serie, así que la imagen es la de {made}.</translation>
+</message>
+<message>
+<source>masks of the clouds, or bands in which they can be found</source>
+<translation>tener máscaras de nubes, o bandas en las que se puedan detectar</translation>
+</message>
+<message>
+<source>longer periods</source>
+<translation>usar periodos más largos</translation>
+</message>
+<message>
+<source>more clear dates</source>
+<translation>tener más fechas despejadas</translation>
+</message>
+<message>
+<source>{count} picture(s) from {dates} date(s), with {share} of the pixels clear on none of theirs</source>
+<translation>{count} imagen(es) de {dates} fecha(s), con el {share} de los píxeles sin despejar en ninguna de las suyas</translation>
+</message>
+<message>
+<source>, with no estimate of the error</source>
+<translation>, sin estimación del error</translation>
+</message>
+<message>
+<source>; the typical error (RMSE) is {error}, or {share} of the ground's own variation</source>
+<translation>; el error típico (RMSE) es {error}, o el {share} de la variación propia del terreno</translation>
+</message>
+<message>
+<source>{count} picture(s) are poor</source>
+<translation>{count} imagen(es) son malas</translation>
+</message>
+<message>
+<source>what would help most is {advice}</source>
+<translation>lo que más ayudaría es {advice}</translation>
+</message>
+<message>
 <source>Wavelength (nm)</source>
 <translation>Longitud de onda (nm)</translation>
 </message>
@@ -3453,6 +3629,22 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Píxeles válidos de la ampliación. Cuanto más estrecha la nube de puntos, mejor predice una banda la otra.</translation>
 </message>
 <message>
+<source>Days since {date}</source>
+<translation>Días desde {date}</translation>
+</message>
+<message>
+<source>Filled</source>
+<translation>Rellenado</translation>
+</message>
+<message>
+<source>The mean of each place's pixels, in physical units. The grey lines lie 1.645 standard errors from it. The table has every place and band.</source>
+<translation>La media de los píxeles de cada lugar, en unidades físicas. Las líneas grises están a 1,645 errores estándar de ella. La tabla contiene todos los lugares y bandas.</translation>
+</message>
+<message>
+<source>Curves</source>
+<translation>Curvas</translation>
+</message>
+<message>
 <source>Restoration of {name}</source>
 <translation>Restauración de {name}</translation>
 </message>
@@ -3521,10 +3713,6 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Un error de hasta el {good:.0%} de eso es bueno, hasta el {fair:.0%} regular, y más es malo.</translation>
 </message>
 <message>
-<source>Filled</source>
-<translation>Rellenado</translation>
-</message>
-<message>
 <source>Left unfilled</source>
 <translation>Sin rellenar</translation>
 </message>
@@ -3547,10 +3735,6 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>Of these by fallback</source>
 <translation>De ellas, con el método de respaldo</translation>
-</message>
-<message>
-<source>Estimated RMSE</source>
-<translation>RMSE estimado</translation>
 </message>
 <message>
 <source>RMSE of Fill nodata</source>
@@ -3633,10 +3817,6 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>una fecha más cercana, o una imagen de baja resolución de la misma fecha</translation>
 </message>
 <message>
-<source>Setting</source>
-<translation>Ajuste</translation>
-</message>
-<message>
 <source>Filled time series</source>
 <translation>Serie temporal rellenada</translation>
 </message>
@@ -3657,24 +3837,12 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>fechas excluidas</translation>
 </message>
 <message>
-<source>Date</source>
-<translation>Fecha</translation>
-</message>
-<message>
-<source>Input</source>
-<translation>Entrada</translation>
-</message>
-<message>
 <source>Nearest image (days)</source>
 <translation>Imagen más cercana (días)</translation>
 </message>
 <message>
 <source>Measured on</source>
 <translation>Medido en</translation>
-</message>
-<message>
-<source>Verdict</source>
-<translation>Veredicto</translation>
 </message>
 <message>
 <source>Set aside</source>
@@ -3687,10 +3855,6 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>An index is good up to an error of {good:g}, and fair up to {fair:g}.</source>
 <translation>Un índice es bueno hasta un error de {good:g}, y aceptable hasta {fair:g}.</translation>
-</message>
-<message>
-<source>Date by date</source>
-<translation>Fecha por fecha</translation>
 </message>
 <message>
 <source>Pixels through time</source>
@@ -3729,16 +3893,8 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>se rellenó el {share} de {count} fechas</translation>
 </message>
 <message>
-<source>, with no estimate of the error</source>
-<translation>, sin estimación del error</translation>
-</message>
-<message>
 <source>; the typical error (RMSE) of the index is {error:.2g}</source>
 <translation>; el error típico (RMSE) del índice es {error:.2g}</translation>
-</message>
-<message>
-<source>; the typical error (RMSE) is {error}, or {share} of the ground's own variation</source>
-<translation>; el error típico (RMSE) es {error}, o el {share} de la variación propia del terreno</translation>
 </message>
 <message>
 <source>the fill is good on {good} date(s), fair on {fair} and poor on {poor}</source>
@@ -3749,8 +3905,8 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>las bandas que faltan en algunas fechas se añadieron con un error de {error}</translation>
 </message>
 <message>
-<source>what would help most is {advice}</source>
-<translation>lo que más ayudaría es {advice}</translation>
+<source>smoothing changed the observed values by {error}</source>
+<translation>el suavizado cambió los valores observados en {error}</translation>
 </message>
 <message>
 <source>more images near the {count} date(s) that show little or no ground, from another sensor or as a COARSE_SERIES; or leaving those dates out</source>
@@ -4073,6 +4229,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>El clúster no pudo terminar un bloque ({reason}). Revise la memoria y los paquetes de sus nodos, y vuelva a empezar: los bloques terminados se conservan.</translation>
 </message>
 <message>
+<source>Writing {count} picture(s).</source>
+<translation>Escribiendo {count} imagen(es).</translation>
+</message>
+<message>
 <source>Restoring.</source>
 <translation>Restaurando.</translation>
 </message>
@@ -4087,6 +4247,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>Expected time from now: about {time}.</source>
 <translation>Tiempo previsto desde ahora: alrededor de {time}.</translation>
+</message>
+<message>
+<source>CURVES cannot be drawn of complex values.</source>
+<translation>No se pueden trazar CURVES de valores complejos.</translation>
 </message>
 <message>
 <source>Writing {count} dates.</source>
@@ -4609,6 +4773,94 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Escribe solo esta parte, como la vista del mapa. En números: xmin,xmax,ymin,ymax.</translation>
 </message>
 <message>
+<source>One picture for</source>
+<translation>Una imagen para</translation>
+</message>
+<message>
+<source>Seasons start in December, March, June and September; ten-day periods on the 1st, 11th and 21st.</source>
+<translation>Las estaciones empiezan en diciembre, marzo, junio y septiembre; las decenas, los días 1, 11 y 21.</translation>
+</message>
+<message>
+<source>All the dates</source>
+<translation>Todas las fechas</translation>
+</message>
+<message>
+<source>Each year</source>
+<translation>Cada año</translation>
+</message>
+<message>
+<source>Each season</source>
+<translation>Cada estación</translation>
+</message>
+<message>
+<source>Each month</source>
+<translation>Cada mes</translation>
+</message>
+<message>
+<source>Each ten-day period</source>
+<translation>Cada decena</translation>
+</message>
+<message>
+<source>So many days</source>
+<translation>Un número de días</translation>
+</message>
+<message>
+<source>A given day</source>
+<translation>Un día dado</translation>
+</message>
+<message>
+<source>Statistic</source>
+<translation>Estadístico</translation>
+</message>
+<message>
+<source>The recommended one weighs the filled dates by their certainty, and leaves no seams. The others use clear observations, and the fill only where there are none. Of a single band or an INDEX, the last takes the greatest value.</source>
+<translation>El recomendado pondera las fechas rellenadas según su certeza y no deja costuras. Los demás usan las observaciones despejadas, y el relleno solo donde no hay ninguna. Con una sola banda o un INDEX, el último toma el valor máximo.</translation>
+</message>
+<message>
+<source>Recommended</source>
+<translation>Recomendado</translation>
+</message>
+<message>
+<source>Median</source>
+<translation>Mediana</translation>
+</message>
+<message>
+<source>Mean</source>
+<translation>Media</translation>
+</message>
+<message>
+<source>Medoid</source>
+<translation>Medoide</translation>
+</message>
+<message>
+<source>Greatest NDVI</source>
+<translation>NDVI máximo</translation>
+</message>
+<message>
+<source>Such as 2020-06-01. Earlier images only help to fill the others.</source>
+<translation>Por ejemplo, 2020-06-01. Las imágenes anteriores solo ayudan a rellenar las demás.</translation>
+</message>
+<message>
+<source>The last day that counts. Later images only help to fill the others.</source>
+<translation>El último día que cuenta. Las imágenes posteriores solo ayudan a rellenar las demás.</translation>
+</message>
+<message>
+<source>Days in a period</source>
+<translation>Días de un periodo</translation>
+</message>
+<message>
+<source>Makes a picture for every so many days from the first date.</source>
+<translation>Crea una imagen cada tantos días desde la primera fecha.</translation>
+</message>
+<message>
+<source>Given day</source>
+<translation>Día dado</translation>
+</message>
+<message>
+<source>Makes one picture for this day. With another STATISTIC than the recommended one, each pixel is its nearest clear observation.</source>
+<translation>Crea una imagen para este día. Con un STATISTIC distinto del recomendado, cada píxel es su observación despejada más cercana.</translation>
+</message>
+<message>
 <source>Largest sum of abundances (δ)</source>
 <translation>Suma máxima de abundancias (δ)</translation>
 </message>
@@ -5061,20 +5313,12 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Se asocian a las imágenes por fecha. Por defecto, los archivos junto a ellas con mask, Fmask, SCL o QA_PIXEL en el nombre.</translation>
 </message>
 <message>
-<source>Dates</source>
-<translation>Fechas</translation>
-</message>
-<message>
 <source>Overrides the dates that are found in names and metadata: one for each image in the order given, such as 2017-08-29,2017-09-08. Or a text file of them, where a line may start with the image's name.</source>
 <translation>Sustituye a las fechas halladas en nombres y metadatos: una por imagen en el orden dado, como 2017-08-29,2017-09-08. O un archivo de texto con ellas, donde una línea puede empezar por el nombre de la imagen.</translation>
 </message>
 <message>
 <source>The plain methods follow each pixel alone through time, and miss what a date's own valid pixels show.</source>
 <translation>Los métodos simples siguen cada píxel por separado en el tiempo, y no ven lo que muestran los píxeles válidos de la propia fecha.</translation>
-</message>
-<message>
-<source>Recommended</source>
-<translation>Recomendado</translation>
 </message>
 <message>
 <source>Linear interpolation</source>
@@ -5089,12 +5333,20 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>STARFM (necesita una serie de baja resolución)</translation>
 </message>
 <message>
+<source>Whittaker smoothing, upper envelope</source>
+<translation>Suavizado de Whittaker, envolvente superior</translation>
+</message>
+<message>
+<source>Savitzky-Golay, upper envelope (Chen 2004)</source>
+<translation>Savitzky-Golay, envolvente superior (Chen 2004)</translation>
+</message>
+<message>
 <source>Whittaker's smoothing (lambda)</source>
 <translation>Suavizado de Whittaker (lambda)</translation>
 </message>
 <message>
-<source>Larger is smoother. Time is counted in the series' median step. Valid cells are never smoothed.</source>
-<translation>Cuanto mayor, más suave. El tiempo se cuenta en el paso mediano de la serie. Las celdas válidas nunca se suavizan.</translation>
+<source>Larger is smoother. Time is counted in the series' median step. Valid cells change only with SMOOTH.</source>
+<translation>Cuanto mayor, más suave. El tiempo se cuenta en el paso mediano de la serie. Las celdas válidas solo cambian con SMOOTH.</translation>
 </message>
 <message>
 <source>Regular step (days)</source>
@@ -5105,12 +5357,36 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Escribe además una imagen cada tantos días desde la primera fecha, en la carpeta 'regular'.</translation>
 </message>
 <message>
+<source>First day of the regular step</source>
+<translation>Primer día del paso regular</translation>
+</message>
+<message>
+<source>Such as 2020-01-01. By default the day of the first image.</source>
+<translation>Por ejemplo, 2020-01-01. Por defecto, el día de la primera imagen.</translation>
+</message>
+<message>
 <source>Further dates to write</source>
 <translation>Otras fechas que escribir</translation>
 </message>
 <message>
 <source>Such as 2017-08-29,2017-09-08, or a text file of them. They are written in the folder 'regular'.</source>
 <translation>Por ejemplo 2017-08-29,2017-09-08, o un archivo de texto con ellas. Se escriben en la carpeta 'regular'.</translation>
+</message>
+<message>
+<source>Smooth the observed values too</source>
+<translation>Suavizar también los valores observados</translation>
+</message>
+<message>
+<source>Replaces them by the method's curve; with the recommended one, by Whittaker's curve through the filled dates. The report says by how much they changed.</source>
+<translation>Los sustituye por la curva del método; con el recomendado, por la curva de Whittaker a través de las fechas rellenadas. El informe dice cuánto cambiaron.</translation>
+</message>
+<message>
+<source>Points or polygons for curves</source>
+<translation>Puntos o polígonos para las curvas</translation>
+</message>
+<message>
+<source>Writes each one's mean through time, with its uncertainty, to curves.csv. The report draws some.</source>
+<translation>Escribe en curves.csv la media de cada uno a lo largo del tiempo, con su incertidumbre. El informe dibuja algunas.</translation>
 </message>
 <message>
 <source>Sentinel-2 offset</source>
@@ -5175,6 +5451,46 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>Of a value of either sensor, in physical units. By default, 4% of each band's standard deviation.</source>
 <translation>De un valor de cualquiera de los dos sensores, en unidades físicas. Por defecto, el 4% de la desviación típica de cada banda.</translation>
+</message>
+<message>
+<source>Writes this index in place of the bands. Clouds are still looked for in all of them.</source>
+<translation>Escribe este índice en lugar de las bandas. Las nubes se siguen buscando en todas ellas.</translation>
+</message>
+<message>
+<source>None: all bands</source>
+<translation>Ninguno: todas las bandas</translation>
+</message>
+<message>
+<source>NDVI (vegetation)</source>
+<translation>NDVI (vegetación)</translation>
+</message>
+<message>
+<source>EVI (vegetation)</source>
+<translation>EVI (vegetación)</translation>
+</message>
+<message>
+<source>NDWI (water: green and near infrared)</source>
+<translation>NDWI (agua: verde e infrarrojo cercano)</translation>
+</message>
+<message>
+<source>NDSI (snow)</source>
+<translation>NDSI (nieve)</translation>
+</message>
+<message>
+<source>NBR (burns)</source>
+<translation>NBR (áreas quemadas)</translation>
+</message>
+<message>
+<source>Another normalised difference</source>
+<translation>Otra diferencia normalizada</translation>
+</message>
+<message>
+<source>Bands of another normalised difference</source>
+<translation>Bandas de otra diferencia normalizada</translation>
+</message>
+<message>
+<source>Two roles or band numbers, such as nir,swir1: the first less the second, over their sum.</source>
+<translation>Dos funciones o números de banda, como nir,swir1: la primera menos la segunda, entre su suma.</translation>
 </message>
 <message>
 <source>Images of other dates</source>
@@ -5721,12 +6037,28 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>{name} es para una serie, y esto es una sola imagen. Omítalo.</translation>
 </message>
 <message>
+<source>{name} does not go with this PERIOD. Leave one of them out.</source>
+<translation>{name} no corresponde a este PERIOD. Omita uno de los dos.</translation>
+</message>
+<message>
+<source>The series runs from {first} to {last}. Give a FIRST_DATE and then a LAST_DATE that take in a part of that.</source>
+<translation>La serie va de {first} a {last}. Indique una FIRST_DATE y una LAST_DATE posterior que abarquen parte de ella.</translation>
+</message>
+<message>
 <source>running removestripes first</source>
 <translation>ejecutar antes removestripes</translation>
 </message>
 <message>
 <source>There are {masks} REFERENCE_MASKS for {references} REFERENCES. Give one for each, in their order.</source>
 <translation>Hay {masks} REFERENCE_MASKS para {references} REFERENCES. Indique una por cada una, en su orden.</translation>
+</message>
+<message>
+<source>INDEX_BANDS is for a normalised difference of your own. Leave it or INDEX out.</source>
+<translation>INDEX_BANDS sirve para una diferencia normalizada propia. Omítalo, u omita INDEX.</translation>
+</message>
+<message>
+<source>The bands declare no scale, and do not look like reflectance that starts at 0. {name} of other numbers is not comparable with the usual one. Give the bands their scale and offset.</source>
+<translation>Las bandas no declaran escala y no parecen una reflectancia que empiece en 0. El {name} de otros números no es comparable con el habitual. Asigne a las bandas su escala y su desplazamiento.</translation>
 </message>
 <message>
 <source>Use Raster &gt; RasterMend &gt; Add optional packages.</source>
@@ -5817,12 +6149,20 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>TEXTURE necesita el METHOD recomendado.</translation>
 </message>
 <message>
+<source>Linear interpolation does not smooth. Choose another METHOD for SMOOTH.</source>
+<translation>La interpolación lineal no suaviza. Elija otro METHOD para SMOOTH.</translation>
+</message>
+<message>
 <source>COARSE_SERIES needs the recommended METHOD, or STARFM.</source>
 <translation>COARSE_SERIES necesita el METHOD recomendado, o STARFM.</translation>
 </message>
 <message>
 <source>A series needs 2 to {most:,} dates, and this has {count}. For one image, use fillgaps.</source>
 <translation>Una serie necesita de 2 a {most:,} fechas, y esta tiene {count}. Para una sola imagen, use fillgaps.</translation>
+</message>
+<message>
+<source>FIRST_DATE needs a STEP, and must lie between {first} and {last}.</source>
+<translation>FIRST_DATE necesita un STEP y debe estar entre {first} y {last}.</translation>
 </message>
 <message>
 <source>Filled by fallback</source>
@@ -5941,6 +6281,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>{name} contiene varias fechas ({dates}), y no está claro cuál es la de la imagen. Indique DATES.</translation>
 </message>
 <message>
+<source>{name} is '{value}'. Give one date, such as 2017-08-29.</source>
+<translation>{name} es '{value}'. Indique una sola fecha, como 2017-08-29.</translation>
+</message>
+<message>
 <source>The series needs {size:.1f} GB more of working space beside its output.</source>
 <translation>La serie necesita {size:.1f} GB más de espacio de trabajo junto a su salida.</translation>
 </message>
@@ -5967,6 +6311,14 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>These dates of the coarse series {name} look hazy or unlike the ground, and were left out: {dates}.</source>
 <translation>Estas fechas de la serie de baja resolución {name} parecen tener bruma o no se parecen al terreno, y se dejaron fuera: {dates}.</translation>
+</message>
+<message>
+<source>This needs a {role} band, and the bands were taken for: {roles}. If one is, name it in BAND_ROLES.</source>
+<translation>Esto necesita una banda {role}, y las bandas se tomaron por: {roles}. Si alguna lo es, indíquelo en BAND_ROLES.</translation>
+</message>
+<message>
+<source>INDEX_BANDS is '{value}'. Give two different bands, by role or from 1 to {count}, such as nir,swir1.</source>
+<translation>INDEX_BANDS es '{value}'. Indique dos bandas distintas, por su función o de 1 a {count}, como nir,swir1.</translation>
 </message>
 <message>
 <source>a repeating set of detectors</source>

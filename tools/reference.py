@@ -37,7 +37,12 @@ def row(parameter: Any) -> str:
 
 
 def _takes_shared(algorithm: Any) -> bool:
-    return algorithm.groupId() in _GROUPS[:3] and algorithm.name() not in ("fillseries", "removestripes")
+    return algorithm.groupId() in _GROUPS[:3] and algorithm.name() not in (
+        "fillseries",
+        "composite",
+        "findclouds",
+        "removestripes",
+    )
 
 
 def page(provider: Any) -> str:
@@ -52,8 +57,8 @@ def page(provider: Any) -> str:
         "",
         "## Shared by all methods",
         "",
-        "Every algorithm in the first three groups takes these beside its own, but for `fillseries` and "
-        "`removestripes`.",
+        "Every algorithm in the first three groups takes these beside its own, but for `fillseries`, `composite`, "
+        "`findclouds` and `removestripes`.",
         "",
         *_HEADER,
         *shared,

@@ -2,24 +2,17 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsProcessingContext, QgsProcessingFeedback
-
 from ...core.messages import tr
-from ...core.options.sets import options_of
 from ...core.run.workers import Monitor
+from ...pipeline.run.series_files import SeriesOutcome
 from ...pipeline.run.series_runner import fill_series
-from .. import batch_reports, common
-from ..base import Algorithm, Values
-from ..layers import rasters_or_folders
-from ..loaded_layers import reopen_layers
+from ..base import Values
 from ..parameters import Field, folder_output, report_output, switch
-from ..restoration import clouds_help, numeric_results, text_results
-from ..temporal_layers import load_dates
-
-_LISTS = ("INPUTS", "MASKS", "COARSE_SERIES")
+from ..restoration import clouds_help
+from ..series_base import SeriesAlgorithm
 
 
-class FillSeries(Algorithm):
+class FillSeries(SeriesAlgorithm):
     algorithm_id = "fillseries"
 
     def displayName(self) -> str:
@@ -40,15 +33,8 @@ class FillSeries(Algorithm):
             "NDVI, LST, interpolation, Whittaker, DINEOF"
         )
 
-    def fields(self) -> list[Field]:
-        inputs = rasters_or_folders(
-            "INPUTS",
-            tr("Images of the series"),
-            tr("A file for each date or each band of a date, a folder, a stack with a band for each date, or NetCDF."),
-        )
+    def outputs(self) -> list[Field]:
         return [
-            inputs,
-            *common.series_fields(options_of(self.algorithm_id)),
             switch(
                 "UNCERTAINTY",
                 tr("Write the uncertainty"),
@@ -73,36 +59,8 @@ class FillSeries(Algorithm):
             report_output(tr("The verdict, each date's cover and error, pictures, and some pixels through time.")),
         ]
 
-    def numeric_results(self) -> dict[str, str]:
-        return numeric_results()
+    def result_title(self) -> str:
+        return tr("Filled series")
 
-    def text_results(self) -> dict[str, str]:
-        return text_results()
-
-    def raster_results(self) -> dict[str, str]:
-        return {"STACK": tr("All dates as one raster")}
-
-    def checkParameterValues(self, parameters: Values, context: QgsProcessingContext) -> tuple[bool, str]:
-        """QGIS would refuse a folder, and open every one of hundreds of files."""
-        for definition in self.parameterDefinitions():
-            name = definition.name()
-            if name not in _LISTS and not definition.checkValueIsAcceptable(
-                self._loaded(parameters).get(name), context
-            ):
-                return False, tr("{name} is missing, or its value is not allowed.", name=name)
-        return True, ""
-
-    def execute(self, values: Values, monitor: Monitor) -> Values:
-        bounds, crs = values["EXTENT"] or ((), "")
-        self._outcome = fill_series({**values, "EXTENT": bounds, "EXTENT_CRS": crs}, monitor)
-        names = (*self.numeric_results(), *self.text_results())
-        stack = self._outcome.stack and str(self._outcome.stack)
-        return {**{name: self._outcome.figures[name.lower()] for name in names}, "STACK": stack}
-
-    def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> Values:
-        reopen_layers(context.project(), map(str, self._outcome.files), replaced=True)
-        if self._values.get("REPORT") and self.speaks_in_labels:
-            batch_reports.name_report(self._values["REPORT"], tr("Filled series"))
-        if self._values["LOAD"] and context.project() is not None:
-            load_dates(context.project(), self._outcome.layers, tr("Filled series"))
-        return {}
+    def made(self, values: Values, monitor: Monitor) -> SeriesOutcome:
+        return fill_series(values, monitor)

@@ -18,8 +18,8 @@ MOST_GROWTH, WIDEST_HOLE_LIMIT = 200, 1000
 
 @dataclass(frozen=True)
 class Option:
-    """`kind` is raster, rasters, polygons, table, extent, number, integer, ordinal, numbers, switch, choice, text,
-    band or bands.
+    """`kind` is raster, rasters, polygons, features, table, extent, number, integer, ordinal, numbers, switch, choice,
+    text, band or bands.
 
     The order of `choices` is a public interface. An option that is not `optional` needs a value, or has a default.
     """

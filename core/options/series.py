@@ -41,7 +41,6 @@ def series_options() -> list[Option]:
                 "Overrides the dates that are found in names and metadata: one for each image in the order given, "
                 "such as 2017-08-29,2017-09-08. Or a text file of them, where a line may start with the image's name."
             ),
-            advanced=False,
         ),
         Option(
             "METHOD",
@@ -55,13 +54,15 @@ def series_options() -> list[Option]:
                 "linear": tr("Linear interpolation"),
                 "whittaker": tr("Whittaker smoothing"),
                 "starfm": tr("STARFM (needs a coarse series)"),
+                "envelope": tr("Whittaker smoothing, upper envelope"),
+                "savgol": tr("Savitzky-Golay, upper envelope (Chen 2004)"),
             },
         ),
         Option(
             "SMOOTHING",
             "number",
             tr("Whittaker's smoothing (lambda)"),
-            tr("Larger is smoother. Time is counted in the series' median step. Valid cells are never smoothed."),
+            tr("Larger is smoother. Time is counted in the series' median step. Valid cells change only with SMOOTH."),
             10,
             optional=False,
             lowest=0.001,
@@ -77,14 +78,36 @@ def series_options() -> list[Option]:
             highest=3660,
         ),
         Option(
+            "FIRST_DATE",
+            "dates",
+            tr("First day of the regular step"),
+            tr("Such as 2020-01-01. By default the day of the first image."),
+        ),
+        Option(
             "NEW_DATES",
             "dates",
             tr("Further dates to write"),
             tr("Such as 2017-08-29,2017-09-08, or a text file of them. They are written in the folder 'regular'."),
-            advanced=False,
         ),
         *coarse_series_options(),
         *_starfm_options(),
+        *index_options(),
+        Option(
+            "SMOOTH",
+            "switch",
+            tr("Smooth the observed values too"),
+            tr(
+                "Replaces them by the method's curve; with the recommended one, by Whittaker's curve through the "
+                "filled dates. The report says by how much they changed."
+            ),
+            False,
+        ),
+        Option(
+            "CURVES",
+            "features",
+            tr("Points or polygons for curves"),
+            tr("Writes each one's mean through time, with its uncertainty, to curves.csv. The report draws some."),
+        ),
         *cloud_options(),
         replace(texture_option(), advanced=True),
         Option(
@@ -126,7 +149,6 @@ def coarse_series_options() -> list[Option]:
                 "Such as daily MODIS, in any layout, grid, bands and units. They show what happened on overcast "
                 "dates. Include those of the fine dates, from which the coarse sensor is learnt."
             ),
-            advanced=False,
         ),
         Option(
             "COARSE_DATES",
@@ -164,5 +186,33 @@ def _starfm_options() -> list[Option]:
             tr("STARFM's uncertainty"),
             tr("Of a value of either sensor, in physical units. By default, 4% of each band's standard deviation."),
             lowest=1e-9,
+        ),
+    ]
+
+
+def index_options() -> list[Option]:
+    return [
+        Option(
+            "INDEX",
+            "choice",
+            tr("Index"),
+            tr("Writes this index in place of the bands. Clouds are still looked for in all of them."),
+            "none",
+            advanced=False,
+            choices={
+                "none": tr("None: all bands"),
+                "ndvi": tr("NDVI (vegetation)"),
+                "evi": tr("EVI (vegetation)"),
+                "ndwi": tr("NDWI (water: green and near infrared)"),
+                "ndsi": tr("NDSI (snow)"),
+                "nbr": tr("NBR (burns)"),
+                "difference": tr("Another normalised difference"),
+            },
+        ),
+        Option(
+            "INDEX_BANDS",
+            "text",
+            tr("Bands of another normalised difference"),
+            tr("Two roles or band numbers, such as nir,swir1: the first less the second, over their sum."),
         ),
     ]

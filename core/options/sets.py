@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from .clouds import finding_options
+from .composite import composite_options
 from .option import Option
 from .series import series_options
 from .shared import (
@@ -39,5 +40,6 @@ _SETS: dict[str, Callable[[], list[Option]]] = {
     "removestripes": stripe_options,
     "fillseries": series_options,
     "findclouds": finding_options,
+    "composite": composite_options,
     "assess": assess_options,
 }

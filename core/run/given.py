@@ -22,6 +22,20 @@ class Polygons:
 
 
 @dataclass(frozen=True)
+class Features(Polygons):
+    """Geometries of any kind, each with its id in its layer and its name, which may be empty."""
+
+    ids: Sequence[int] = ()
+    names: Sequence[str] = ()
+
+
+def naming_field(fields: Sequence[str]) -> int | None:
+    """The one of a layer's fields that names its features."""
+    lower = [field.lower() for field in fields]
+    return next((lower.index(each) for each in ("name", "label", "nombre", "title", "id") if each in lower), None)
+
+
+@dataclass(frozen=True)
 class Given(Generic[Layer]):
     """A damaged raster, what is to be replaced in it, and its helpers. The fields follow the algorithms' parameters.
 

@@ -29,6 +29,7 @@ from .masking import is_cloudy
 from .series_date import DatePlan
 from .series_options import SeriesOptions
 from .series_reading import Dates, Reading, SeriesSource
+from .series_smoothing import Smoothing
 from .tile_results import TileProduct
 from .workers import Workers
 
@@ -49,6 +50,10 @@ class Room:
     def of(cls, workers: Workers, folder: Path | None = None) -> Room:
         """Half of the budget. The threads' own work and GDAL's cache take the rest."""
         return cls(workers.memory_bytes // 2, folder)
+
+    def beside(self) -> Room:
+        """For copies of a block's results, while its working copies may fill this one."""
+        return replace(self, memory=self.memory // 8)
 
     @contextmanager
     def shelf(self, layers: int, window: Window) -> Iterator[Shelf]:
@@ -86,6 +91,7 @@ class SeriesPlan:
     room: Room
     in_scene: Callable[[int, int], tuple[int, int]]
     ready: tuple[Dates, Lent] | None = field(default=None, repr=False)
+    smoothing: Smoothing | None = None
 
     def __getstate__(self) -> dict[str, Any]:
         return {**vars(self), "ready": None}
@@ -111,6 +117,11 @@ class SeriesPlan:
 
     def products(self, block: Window) -> Iterator[TileProduct]:
         """One for each of the `dates`, in their order."""
+        if self.smoothing is not None:
+            every = replace(self, dates=self.smoothing.dates, smoothing=None).products(block)
+            with self.room.beside().shelf(self.layers, block) as shelf:
+                yield from self.smoothing.products(every, self.dates, shelf)
+            return
         if self.ready is not None:
             yield from self._filled(block, *self.ready)
             return

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import functools
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
@@ -19,12 +18,11 @@ from ..messages import RasterMendError, tr
 from ..parallel import parallel_map
 from ..scenes.amendments import with_gaps_grown
 from ..scenes.scene import ArrayScene, Layout
-from ..series import curves
 from ..series.areas import Area, candidate_patches, is_one_block, patch_count, spread_patches
 from ..series.by_starfm import ByStarfm
 from ..series.dates import days_of
 from ..series.fill_date import HALO
-from ..series.fillers import AlongCurves, Curve, Filler, Recommended
+from ..series.fillers import AlongCurves, Filler, Recommended
 from ..series.frames import Shelf
 from ..series.fused import Fused
 from ..series.observed import Histories, Observed
@@ -37,6 +35,7 @@ from .series import Room, SeriesPlan, thread_bytes
 from .series_date import DatePlan, DatePlanner, Turn
 from .series_options import SeriesOptions
 from .series_reading import Dates, HeldScene, Reading, SeriesSource, first_reading, with_all_bands
+from .series_smoothing import Smoothing
 from .workers import Workers
 
 _PROBED_DATES, _PROBES_A_PATCH = 5, 3
@@ -49,6 +48,7 @@ def plan_series(
 ) -> Iterator[SeriesPlan]:
     """A scene that is one block keeps the working copies that it was learnt from, for as long as this lasts."""
     options.check(source.times)
+    request = replace(request, layers=list(dict.fromkeys([*request.layers, *["FILLED"] * options.smooth])))
     reading = learn_reading(source, options.seed, workers)
     reading.fills_unseen = options.fills_unseen
     layout, layers = reading.layout, len(source.times) * reading.layout.bands
@@ -61,6 +61,8 @@ def plan_series(
     with ExitStack() as stack:
         shelf = stack.enter_context(room.shelf(layers, area.window))
         plan = _learn(source, options, request, reading, area, shelf, room, workers)
+        if options.smooth:
+            plan.smoothing = Smoothing(options.smoother, plan.dates, options.smooths_fills, reading.kinds)
         if plan.ready is None:
             del shelf
             stack.close()
@@ -214,8 +216,4 @@ def _filler(options: SeriesOptions, source: SeriesSource, histories: Histories, 
         if coarse is None or reading.kinds is not None:
             raise RasterMendError(tr("STARFM needs a COARSE_SERIES of the same ground, and a continuous DATA_KIND."))
         return ByStarfm(coarse, options.starfm, np.array(further), source.roles)
-    plain: dict[str, Curve] = {
-        "linear": curves.linear,
-        "whittaker": functools.partial(curves.whittaker, smoothing=options.smoothing),
-    }
-    return AlongCurves(plain[options.method], np.array(days_of(options.regular(source.times))))
+    return AlongCurves(options.curve, np.array(days_of(options.regular(source.times))))

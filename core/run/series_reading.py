@@ -24,7 +24,7 @@ from ..series.coarse_days import CoarseSeries
 from ..series.dates import days_of
 from ..series.fill_date import HALO
 from ..series.frames import Frames, Shelf
-from ..series.unseen import enclosed
+from ..series.unseen import small_holes
 from ..window import Array, Window
 from .clouds import OpenViews, is_calibrated, replaces_clouds
 from .given_scene import GivenScene, StoredTile
@@ -139,7 +139,7 @@ class Dates:
                 self.inside |= shown
                 self.seen |= valid
         if reading.fills_unseen:
-            self.inside |= enclosed(~self.inside, HALO)
+            self.inside |= small_holes(~self.inside, HALO, reading.layout.extent.shape)
 
     def tile(self, date: int | None, inner: Window | None = None) -> StoredTile:
         """With the gaps that can be filled, and the rims that were learnt."""

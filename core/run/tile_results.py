@@ -91,12 +91,7 @@ class TileResults:
         output = np.array(tile.stored[core])
         gaps = gaps_of(tile)
         left = self._model.select(gaps) > restored.filled
-        for place, band in enumerate(self.bands):
-            changed, values, ranges = restored.changed[place], restored.values[place], self._ranges[band]
-            if changed.all():
-                output[band] = as_stored(values, output.dtype, ranges)
-            elif changed.any():
-                output[band][changed] = as_stored(values[changed], output.dtype, ranges)
+        self.store(output, restored.values, restored.changed)
         counts = np.transpose(
             [[np.count_nonzero(band) for band in cells] for cells in (restored.filled, restored.fallback, left)]
         )
@@ -109,6 +104,14 @@ class TileResults:
         filled[self.bands] = restored.filled
         given = tile.stored[core], tile.missing[core]
         return TileProduct(tile.inner, rasters, valid, counts, pixels, *given, filled, origin=(tile, restored))
+
+    def store(self, output: Array, values: Array, changed: Array) -> None:
+        """Put the `values` of the model's bands into the `output` where they are `changed`."""
+        for band, own, cells in zip(self.bands, values, changed):
+            if cells.all():
+                output[band] = as_stored(own, output.dtype, self._ranges[band])
+            elif cells.any():
+                output[band][cells] = as_stored(own[cells], output.dtype, self._ranges[band])
 
     def _unmask(self, tile: StoredTile, output: Array, touched: Array, gaps: Array) -> Array | None:
         """Open an alpha band where pixels were filled, and return the new mask band."""

@@ -10,7 +10,7 @@ from typing import Any
 from ..messages import RasterMendError, tr
 from ..options.option import Values
 from ..series.by_starfm import StarfmOptions
-from ..series.dates import listed_dates
+from ..series.dates import listed_dates, one_date
 from .methods import METHODS
 from .series_options import SeriesOptions
 from .workers import Resources
@@ -50,8 +50,17 @@ def creation_options_of(values: Values) -> list[str]:
 
 
 def series_options_of(values: Values) -> SeriesOptions:
-    same = (values[name] for name in ("METHOD", "SMOOTHING", "STEP", "SEED"))
-    return SeriesOptions(*same, texture=bool(values["TEXTURE"]), new_dates=_new_dates(values), **fusion_fields(values))  # type: ignore[misc]
+    return SeriesOptions(
+        values["METHOD"],
+        values["SMOOTHING"],
+        values["STEP"],
+        values["SEED"],
+        bool(values["TEXTURE"]),
+        smooth=bool(values.get("SMOOTH")),
+        first_date=one_date("FIRST_DATE", values.get("FIRST_DATE")),
+        new_dates=_new_dates(values),
+        **fusion_fields(values),
+    )
 
 
 def fusion_fields(values: Values) -> dict[str, Any]:

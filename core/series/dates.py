@@ -90,6 +90,16 @@ def listed_dates(text: str) -> list[tuple[str, datetime]]:
     return [entry for line in lines for entry in _dates_on(re.sub(r"(?<=\d) (?=\d\d:\d\d)", "T", line))]
 
 
+def one_date(name: str, given: str | Sequence[datetime] | None) -> datetime | None:
+    """The midnight that begins the day which the option of that `name` gives."""
+    if not given:
+        return None
+    times = [_typed(re.sub(r"(?<=\d) (?=\d\d:)", "T", given.strip(" \t\r\n\"'")))] if isinstance(given, str) else given
+    if len(times) != 1 or times[0] is None:
+        raise RasterMendError(tr("{name} is '{value}'. Give one date, such as 2017-08-29.", name=name, value=given))
+    return datetime(times[0].year, times[0].month, times[0].day)
+
+
 def _dates_on(line: str) -> list[tuple[str, datetime]]:
     items = list(re.finditer(r"""[^\s,;"'\[\]]+""", line))
     dated = [(item, time) for item in items if (time := _typed(item[0])) is not None]

@@ -88,11 +88,18 @@ class PolygonMask:
                 target.FlushCache()
         return burnt.view(bool)
 
+    def pixel_of(self, number: int) -> Window:
+        """The one under the centroid of that geometry."""
+        centre, to_pixels = self._geometries[number].Centroid(), gdal.InvGeoTransform(self._grid.transform)
+        column, row = np.floor(gdal.ApplyGeoTransform(to_pixels, centre.GetX(), centre.GetY()))
+        return Window(int(row), int(column), 1, 1)
+
     def _bounds(self, geometry: ogr.Geometry) -> Window:
         if geometry.IsEmpty():
             return Window(-1, -1, 0, 0)
         left, right, bottom, top = geometry.GetEnvelope()
-        return Grid(1, 1, (left, right - left, 0, top, 0, bottom - top), self._grid.crs).bounds_in(self._grid)
+        bounds = Grid(1, 1, (left, right - left, 0, top, 0, bottom - top), self._grid.crs).bounds_in(self._grid)
+        return bounds if geometry.GetDimension() else bounds.grown(1)  # A point may lie on a pixel's edge.
 
 
 def _projected(geometry: ogr.Geometry, change: osr.CoordinateTransformation) -> ogr.Geometry:

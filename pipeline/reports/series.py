@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -64,9 +65,14 @@ class SeriesReport:
             at = pixel.within(window)
             curve[:, turn] = np.nan if filled[0][at].item() else before[0][at].item(), after[0][at].item()
 
-    def page(self, figures: dict[str, Any]) -> str:
-        parts = [*self._pictures(), *self._through_time(figures), *self._pixel_curves(), *coarse_series_parts(figures)]
-        parts += [*self._other_series(figures), *self._sensors(figures), *understood_parts(figures)]
+    def page(self, figures: dict[str, Any], further: Sequence[Html] = ()) -> str:
+        parts = [*self._pictures(), *further, *self._through_time(figures), *self._pixel_curves()]
+        parts += [
+            *coarse_series_parts(figures),
+            *self._other_series(figures),
+            *self._sensors(figures),
+            *understood_parts(figures),
+        ]
         parts += [markup.heading(tr("Settings")), markup.settings((tr("Setting"), tr("Value")), figures["parameters"])]
         return markup.page(tr("Filled time series"), figures["summary"], figures["warnings"], parts)
 

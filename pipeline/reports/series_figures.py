@@ -48,7 +48,7 @@ def series_warnings(plan: SeriesPlan, totals: AllTotals) -> list[str]:
     bands = plan.reading.layout.bands
     if bands > 1 and not any(each.flaw for each in plan.dates):
         texts += advice.zero_warnings(bands * tally["zero_pixels"] / max(tally["inside_cells"], 1))
-    if not any(each.counts.any() for each in totals.values()):
+    if not (plan.options.smooth or any(each.counts.any() for each in totals.values())):
         texts.append(advice.no_gaps())
     unmasked = plan.inputs.mask is None and plan.inputs.mask_polygons is None and not tally["masked_cells"]
     if unmasked and is_optical(plan) and not plan.reading.replaced:
@@ -107,6 +107,7 @@ def series_figures(
             name: {"gain": gain.ravel(), "bias": bias.ravel()} for name, (gain, bias) in plan.histories.matches.items()
         },
         "no_estimate_because": flaw or None,
+        "smoothed_by": _smoothed_by(plan, totals),
         "dates": sorted(dates, key=lambda each: each["date"]),
     }
     figures = stamped("series", figures)
@@ -143,6 +144,12 @@ def _date_figures(plan: SeriesPlan, date: DatePlan, totals: Any) -> dict[str, An
         "coarse_dates": date.model.details.get("coarse_dates", []),
         "ground_variation": unit * date.trust.variation,
     }
+
+
+def _smoothed_by(plan: SeriesPlan, totals: AllTotals) -> float | None:
+    """The root mean square of the change to the valid cells, in stored units."""
+    tally = _observed_tally(plan, totals) if totals else Counter()
+    return (tally["smoothed_by"] / tally["smoothed_cells"]) ** 0.5 if tally["smoothed_cells"] else None
 
 
 def _observed_tally(plan: SeriesPlan, totals: Mapping[int, Totals]) -> Counter[str]:
@@ -186,6 +193,9 @@ def _sentence(figures: dict[str, Any], count: int, scales: Any) -> str:
         error = error_in_units(figures["added_bands_rmse"], scales)
         clauses.append(tr("bands that some dates lack were added with an error of {error}", error=error))
     clauses += filter(None, [gain_clause(figures)])
+    if figures["smoothed_by"] is not None:
+        change = error_in_units(figures["smoothed_by"], scales)
+        clauses.append(tr("smoothing changed the observed values by {error}", error=change))
     if figures["advice"]:
         clauses.append(tr("what would help most is {advice}", advice=figures["advice"]))
     return f"{verdict_titles()[figures['verdict']]}: {'; '.join(clauses)}."

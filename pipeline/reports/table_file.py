@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import csv
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -35,16 +35,17 @@ class TableFile:
         self._path = staging.reserve(path)
         self._types_path = staging.reserve(Path(path).with_suffix(".csvt")) if ending == ".csv" else None
 
-    def write(self, name: str, columns: Mapping[str, type], rows: Sequence[Mapping[str, Any]]) -> None:
+    def write(self, name: str, columns: Mapping[str, type], rows: Iterable[Mapping[str, Any]]) -> None:
         """`columns` gives each one's type: int, float or str. A value that is None or absent stays empty."""
         if self._types_path is None:
             self._write_geopackage(name, columns, rows)
             return
         with self._path.open("w", encoding="utf-8", errors="replace", newline="") as file:
-            csv.writer(file).writerows([list(columns), *([as_text(row.get(key)) for key in columns] for row in rows)])
+            csv.writer(file).writerow(columns)
+            csv.writer(file).writerows([as_text(row.get(key)) for key in columns] for row in rows)
         self._types_path.write_text(",".join(_FIELD_TYPES[kind][1] for kind in columns.values()), "utf-8")
 
-    def _write_geopackage(self, name: str, columns: Mapping[str, type], rows: Sequence[Mapping[str, Any]]) -> None:
+    def _write_geopackage(self, name: str, columns: Mapping[str, type], rows: Iterable[Mapping[str, Any]]) -> None:
         with gdal_errors(tr("Cannot write the table {path}. Check the free disk space.", path=self._path.name)):
             store = ogr.GetDriverByName("GPKG").CreateDataSource(str(self._path))
             layer = store.CreateLayer(name, geom_type=ogr.wkbNone)

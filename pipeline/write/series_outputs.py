@@ -15,6 +15,7 @@ from typing import Any
 from ...core.messages import RasterMendError, tr
 from ...core.scenes.outline import OUTLINE_ITEM
 from ...core.series.dates import label_of
+from ...core.series.periods import Period
 from ...core.window import Window
 from ..rasters.description import Profile
 from ..rasters.raster import Raster
@@ -48,11 +49,15 @@ ADDED_FOLDER = "added_bands"
 
 @dataclass(frozen=True)
 class DatedLayer:
-    """Where to look at one date: GDAL's name, and the `band` from 0 if the raster holds several dates."""
+    """Where to look at one date: GDAL's name, and the `band` from 0 if the raster holds several dates.
+
+    A composite has its `period`.
+    """
 
     time: datetime
     source: str
     band: int | None
+    period: Period | None = None
 
 
 @contextmanager
@@ -162,6 +167,7 @@ class SeriesOutputs:
         self, series: SeriesInputs, key: Hashable, name: Path, time: datetime, *, regular: bool = False
     ) -> DatedLayer:
         """An image that is no input's, with the series' profile and whole grid, under a `name` within the folder."""
+        name = self._unique(name)
         bands, path = range(len(series.roles)), self._folder / name
         profile = self._as_written(_dated(series.profile, dict.fromkeys(bands, time)), self._parts.get(series))
         self._targets[series, key] = self._rasters(name, profile, len(profile.bands))

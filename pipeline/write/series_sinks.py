@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
-from typing import Any, Union
+from typing import Any
 
 from ...core.run.series_date import Turn
 from ...core.run.tile_results import TileProduct
@@ -92,6 +92,3 @@ class ZarrSink:
                 self._store.write(place, product.window, rasters)
 
             yield write
-
-
-SeriesSink = Union[FolderSink, ZarrSink]

@@ -1,15 +1,24 @@
 """fillseries and importsentinel2 in QGIS."""
 
 import shutil
+from pathlib import Path
 
 import numpy as np
 import processing
 import pytest
 from deliveries import SENTINEL2_BANDS, sentinel2_product
 from osgeo import gdal
-from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingContext, QgsProcessingException, QgsProject
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsGeometry,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProject,
+    QgsVectorLayer,
+)
 
-from support import disc, read, seasons, write
+from support import CORNER, disc, read, seasons, write
 
 pytestmark = pytest.mark.usefixtures("plugin")
 
@@ -38,6 +47,31 @@ def test_a_folder_is_filled_and_loaded_with_its_times(tmp_path, stacked):
     assert [each.begin().toString("yyyy-MM-dd") for each in ranges] == days and ranges[0].end() == ranges[1].begin()
     assert all(layer.isValid() and layer.temporalProperties().isActive() for layer in layers)
     assert np.array_equal(read(layers[2].source()), truth[2])
+    project.clear()
+
+
+def test_composites_load_in_true_colour_with_their_periods_and_curves(tmp_path):
+    for day, image in zip(("01-05", "01-20", "02-01"), seasons(np.arange(3), 4, 24, 24)):
+        write(tmp_path / f"2020-{day}.tif", image)
+    context, project = QgsProcessingContext(), QgsProject()
+    context.setProject(project)
+    wells = QgsVectorLayer("Point?crs=EPSG:32633&field=name:string", "wells", "memory")
+    for name in ("north", None):
+        well = QgsFeature(wells.fields())
+        well.setGeometry(QgsGeometry.fromWkt(f"Point ({CORNER[0] + 45} {CORNER[1] - 75})")), well.setAttributes([name])
+        wells.dataProvider().addFeature(well)
+    parameters = {"INPUTS": str(tmp_path), "PERIOD": 3, "BAND_ROLES": "blue,green,red,nir", "FIND_CLOUDS": 2}
+    results = processing.run(
+        "rastermend:composite", {**parameters, "CURVES": wells, "OUTPUT_FOLDER": str(tmp_path / "out")}, context=context
+    )
+    layers = [node.layer() for node in project.layerTreeRoot().findLayers()]
+    ranges = [layer.temporalProperties().fixedTemporalRange() for layer in layers]
+    days = [time.toString("MM-dd") for each in ranges for time in (each.begin(), each.end())]
+    assert days == ["01-01", "02-01", "02-01", "03-01"] and layers[0].source() == results["OUTPUT"]
+    assert layers[1].renderer().usesBands() == [3, 2, 1]
+    rows = [line.split(",") for line in Path(results["CURVES_TABLE"]).read_text().splitlines()[1:]]
+    assert {row[1] for row in rows} == {"north", ""}
+    assert float(rows[0][5]) == pytest.approx(read(results["OUTPUT"])[0, 2, 1], rel=1e-5)
     project.clear()
 
 

@@ -1,0 +1,148 @@
+"""Everything that a composite has to tell, as plain values: the JSON beside its report.
+
+`totals` are by turn of the `CompositePlan`.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ...core.check.verdict import verdict_of
+from ...core.messages import tr
+from ...core.run import advice, clouds
+from ...core.run.composite import CompositePlan, Picture
+from ...core.run.execute import Totals
+from .figures import stamped
+from .series_figures import series_figures, series_warnings
+from .verdict_sentence import percent, verdict_titles
+from .wording import error_in_units
+
+_WORST_FIRST = ("poor", "not measured", "fair", "good")
+_MOST_NEVER_CLEAR = 0.01
+"""A picture with more ground that no date showed is not called good."""
+
+
+def composite_warnings(plan: CompositePlan, totals: Mapping[int, Totals]) -> list[str]:
+    texts = [text for text in series_warnings(plan.series, _of_dates(plan, totals)) if text != advice.no_gaps()]
+    tally = totals[0].tallies
+    if clouds.is_noticed(share := tally["pixels_never_clear"] / max(tally["pixels"], 1)):
+        texts.append(
+            tr(
+                "{share} of the pixels were clear on no date, and were filled from their surroundings. Add dates, or "
+                "if that is no ground to be filled, give it as EXCLUDE.",
+                share=percent(share),
+            )
+        )
+    day, made = plan.options.day, plan.pictures[0].period.start
+    if day is not None and day != made:
+        texts.append(
+            tr("{day} lies outside the series, so the picture is for {made}.", day=day.date(), made=made.date())
+        )
+    return texts
+
+
+def composite_figures(
+    plan: CompositePlan, totals: Mapping[int, Totals], parameters: dict[str, Any], warnings: list[str]
+) -> dict[str, Any]:
+    """They are those of the series, with the verdict and the counts of the pictures in place of the dates'."""
+    figures = series_figures(plan.series, _of_dates(plan, totals), parameters, warnings)
+    pictures = [_picture_figures(plan, each, totals, number) for number, each in enumerate(plan.pictures)]
+    tally = sum((totals[number].tallies for number in range(len(pictures))), Counter[str]())
+    measured = all(each["estimated_rmse"] is not None for each in pictures)
+    error, variation = _error_and_variation(tally)
+    verdict = min((each["verdict"] for each in pictures), key=_WORST_FIRST.index)
+    if verdict == "poor":  # One bad period among many does not spoil the others, and the sentence names it.
+        verdict = "poor" if verdict_of(error, variation) == "poor" or not measured else "fair"
+    extent = plan.series.part
+    own = {
+        "method": "composite",
+        "verdict": verdict,
+        "parameters": {**plan.options.described, **parameters},
+        "filled_pixels": tally["pixels_not_clear"],
+        "unfilled_pixels": sum(totals[number].pixels[1] for number in range(len(pictures))),
+        "outside_pixels": extent.rows * extent.columns - totals[0].tallies["pixels"] - totals[0].pixels[1],
+        "filled_share": tally["pixels_not_clear"] / max(tally["pixels"], 1),
+        "estimated_rmse": error if measured else None,
+        "ground_variation": variation,
+        "relative_error": error / variation if measured and variation > 0 else None,
+        "advice": figures["advice"] or _advice(plan, pictures, verdict),
+        "pictures": pictures,
+    }
+    figures.update(stamped("composite", own))
+    figures["summary"] = _sentence(figures, plan)
+    return figures
+
+
+def _of_dates(plan: CompositePlan, totals: Mapping[int, Totals]) -> dict[int, Totals]:
+    return {turn: totals[len(plan.pictures) + turn] for turn in range(len(plan.series.dates))}
+
+
+def _error_and_variation(tally: Counter[str]) -> tuple[float, float]:
+    """The error is that of the cells which some date did not show. The others have none."""
+    error = tally["squared_errors"] / max(tally["doubtful_cells"], 1)
+    return error**0.5, (tally["variances"] / max(tally["cells"], 1)) ** 0.5
+
+
+def _picture_figures(
+    plan: CompositePlan, picture: Picture, totals: Mapping[int, Totals], number: int
+) -> dict[str, Any]:
+    tally, period = totals[number].tallies, picture.period
+    dates = [(plan.series.dates[turn], totals[len(plan.pictures) + turn]) for turn in picture.turns]
+    error, variation = _error_and_variation(tally)
+    unchecked = any(date.flaw or (own.pixels[0] and not np.isfinite(date.trust.check.rmse)) for date, own in dates)
+    # With no gap and no look for clouds, nothing says that the dates are clear.
+    unchecked |= not (tally["doubtful_cells"] or plan.series.reading.finder)
+    pixels = max(tally["pixels"], 1)
+    blemished = tally["pixels_never_clear"] > _MOST_NEVER_CLEAR * pixels or any(
+        clouds.is_noticed(clouds.share_left(own.tallies)) for _, own in dates
+    )
+    verdict = verdict_of(np.nan if unchecked else error, variation)
+    return {
+        "period": period.label,
+        "first_day": period.start,
+        "last_day": period.last,
+        "dates": sum(date.turn.date is not None for date, _ in dates),
+        "clear_observations": tally["clear_observations"] / max(tally["cells"], 1),
+        "not_clear_share": tally["pixels_not_clear"] / pixels,
+        "never_clear_share": tally["pixels_never_clear"] / pixels,
+        "estimated_rmse": None if unchecked else error,
+        "ground_variation": variation,
+        "verdict": "fair" if blemished and verdict == "good" else verdict,
+    }
+
+
+def _advice(plan: CompositePlan, pictures: list[dict[str, Any]], verdict: str) -> str | None:
+    if verdict == "good":
+        return None
+    if plan.series.reading.finder is None and plan.series.inputs.mask is None and verdict == "not measured":
+        return tr("masks of the clouds, or bands in which they can be found")
+    return tr("longer periods") if len(pictures) > 1 else tr("more clear dates")
+
+
+def _sentence(figures: dict[str, Any], plan: CompositePlan) -> str:
+    pictures = figures["pictures"]
+    clauses = [
+        tr(
+            "{count} picture(s) from {dates} date(s), with {share} of the pixels clear on none of theirs",
+            count=len(pictures),
+            dates=sum(each["dates"] for each in pictures),
+            share=percent(figures["filled_share"]),
+        )
+    ]
+    if figures["estimated_rmse"] is None:
+        clauses[0] += tr(", with no estimate of the error")
+    else:
+        clauses[0] += tr(
+            "; the typical error (RMSE) is {error}, or {share} of the ground's own variation",
+            error=error_in_units(figures["estimated_rmse"], map(tuple, plan.pictures[0].statistic.scales)),
+            share=percent(figures["relative_error"] or 0),
+        )
+    if len(pictures) > 1 and (poor := sum(each["verdict"] == "poor" for each in pictures)):
+        clauses.append(tr("{count} picture(s) are poor", count=poor))
+    if figures["advice"]:
+        clauses.append(tr("what would help most is {advice}", advice=figures["advice"]))
+    return f"{verdict_titles()[figures['verdict']]}: {'; '.join(clauses)}."
