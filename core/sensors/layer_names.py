@@ -12,14 +12,15 @@ _ANCILLARY = (
     # Landsat
     r"qa_radsat|radsat_?qa|(qa|sr)_aerosol(_?qa)?|(sr_?)?cloud_?qa|(sr_?)?atmos_?opacity(qa)?|lineage_?qa|qa_lineage|"
     r"st_(atran|cdist|drad|emis|emsd|qa|trad|urad)|gm_b\d\w*|[sv][az]a|cfmask_conf|"
+    r"(sr|toa|bt)_[a-z_]+_qa|(toa|bt)_(band\d+_)?qa|"
     # Sentinel-2
     r"tci(_[rgb])?|aot|wvp|pvi|msk_(?!cldprb)\w+|snwprb|qa[12]0|(true|false)[-_ ]colou?r|classification[-_ ]map|"
     # MODIS
-    r"qc_(250|500)m|qc_b\w+|[sv]zen|raz|day_of_(the_)?year|day of the year|view[_ ](time|angl\w*)|emis_3[12]|"
+    r"qc_(250|500)m|qc_b\w+|[sv]zen|raz|day[_ ]?of[_ ]?(the[_ ])?year|view[_ ](time|angl\w*)|emis_3[12]|"
     r"clear_(day|night)_cov|clear_sky_\w+|num_observations|obscov|iobs_res|q_scan|gflags|orbit_pnt|granule_pnt|range(?=_1)|"
     r"(sun|solar|sensor|view|relative)[-_ ]?(zenith|azimuth)|"
     # FORCE
-    r"(lnd|sen)\w\w_(dst|hot|vzn|aod|ovv)|"
+    r"(lnd|sen)\w\w_(dst|cld|hot|vzn|aod|ovv)|"
     r"thumb\w*|preview|browse|quicklook|visual|overview"
 )
 _TILE = (

@@ -103,7 +103,7 @@ _MODIS = _bands(
 
 def _landsat(number: int, letters: str, others: str = "") -> str:
     ids = rf"L[{letters}]0{number}(?![a-z])|L[{letters}]{number}\d{{13}}"
-    return rf"{ids}|LND0{number}|landsat[-_ ]?0?{number}(?!\d){others}"
+    return rf"{ids}|LND0{number}|L0{number}\.00\d_|landsat[-_ ]?0?{number}(?!\d){others}"
 
 
 SENTINEL2 = Sensor(

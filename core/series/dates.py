@@ -18,7 +18,7 @@ _DAY_OF_YEAR = re.compile(rf"(?:L[CEMOT]\d{{7}}|(?<!\d)){_YEAR}[-_]?([0-3]\d\d){
 _MONTH = re.compile(rf"(?<!\d)(?<!\d[-_./]){_YEAR}[-_.](0[1-9]|1[012])(?![-_./]?\d)")
 _VERSION = re.compile(r"(?<![A-Za-z])[vV]\d{8}(?!\d)")
 _APPEEARS = re.compile(rf"(?<=doy){_YEAR}([0-3]\d\d)(\d\d)(\d\d)(\d\d)(?!\d)")
-_ACQUISITION_FIRST = re.compile(r"L[CEMOT]0\d_(L|CU|AK|HI)|S2[A-D]_|HLS\.|M[OYC]D\d\d|V(NP|J1)\d\d")
+_ACQUISITION_FIRST = re.compile(r"L[CEMOT]0\d_(L|CU|AK|HI)|S2[A-D]_|HLS\.|M[OYC]D\d\d|V(NP|J1)\d\d|T\d{6}_T\d\d[C-X]")
 _BROWSER_PERIOD = re.compile(r"(\d{4}-\d\d-\d\d)[-_ ]00[-_:]00[-_ ](\d{4}-\d\d-\d\d)[-_ ]23[-_:]59")
 _SECONDS = {
     **dict.fromkeys(("nanosecond", "ns"), 1e-9),
