@@ -3733,6 +3733,22 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Píxeles</translation>
 </message>
 <message>
+<source>{count:,} cell(s) stand far out from all their neighbours, and count as gaps.</source>
+<translation>{count:,} celda(s) sobresalen mucho de todas sus vecinas y cuentan como huecos.</translation>
+</message>
+<message>
+<source>{count:,} cell(s) stand far out from all their neighbours, and are unchanged.</source>
+<translation>{count:,} celda(s) sobresalen mucho de todas sus vecinas y no se han modificado.</translation>
+</message>
+<message>
+<source>Above its neighbours by</source>
+<translation>Diferencia con sus vecinas</translation>
+</message>
+<message>
+<source>Spikes and pits</source>
+<translation>Picos y pozos</translation>
+</message>
+<message>
 <source>Of these by fallback</source>
 <translation>De ellas, con el método de respaldo</translation>
 </message>
@@ -4345,6 +4361,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>El ráster no tiene ninguna celda válida. Revise su valor sin datos.</translation>
 </message>
 <message>
+<source>Set SPIKES to replace them.</source>
+<translation>Ajuste SPIKES para reemplazarlos.</translation>
+</message>
+<message>
 <source>Band {band} lacks {share:.1%} of its cells, which the other bands have.</source>
 <translation>A la banda {band} le falta el {share:.1%} de sus celdas, que las demás bandas sí tienen.</translation>
 </message>
@@ -4577,6 +4597,18 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Banda(s) {bands}: {text}</translation>
 </message>
 <message>
+<source>They count as gaps.</source>
+<translation>Cuentan como huecos.</translation>
+</message>
+<message>
+<source>They were kept out of the fit, and are unchanged.</source>
+<translation>Se dejaron fuera del ajuste y no se han modificado.</translation>
+</message>
+<message>
+<source>replacing the spikes, with SPIKES</source>
+<translation>reemplazar los picos, con SPIKES</translation>
+</message>
+<message>
 <source>The input holds classes, so its gaps take class codes. If it holds measurements, set DATA_KIND.</source>
 <translation>La entrada contiene clases, así que sus huecos reciben códigos de clase. Si contiene medidas, ajuste DATA_KIND.</translation>
 </message>
@@ -4631,6 +4663,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>For holes that are nodata, switch on GROW_NODATA too.</source>
 <translation>Para los huecos sin datos, active también GROW_NODATA.</translation>
+</message>
+<message>
+<source>{count:,} isolated spike(s) or pit(s) lie in band(s) {bands}. The largest stands out by {jump}, at row {row}, column {column} of band {band}.</source>
+<translation>Hay {count:,} pico(s) o pozo(s) aislado(s) en la(s) banda(s) {bands}. El mayor sobresale {jump}, en la fila {row}, columna {column} de la banda {band}.</translation>
 </message>
 <message>
 <source>Many values are negative, and have no logarithm. Decibels need none: set DATA_KIND to continuous.</source>
@@ -5803,6 +5839,26 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>Logarithmic, such as radar power</source>
 <translation>Logarítmicos, como la potencia de radar</translation>
+</message>
+<message>
+<source>Isolated spikes and pits</source>
+<translation>Picos y pozos aislados</translation>
+</message>
+<message>
+<source>Single cells that stand far out from all their neighbours. By default nothing is learnt from them, and they come out unchanged.</source>
+<translation>Celdas sueltas que sobresalen mucho de todas sus vecinas. Por defecto no se aprende nada de ellas y salen sin cambios.</translation>
+</message>
+<message>
+<source>Keep them, unused</source>
+<translation>Conservarlos, sin usarlos</translation>
+</message>
+<message>
+<source>Replace them</source>
+<translation>Reemplazarlos</translation>
+</message>
+<message>
+<source>They are ground</source>
+<translation>Son terreno</translation>
 </message>
 <message>
 <source>Random seed</source>

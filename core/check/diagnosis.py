@@ -7,11 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from ..examine.preparation import Handling, Prepared, judge_values, look_for_spikes
 from ..examine.value_kinds import holds_codes, undeclared_fill
 from ..hyperspectral.cube import LEAST_BANDS, Cube
 from ..hyperspectral.dead_columns import find_dead_columns
 from ..messages import RasterMendError, listed_runs, tr
 from ..parallel import parallel_map
+from ..scenes.amendments import WithMoreGaps
 from ..scenes.bands import most_damaged_band
 from ..scenes.footprint import dilated
 from ..scenes.holdout import is_scattered
@@ -55,7 +57,18 @@ def diagnose(scene: Scene) -> list[Finding]:
     gaps = _gaps(scene)
     if holds_codes(scene):
         return gaps
-    return [*_stripes(scene), *_cube_faults(scene), *gaps]
+    prepared = Prepared(scene)
+    judge_values(prepared, Handling())
+    spikes = look_for_spikes(prepared, thorough=True)
+    sound = scene if spikes is None else WithMoreGaps(scene, spikes.mask, kept=True)
+    stripes, faults = _stripes(sound), _cube_faults(sound)
+    if spikes is None or not spikes.noticed:
+        return [*stripes, *faults, *gaps]
+    # Whatever fills the gaps replaces the spikes in the same run.
+    text = spikes.told() + " " + tr("Set SPIKES to replace them.")
+    if faults or (scene.layout.bands >= LEAST_BANDS and not any(each.algorithm == "fillgaps" for each in gaps)):
+        return [*stripes, *faults, Finding("spikes", text, "restorecube", {"SPIKES": 1, "DENOISE": False}), *gaps]
+    return [*stripes, *gaps, Finding("spikes", text, "fillgaps", {"SPIKES": 1})]
 
 
 def _images(scene: Scene) -> list[Array]:

@@ -15,8 +15,9 @@ from ..scenes.tile import Model
 from ..scenes.view import Relabelled
 from ..window import Array
 from .rim.finding import Rim, find_rim
-from .transforms import Angles, Kinds, find_kinds
-from .value_kinds import DATA_KINDS, code_bands, hard_limits, undeclared_fill
+from .spikes import SPIKE_CHOICES, Spikes, find_spikes
+from .transforms import Angles, Kinds, Logarithm, find_kinds
+from .value_kinds import DATA_KINDS, code_bands, hard_limits, is_usual_fill, undeclared_fill
 from .wide_holes import wide_holes
 
 Fit = Callable[[Scene], Model]
@@ -38,10 +39,12 @@ class Handling:
     data_kind: str = "automatic"
     valid_range: Sequence[float] = ()
     declared_limits: Array | None = None
+    spikes: str = "keep"
 
     def __post_init__(self) -> None:
         require_range("MASK_GROW", self.grow, 0, MOST_GROWTH)
         require_choice("DATA_KIND", self.data_kind, DATA_KINDS)
+        require_choice("SPIKES", self.spikes, SPIKE_CHOICES)
         if self.max_hole is not None:
             require_range("MAX_HOLE", self.max_hole, 1, WIDEST_HOLE_LIMIT)
         if len(self.valid_range) and not (len(self.valid_range) == 2 and self.valid_range[0] < self.valid_range[1]):
@@ -70,6 +73,7 @@ class Prepared:
     code_bands: Sequence[int] = ()
     blemished: bool = False
     doubtful_pixels: int = 0
+    spikes: Spikes | None = None
 
     def bands_by_kind(self) -> dict[str, list[int]]:
         """Those that are not plain measurements, counted from 1."""
@@ -107,8 +111,49 @@ def prepare(scene: Scene, handling: Handling, *, avoids_rim: bool, seed: int = 0
     if handling.max_hole is not None:
         left = wide_holes(prepared.scene, handling.max_hole)
         prepared.scene = WithGapsLeft(prepared.scene, left) if left else prepared.scene
+    spikes = None if handling.spikes == "ground" else look_for_spikes(prepared, thorough=handling.spikes == "replace")
+    if spikes is not None:
+        prepared = _judged_without(spikes, prepared, handling)
     look_for_rim(prepared, handling, avoids_rim=avoids_rim, seed=seed)
+    if spikes is not None:
+        # Last, because they are no holes to be grown or to have a rim.
+        _set_aside(replace(spikes, replaced=handling.spikes == "replace"), prepared)
     return prepared
+
+
+def look_for_spikes(prepared: Prepared, *, thorough: bool) -> Spikes | None:
+    """In a scene whose values were judged. Codes and angles jump by nature, and specks of -9999 are nodata."""
+    if prepared.has_codes or is_usual_fill(prepared.fill_value):
+        return None
+    angles, logs = (prepared.kinds.bands_of(kind) if prepared.kinds else [] for kind in (Angles, Logarithm))
+    return find_spikes(prepared.scene, [*prepared.code_bands, *angles], logs, thorough=thorough)
+
+
+def _judged_without(spikes: Spikes, prepared: Prepared, handling: Handling) -> Prepared:
+    """Spikes beyond all other values would hide a band's limits, or pass for a fill value."""
+    census = prepared.scene.census
+    beyond = (census.lattice < spikes.ranges[:, :1]) | (census.lattice > spikes.ranges[:, 1:])
+    if not beyond.any():
+        return prepared
+    anew = Prepared(
+        Relabelled(prepared.scene, census=replace(census, lattice=np.where(beyond, np.nan, census.lattice)))
+    )
+    judge_values(anew, handling)
+    return anew
+
+
+def _set_aside(spikes: Spikes, prepared: Prepared) -> None:
+    gaps, prepared.spikes = prepared.scene.census.gaps, spikes
+    prepared.scene = scene = WithMoreGaps(prepared.scene, spikes.mask, kept=not spikes.replaced)
+    if spikes.replaced:
+        prepared.notes.append(f"{spikes.told()} " + tr("They count as gaps."))
+        return
+    # The error is to be measured on what is filled.
+    prepared.scene = Relabelled(scene, census=replace(scene.census, gaps=gaps))
+    kept = tr("They were kept out of the fit, and are unchanged.") + " " + tr("Set SPIKES to replace them.")
+    (prepared.warnings if spikes.noticed else prepared.notes).append(f"{spikes.told()} {kept}")
+    if spikes.many:
+        prepared.remedy, prepared.blemished = prepared.remedy or tr("replacing the spikes, with SPIKES"), True
 
 
 def judge_values(prepared: Prepared, handling: Handling) -> None:

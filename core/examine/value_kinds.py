@@ -109,7 +109,7 @@ def undeclared_fill(pixels: Array) -> tuple[float, float] | None:
         rest = known[known != value]
         if len(rest) < 20 or rest.min() == rest.max():
             continue
-        usual = value in _FILL_VALUES or abs(value) >= 1e9
+        usual = is_usual_fill(value)
         span = max(np.subtract(*np.percentile(rest, (99.9, 0.1))), 1e-30)
         apart = max(rest.min() - value, value - rest.max()) / span
         if value in _ALSO_MEASURED:
@@ -129,6 +129,10 @@ def helper_fill(pixels: Array) -> float | None:
     if found is None and len(pixels) > 1 and _PILE < np.mean((pixels == 0).all(0)) < 1:
         return 0.0
     return None if found is None else found[0]
+
+
+def is_usual_fill(value: float | None) -> bool:
+    return value is not None and (value in _FILL_VALUES or abs(value) >= 1e9)
 
 
 def shows_ground(values: Array) -> Array:

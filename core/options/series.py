@@ -17,7 +17,7 @@ from .shared import (
     texture_option,
 )
 
-_NOT_FOR_SERIES = ("MASK", "FILL_AREA")
+_NOT_FOR_SERIES = ("SPIKES", "MASK", "FILL_AREA")
 
 
 def series_options() -> list[Option]:

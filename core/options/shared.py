@@ -319,6 +319,17 @@ def area_options() -> list[Option]:
                 "logarithmic": tr("Logarithmic, such as radar power"),
             },
         ),
+        Option(
+            "SPIKES",
+            "choice",
+            tr("Isolated spikes and pits"),
+            tr(
+                "Single cells that stand far out from all their neighbours. By default nothing is learnt from them, "
+                "and they come out unchanged."
+            ),
+            "keep",
+            choices={"keep": tr("Keep them, unused"), "replace": tr("Replace them"), "ground": tr("They are ground")},
+        ),
     ]
 
 

@@ -73,6 +73,7 @@ class Given(Generic[Layer]):
     find_clouds: str = "delivered"
     detector: str = "network"
     band_roles: str = ""
+    spikes: str = "keep"
 
     @property
     def mask_rule(self) -> MaskRule:
@@ -92,4 +93,5 @@ class Given(Generic[Layer]):
             max_hole=self.max_hole,
             data_kind="codes" if paletted and self.data_kind == "automatic" else self.data_kind,
             valid_range=self.valid_range,
+            spikes=self.spikes,
         )

@@ -26,6 +26,7 @@ def given_fields(values: Values) -> dict[str, Any]:
         **{name.lower(): values.get(name) or () for name in lists},
         "mask_kind": values.get("MASK_KIND") or "values",
         "data_kind": values.get("DATA_KIND") or "automatic",
+        "spikes": values.get("SPIKES") or "keep",
         "effort": values.get("EFFORT") or "automatic",
         "find_clouds": values.get("FIND_CLOUDS") or "delivered",
         "detector": values.get("DETECTOR") or "network",

@@ -37,7 +37,7 @@ from .restoration_figures import restoration_figures
 from .wording import rounded, stretch_note
 
 __all__ = ["RestorationReport", "method_section", "restoration_figures"]
-_MOST_LISTED_BANDS = 16
+_MOST_LISTED_BANDS, _MOST_LISTED_SPIKES = 16, 10
 
 
 class RestorationReport:
@@ -110,7 +110,7 @@ class RestorationReport:
                 parts += cube_section(figures, removed[0] if self._model.rewrites else None, self._shown[0])
             parts += [*_area_section(figures), *_band_section(figures)]
         parts += [markup.gallery(self._charts)] if self._charts else []
-        parts += method_section(figures)
+        parts += [*_spike_section(figures), *method_section(figures)]
         return markup.page(
             tr("Restoration of {name}", name=figures["input"]), figures["summary"], figures["warnings"], parts
         )
@@ -197,6 +197,20 @@ def _area_section(figures: dict[str, Any]) -> list[Html]:
     if not any(count for _, count in rows):
         return []
     return [markup.heading(tr("What was filled")), markup.table(["", tr("Pixels")], rows), Html("<br>")]
+
+
+def _spike_section(figures: dict[str, Any]) -> list[Html]:
+    spikes = figures.get("spikes")
+    if spikes is None:
+        return []
+    text = (
+        tr("{count:,} cell(s) stand far out from all their neighbours, and count as gaps.", count=spikes["cells"])
+        if spikes["replaced"]
+        else tr("{count:,} cell(s) stand far out from all their neighbours, and are unchanged.", count=spikes["cells"])
+    )
+    rows = [list(each.values()) for each in spikes["largest"][:_MOST_LISTED_SPIKES]]
+    header = [tr("Band"), tr("Row"), tr("Column"), tr("Value"), tr("Above its neighbours by")]
+    return [markup.heading(tr("Spikes and pits")), markup.paragraph(text), markup.table(header, rows)]
 
 
 def _band_section(figures: dict[str, Any]) -> list[Html]:

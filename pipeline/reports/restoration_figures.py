@@ -11,6 +11,7 @@ from ...core.check.self_check import SelfCheck
 from ...core.check.stripe_check import StripeCheck
 from ...core.check.verdict import Trust
 from ...core.examine.preparation import Prepared
+from ...core.examine.spikes import Spikes
 from ...core.messages import tr
 from ...core.plain_values import plain
 from ...core.run.given_scene import GivenScene
@@ -98,6 +99,8 @@ def restoration_figures(
     }
     if model.stripes is not None:
         figures["stripes"] = _stripe_figures(trust.stripes or StripeCheck(*model.stripes))
+    if prepared.spikes is not None:
+        figures["spikes"] = _spike_figures(prepared.spikes)
     if columns:
         figures["found_columns"] = [
             {"kind": kind, "band": band + 1, "column": column + 1}
@@ -107,6 +110,19 @@ def restoration_figures(
     figures = stamped("restoration", figures)
     figures["summary"] = opening_sentence(figures, [scene.layout.scales[band] for band in bands], model.rewrites)
     return figures
+
+
+def _spike_figures(spikes: Spikes) -> dict[str, Any]:
+    return {
+        "cells": spikes.count,
+        "pixels": spikes.pixels,
+        "bands": spikes.bands + 1,
+        "replaced": spikes.replaced,
+        "largest": [
+            {"band": int(band) + 1, "row": int(row) + 1, "column": int(column) + 1, "value": value, "jump": jump}
+            for band, row, column, jump, value in spikes.largest
+        ],
+    }
 
 
 def _stripe_figures(check: StripeCheck) -> dict[str, Any]:

@@ -95,7 +95,7 @@ def test_a_ragged_district_keeps_its_outline_and_is_in_doubt_only_under_cloud(cl
 
 ANGLE = np.arctan2(ROW - 200, COLUMN - 240)
 DISTRICT = np.hypot(ROW - 200, COLUMN - 240) > 150 + 30 * np.sin(5 * ANGLE) + 10 * np.sin(17 * ANGLE)
-FRAME = (abs(ROW - 199.5) > 199) | (abs(COLUMN - 239.5) > 239)
+FRAME = (abs(ROW - 199.5) > 198) | (abs(COLUMN - 239.5) > 238)
 BANK = COLUMN - 0.3 * ROW + 15 * np.sin(ROW / 11) + 12 * np.sin(ROW / 29) > 290
 NOWHERE = np.zeros(SCENE.shape, bool)
 
