@@ -20,11 +20,13 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import Qt, QUrl
 from qgis.PyQt.QtGui import QDesktopServices, QIcon
-from qgis.PyQt.QtWidgets import QMenu, QPushButton
+from qgis.PyQt.QtWidgets import QLabel, QMenu, QPushButton
 
 from ..core.messages import tr
 from ..core.run import installing
-from . import optional_packages
+from ..pipeline.prepare.sample_series import SHOWN, write_sample_series
+from ..pipeline.reports.summary_lines import lines_of, verdict_titles
+from . import batch_summary, optional_packages
 from .base import icon_path
 from .clouds_dialog import CloudsDialog
 from .manual import manual_url
@@ -38,6 +40,7 @@ class Menu:
     def __init__(self, iface: Any) -> None:
         self._iface, self.dialogs = iface, list[Any]()
         self._running: tuple[Any, ...] | None = None
+        self._message: Any = None
         self.menu = menu = QMenu("RasterMend", iface.mainWindow())
         menu.setIcon(QIcon(icon_path("rastermend")))
         self._add(tr("Find what is wrong, and mend it…"), self.diagnose_active_layer)
@@ -55,6 +58,7 @@ class Menu:
         iface.rasterMenu().addMenu(menu)
         installing.offer_menu(True)
         optional_packages.tidy()
+        batch_summary.install()
 
     def remove(self) -> None:
         if self._running is not None:
@@ -62,15 +66,38 @@ class Menu:
             self._running[0].cancel()
             self._running[0].waitForFinished()
         for dialog in list(self.dialogs):
-            dialog.close()
+            # From QGIS 4.2 on, an algorithm's dialog is a widget within a dock or a window, which must go too.
+            getattr(dialog, "forceClose", dialog.close)()
+        batch_summary.uninstall()
         installing.offer_menu(False)
         self._iface.rasterMenu().removeAction(self.menu.menuAction())
         self.menu.deleteLater()
 
-    def open(self, algorithm: str, parameters: dict[str, Any]) -> Any:
+    def open(self, algorithm: str, parameters: dict[str, Any], note: str = "") -> Any:
+        """With a `note` above the parameters. The bar shows the verdict of each run."""
         import processing
 
-        return self._show(processing.createAlgorithmDialog(algorithm, parameters))
+        dialog = processing.createAlgorithmDialog(algorithm, parameters)
+        if note:
+            label = QLabel(note, dialog)
+            label.setTextFormat(Qt.TextFormat.PlainText)
+            label.setWordWrap(True)
+            dialog.layout().insertWidget(0, label)
+        dialog.algorithmFinished.connect(self._tell_verdict)
+        return self._beside_map(self._show(dialog))
+
+    def _beside_map(self, dialog: Any) -> Any:
+        """Low and to the right, so that it hides neither the bar nor the middle of the map."""
+        window, main = dialog.window(), self._iface.mainWindow()
+        if window is not main and not main.isMinimized():
+            frame = window.frameGeometry()
+            frame.moveBottomRight(main.geometry().bottomRight())
+            window.move(max(frame.left(), main.geometry().left()), max(frame.top(), main.geometry().top()))
+        return dialog
+
+    def _tell_verdict(self, succeeded: bool, results: dict[str, Any]) -> None:
+        if succeeded and results.get("SUMMARY"):
+            self._say(results["SUMMARY"], results.get("REPORT") or "")
 
     def remove_clouds(self) -> None:
         """Two questions, then fillgaps runs in its own dialog, which shows the progress and the log."""
@@ -84,7 +111,7 @@ class Menu:
             dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.dialogs.append(dialog)
         dialog.destroyed.connect(lambda: self.dialogs.remove(dialog))
-        dialog.show()
+        getattr(dialog, "showWidget", dialog.show)()
         return dialog
 
     def diagnose_active_layer(self) -> None:
@@ -95,24 +122,19 @@ class Menu:
             self._say(tr("Select a raster in the Layers panel first, or choose Try it on the sample."))
 
     def try_sample(self) -> None:
-        import processing
-
-        clean = processing.run("rastermend:samplescene", {"OUTPUT": "TEMPORARY_OUTPUT"})["OUTPUT"]
-        original = QgsProject.instance().addMapLayer(QgsRasterLayer(clean, "Olinda"))
-        original.setRenderer(RENDERERS["natural"](original, 1))
-        path = processing.runAndLoadResults(
-            "rastermend:simulatedamage", {"INPUT": original, "OUTPUT": "TEMPORARY_OUTPUT"}
-        )["OUTPUT"]
-        layer = next(each for each in QgsProject.instance().mapLayers().values() if each.source() == path)
+        paths = write_sample_series(QgsProcessingUtils.generateTempFilename("sample"))
+        shown = next(path for path in paths if SHOWN in path.name)
+        layer = QgsProject.instance().addMapLayer(QgsRasterLayer(str(shown), shown.stem))
+        layer.setRenderer(RENDERERS["natural"](layer, 1))
         self._iface.setActiveLayer(layer)
         self._iface.zoomToActiveLayer()
-        self._diagnose(layer)
+        self._diagnose(layer, {"REFERENCES": [str(path) for path in paths if path != shown]})
 
     def _add(self, title: str, act: Callable[[], Any]) -> None:
         self.menu.addAction(title).triggered.connect(lambda checked=False: act())
 
-    def _diagnose(self, layer: QgsRasterLayer) -> None:
-        """In the background, since a whole scene takes some seconds."""
+    def _diagnose(self, layer: QgsRasterLayer, helpers: dict[str, Any] | None = None) -> None:
+        """In the background, since a whole scene takes some seconds. The tool that it opens gets the `helpers`."""
         if self._running is not None:
             return
         context, feedback = QgsProcessingContext(), _Errors()
@@ -128,20 +150,27 @@ class Menu:
                 return
             self._say(results["SUMMARY"], results["REPORT"])
             if results["ALGORITHM"]:
-                self.open(results["ALGORITHM"], {"INPUT": parameters["INPUT"], **json.loads(results["SETTINGS"])})
+                settings = {"INPUT": parameters["INPUT"], **json.loads(results["SETTINGS"]), **(helpers or {})}
+                self.open(results["ALGORITHM"], settings, results["SUMMARY"])
 
         task.executed.connect(finish)
         self._running = task, context, feedback
         QgsApplication.taskManager().addTask(task)
 
     def _say(self, text: str, report: str = "") -> None:
-        bar = self._iface.messageBar()
-        message = bar.createMessage("RasterMend", html.escape(text))
+        """In place of our last message. The bar has room for one line, so a report stands for the others."""
+        bar, (verdict, lines) = self._iface.messageBar(), lines_of(text)
+        if self._message in bar.items():
+            bar.popWidget(self._message)
+        title = f"RasterMend · {verdict_titles()[verdict]}" if verdict else "RasterMend"
+        self._message = message = bar.createMessage(title, html.escape(lines[0] if report else " ".join(lines)))
         if report:
             button = QPushButton(tr("Show the report"), message)
             button.clicked.connect(lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(report)))
             message.layout().addWidget(button)
-        bar.pushWidget(message, Qgis.MessageLevel.Info if report else Qgis.MessageLevel.Warning)
+        levels = Qgis.MessageLevel
+        calm = levels.Success if verdict == "good" else levels.Info
+        bar.pushWidget(message, calm if verdict != "poor" and (report or verdict) else levels.Warning)
 
 
 class _Errors(QgsProcessingFeedback):

@@ -43,7 +43,16 @@ def numeric_results() -> dict[str, str]:
 
 
 def text_results() -> dict[str, str]:
-    return {"VERDICT": tr("Verdict: good, fair, poor or not measured (needs a report)")}
+    return {
+        "VERDICT": tr("Verdict: good, fair, poor or not measured (needs a report)"),
+        "SUMMARY": tr("Summary"),
+        "WARNINGS": tr("Warnings, one on each line"),
+    }
+
+
+def told_in(figures: Values) -> Values:
+    """The `text_results` of a run with these figures."""
+    return {"VERDICT": figures["verdict"], "SUMMARY": figures["summary"], "WARNINGS": "\n".join(figures["warnings"])}
 
 
 class Restoration(Algorithm):
@@ -119,7 +128,7 @@ class Restoration(Algorithm):
             "UNFILLED_PIXELS": self._outcome.unfilled_pixels,
             "OUTSIDE_PIXELS": self._outcome.outside_pixels,
             "ESTIMATED_RMSE": self._outcome.estimated_rmse,
-            "VERDICT": self._outcome.verdict,
+            **told_in(self._outcome.figures),
         }
 
     def looks(self, values: Values) -> dict[str, Look]:

@@ -13,7 +13,7 @@ from .base import Algorithm, Values
 from .layers import rasters_or_folders
 from .loaded_layers import reopen_layers
 from .parameters import Field
-from .restoration import numeric_results, text_results
+from .restoration import numeric_results, text_results, told_in
 from .temporal_layers import load_dates
 
 _LISTS = ("INPUTS", "MASKS", "COARSE_SERIES")
@@ -64,7 +64,8 @@ class SeriesAlgorithm(Algorithm):
         self._outcome = outcome = self.made({**values, "EXTENT": bounds, "EXTENT_CRS": crs}, monitor)
         paths = {"STACK": outcome.stack, "CURVES_TABLE": outcome.curves}
         return {
-            **{name: outcome.figures[name.lower()] for name in (*numeric_results(), *text_results())},
+            **{name: outcome.figures[name.lower()] for name in numeric_results()},
+            **told_in(outcome.figures),
             **{name: path and str(path) for name, path in paths.items()},
         }
 

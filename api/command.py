@@ -6,6 +6,7 @@ import argparse
 import functools
 import json
 import os
+import shutil
 import sys
 import warnings
 from collections import Counter
@@ -82,6 +83,8 @@ def _run(arguments: argparse.Namespace) -> int:
             bar.progress(0)
     if arguments.json:
         print(json.dumps([asdict(record) for record in records], indent=1))
+    elif len(records) > 1 and not assesses:
+        _print_table(records)
     return FAILURE if any(record.status == "failed" for record in records) else SUCCESS
 
 
@@ -136,6 +139,19 @@ def _once(arguments: argparse.Namespace, status: str, bar: ProgressBar, work: Ca
         bar.clear()
     print(json.dumps([asdict(record)], indent=1)) if arguments.json else print_record(record)
     return FAILURE if record.status == "failed" else SUCCESS
+
+
+def _print_table(records: list[Record]) -> None:
+    """To standard error, so that standard output keeps to one line for each scene."""
+    from ..pipeline.reports.batch import BatchRow, batch_text
+
+    def row(record: Record) -> BatchRow:
+        name, figures = os.path.basename(record.input), record.figures
+        if not figures:
+            return BatchRow(name, record.status, [record.message])
+        return BatchRow(name, figures.get("verdict", "not measured"), figures["warnings"])
+
+    say("\n" + batch_text(map(row, records), shutil.get_terminal_size((120, 24)).columns - 1))
 
 
 def print_record(record: Record) -> None:

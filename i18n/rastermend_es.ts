@@ -357,6 +357,10 @@ El desenfoque también puntúa bien aquí. Para conocer la magnitud del error, l
 <translation>Memoria insuficiente. Cierre otros programas o reduzca THREADS.</translation>
 </message>
 <message>
+<source>Batch</source>
+<translation>Lote</translation>
+</message>
+<message>
 <source>Remove clouds</source>
 <translation>Quitar nubes</translation>
 </message>
@@ -1433,6 +1437,32 @@ Para probar el complemento, aplíquele «Simular daños», restaure el resultado
 <translation>Azul, verde, rojo, infrarrojo cercano y dos bandas de infrarrojo de onda corta.</translation>
 </message>
 <message>
+<source>Make cloudy sample dates</source>
+<translation>Crear fechas de ejemplo con nubes</translation>
+</message>
+<message>
+<source>Writes five dates with clouds and shadows, and no mask, to try the tools on.
+They are simulated from the sample scene of Olinda: its plants grow from date to date, and the clouds are drawn at random. Real clouds and real change are harder.</source>
+<translation>Escribe cinco fechas con nubes y sombras, y sin máscara, para probar las herramientas.
+Se simulan a partir de la escena de ejemplo de Olinda: sus plantas crecen de una fecha a otra, y las nubes se dibujan al azar. Las nubes y los cambios reales son más difíciles.</translation>
+</message>
+<message>
+<source>Cloudy dates</source>
+<translation>Fechas con nubes</translation>
+</message>
+<message>
+<source>A file for each date.</source>
+<translation>Un archivo por cada fecha.</translation>
+</message>
+<message>
+<source>Ground without clouds</source>
+<translation>Terreno sin nubes</translation>
+</message>
+<message>
+<source>That of {date}, to compare a result with.</source>
+<translation>El de {date}, para comparar un resultado con él.</translation>
+</message>
+<message>
 <source>Landsat 7 SLC-off stripes</source>
 <translation>Franjas SLC-off de Landsat 7</translation>
 </message>
@@ -1691,6 +1721,14 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>Verdict: good, fair, poor or not measured (needs a report)</source>
 <translation>Veredicto: good, fair, poor o not measured (requiere un informe)</translation>
+</message>
+<message>
+<source>Summary</source>
+<translation>Resumen</translation>
+</message>
+<message>
+<source>Warnings, one on each line</source>
+<translation>Avisos, uno por línea</translation>
 </message>
 <message>
 <source>cloud removal, remove clouds, gapfill, gap filling, fill nodata, inpaint, interpolate, void, DEM, SLC-off, scan line, stripes, shadow, hole, Landsat 7, ETM+, Sentinel-2</source>
@@ -2969,6 +3007,30 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>{scope}, por banda</translation>
 </message>
 <message>
+<source>{count} scenes, the worst first.</source>
+<translation>{count} escenas, la peor primero.</translation>
+</message>
+<message>
+<source>Verdict</source>
+<translation>Veredicto</translation>
+</message>
+<message>
+<source>Scene</source>
+<translation>Escena</translation>
+</message>
+<message>
+<source>Warnings</source>
+<translation>Avisos</translation>
+</message>
+<message>
+<source>Failed</source>
+<translation>Falló</translation>
+</message>
+<message>
+<source>Skipped</source>
+<translation>Omitida</translation>
+</message>
+<message>
 <source>{share:.1%} of {count:,} pixels of {name} have the right class, and kappa is {kappa:.3f}</source>
 <translation>El {share:.1%} de {count:,} píxeles de {name} tiene la clase correcta, y kappa es {kappa:.3f}</translation>
 </message>
@@ -3365,10 +3427,6 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>RMSE estimado</translation>
 </message>
 <message>
-<source>Verdict</source>
-<translation>Veredicto</translation>
-</message>
-<message>
 <source>The error is in stored units, where some date was not clear, against the picture that cloudless dates would have given. It does not include clouds that were missed, so look at the pictures.</source>
 <translation>El error se da en unidades almacenadas, donde alguna fecha no estaba despejada, frente a la imagen que habrían dado fechas sin nubes. No incluye las nubes no detectadas, así que mire las imágenes.</translation>
 </message>
@@ -3627,6 +3685,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>Valid pixels in the zoom. The narrower the cloud, the better one band tells the other.</source>
 <translation>Píxeles válidos de la ampliación. Cuanto más estrecha la nube de puntos, mejor predice una banda la otra.</translation>
+</message>
+<message>
+<source>Left: before. Right: after. Drag the slider.</source>
+<translation>Izquierda: antes. Derecha: después. Arrastre el control.</translation>
 </message>
 <message>
 <source>Days since {date}</source>
@@ -4037,6 +4099,22 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>El ICV es la media de un área dividida por su desviación estándar: cuanto mayor, más uniforme. {origin}</translation>
 </message>
 <message>
+<source>Good</source>
+<translation>Bueno</translation>
+</message>
+<message>
+<source>Fair</source>
+<translation>Regular</translation>
+</message>
+<message>
+<source>Poor</source>
+<translation>Malo</translation>
+</message>
+<message>
+<source>Not measured</source>
+<translation>Sin medir</translation>
+</message>
+<message>
 <source>Cannot write a table to {path}. End the name in .gpkg or .csv.</source>
 <translation>No se puede escribir una tabla en {path}. Use la extensión .gpkg o .csv.</translation>
 </message>
@@ -4059,22 +4137,6 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>Mask</source>
 <translation>Máscara</translation>
-</message>
-<message>
-<source>Good</source>
-<translation>Bueno</translation>
-</message>
-<message>
-<source>Fair</source>
-<translation>Regular</translation>
-</message>
-<message>
-<source>Poor</source>
-<translation>Malo</translation>
-</message>
-<message>
-<source>Not measured</source>
-<translation>Sin medir</translation>
 </message>
 <message>
 <source>{count:,} pixels were left unfilled</source>

@@ -1,4 +1,4 @@
-"""HTML that browsers and Qt's text viewer both show well: tables for layout, pictures inline, no script."""
+"""HTML that browsers and Qt's text viewer both show well: tables for layout, pictures inline, nothing fetched."""
 
 from __future__ import annotations
 
@@ -10,13 +10,17 @@ from typing import Any
 
 from ... import __version__
 from ...core.messages import tr
+from .summary_lines import lines_of, verdict_titles
 
 _STYLE = """
 body { font-family: sans-serif; color: #1d2733; background: #fff; }
 body { max-width: 960px; margin: 20px auto; padding: 0 14px; }
 h2 { font-size: 17px; margin-top: 30px; }
 p { line-height: 1.4; }
-p.lead { font-size: 19px; }
+p.lead { font-size: 19px; margin: 10px 0; }
+p.verdict { font-size: 24px; font-weight: bold; color: #fff; padding: 8px 12px; margin: 0; }
+li { line-height: 1.4; margin-bottom: 3px; }
+li::first-letter, p.lead::first-letter { text-transform: uppercase; }
 p.warning { background: #fff3d6; color: #5c3d00; padding: 8px; }
 .note { font-size: 13px; color: #52606d; }
 table { border-collapse: collapse; }
@@ -25,8 +29,17 @@ table.data th { background: #eef2f5; }
 .whole { white-space: nowrap; }
 summary { cursor: pointer; }
 img { max-width: 100%; height: auto; }
+div.wide { overflow-x: auto; }
+p, li { overflow-wrap: anywhere; }
+.slider { position: relative; display: inline-block; vertical-align: top; margin: 3px; max-width: 98%; }
+.slider img { display: block; }
+.slider img:first-child { position: absolute; clip-path: inset(0 calc(100% - var(--at, 50%)) 0 0); }
+.slider input { display: block; width: 100%; margin: 4px 0; }
+.slider .note { display: block; width: 0; min-width: 100%; text-align: center; }
+@media (max-width: 640px) { table.charts td { display: block; } }
 """
 PAGE_WIDTH = 920
+_VERDICT_COLOURS = {"good": "#1b7a43", "fair": "#a86400", "poor": "#b3261e", "not measured": "#52606d"}
 _MOST_OPEN_ROWS, _LONGEST_UNBROKEN = 20, 24
 
 
@@ -90,7 +103,9 @@ def table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> Html:
         return "<tr>" + "".join(cell(tag, side, value) for side, value in zip(sides, values)) + "</tr>"
 
     lines = [line("th", header), *(line("td", row) for row in rows)]
-    return Html('<table class="data" cellpadding="4" cellspacing="0">' + "\n".join(lines) + "</table>")
+    return Html(
+        '<div class="wide"><table class="data" cellpadding="4" cellspacing="0">' + "\n".join(lines) + "</table></div>"
+    )
 
 
 def _with_equal_decimals(column: Sequence[Any]) -> Sequence[Any]:
@@ -123,14 +138,23 @@ def image(data: bytes, kind: str, width: int, description: str = "") -> Html:
     return Html(f'<img width="{width}" alt="{escaped(description)}" src="{source}">')
 
 
-def gallery(pictures: Sequence[tuple[str, Html]], across: int = 3) -> Html:
-    """Captioned pictures in rows."""
+def slider(before: Html, after: Html, caption: str) -> Html:
+    """Two pictures of one size, with a slider that uncovers one or the other. Qt's viewer sets them side by side."""
+    move = "this.parentNode.style.setProperty('--at',this.value+'%')"
+    control = f'<input type="range" aria-label="{escaped(caption)}" oninput="{move}">'
+    return Html(
+        f'<div class="slider">{before}{after}{control}<br hidden><span class="note">{escaped(caption)}</span></div>'
+    )
+
+
+def gallery(pictures: Sequence[tuple[str, Html]], across: int = 3, kind: str = "charts") -> Html:
+    """Captioned pictures in rows. In a narrow window, those of the `kind` "charts" stand one under another."""
     cells = [
         f'<td valign="top">{picture}<br><span class="note">{escaped(caption)}</span></td>'
         for caption, picture in pictures
     ]
     rows = ["<tr>" + "".join(cells[start : start + across]) + "</tr>" for start in range(0, len(cells), across)]
-    return Html('<table cellpadding="3" cellspacing="0">' + "\n".join(rows) + "</table>")
+    return Html(f'<table class="{kind}" cellpadding="3" cellspacing="0">' + "\n".join(rows) + "</table>")
 
 
 def legend(entries: Iterable[tuple[Sequence[int], str]]) -> Html:
@@ -139,10 +163,20 @@ def legend(entries: Iterable[tuple[Sequence[int], str]]) -> Html:
 
 
 def page(title: str, summary: str, warnings: Sequence[str], parts: Iterable[Html]) -> str:
-    """A whole report, which opens with its one sentence and its warnings."""
-    body = joined([paragraph(summary, "lead"), *(paragraph(text, "warning") for text in warnings), *parts])
+    """A whole report, which opens with its verdict, a few lines and its warnings."""
+    body = joined([*_opening(summary), *(paragraph(text, "warning") for text in warnings), *parts])
     return (
         '<!DOCTYPE html>\n<html><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">'
         f"<title>{escaped(title)}</title><style>{_STYLE}</style></head>\n"
         f'<body>{body}\n<p class="note">{escaped(title)} · RasterMend {__version__}</p></body></html>\n'
     )
+
+
+def _opening(summary: str) -> list[Html]:
+    verdict, (first, *others) = lines_of(summary)
+    parts = [paragraph(first, "lead")]
+    if verdict:
+        colour, title = _VERDICT_COLOURS[verdict], escaped(verdict_titles()[verdict])
+        parts.insert(0, Html(f'<p class="verdict" style="background-color: {colour}">{title}</p>'))
+    items = "".join(f"<li>{escaped(line)}</li>" for line in others)
+    return [*parts, Html(f"<ul>{items}</ul>")] if others else parts

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ...core.messages import tr
 from ...core.scenes.scene import Scene
 from ...core.window import Array, Window
 from . import markup
@@ -161,12 +162,20 @@ def png(rgb: Array) -> bytes:
 
 def pictures(captioned: Sequence[tuple[str, Array]], across: int = 3) -> Html:
     """RGB arrays side by side, with captions."""
-    shown = []
-    for caption, rgb in captioned:
-        rows, columns = rgb.shape[1:]
-        width = max(8, min(markup.PAGE_WIDTH // across - 6, 600 * columns // rows))
-        # Viewers blur what they enlarge, so pixels are repeated here.
-        times = min(8, -(-width // columns))
-        rgb = rgb.repeat(times, 1).repeat(times, 2)
-        shown.append((caption, markup.image(png(rgb), "png", width, caption)))
-    return markup.gallery(shown, across)
+    shown = [(caption, _image(rgb, across, caption)) for caption, rgb in captioned]
+    return markup.gallery(shown, across, "pictures")
+
+
+def before_and_after(pair: Sequence[Array], caption: str = "", across: int = 1) -> Html:
+    """As wide as one of so many pictures `across`."""
+    sides = tr("Left: before. Right: after. Drag the slider.")
+    images = _image(pair[0], across, tr("Before")), _image(pair[1], across, tr("After"))
+    return markup.slider(*images, f"{caption}. {sides}" if caption else sides)
+
+
+def _image(rgb: Array, across: int, description: str) -> Html:
+    rows, columns = rgb.shape[1:]
+    width = max(8, min(markup.PAGE_WIDTH // across - 6, 600 * columns // rows))
+    # Viewers blur what they enlarge, so pixels are repeated here.
+    times = min(8, -(-width // columns))
+    return markup.image(png(rgb.repeat(times, 1).repeat(times, 2)), "png", width, description)

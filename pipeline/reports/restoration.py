@@ -23,6 +23,7 @@ from .markup import Html
 from .paper_charts import band_by_class
 from .pictures import (
     STATE_COLOURS,
+    before_and_after,
     coded,
     display_bands,
     overview_and_zoom,
@@ -76,7 +77,7 @@ class RestorationReport:
             return
         tile, restored = product.origin
         gaps = gaps_of(tile)
-        before = with_nan(tile.stored[tile.core][self._shown], (tile.missing[tile.core] | gaps)[self._shown])
+        before = with_nan(tile.stored[tile.core][self._shown], tile.missing[tile.core][self._shown])
         after = before.copy()
         for values, band in zip(after, self._shown):
             if band in self._products.bands:
@@ -116,7 +117,7 @@ class RestorationReport:
         )
 
     def _pictures(self, with_gaps: bool) -> list[Html]:
-        parts = []
+        parts: list[Html] = []
         stretch = stretch_of(np.split(self._canvases[0].values[:-2], 2)[1])
         gaps_title = tr("Where the gaps were") if self._mapped == slice(None) else tr("The gaps in the shown bands")
         captions = [
@@ -126,6 +127,7 @@ class RestorationReport:
         for canvas, titles in zip(self._canvases, captions):
             views = [stretched(values, stretch) for values in np.split(canvas.values[:-2], 2)]
             views += [coded(canvas.values[-1])] if with_gaps else []
+            parts += [] if parts else [before_and_after(views)]
             parts.append(pictures(list(zip(titles, views)), len(views)))
         if with_gaps:
             parts.append(markup.legend(zip(STATE_COLOURS, state_names())))

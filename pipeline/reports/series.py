@@ -79,17 +79,16 @@ class SeriesReport:
     def _pictures(self) -> list[Html]:
         if not self._canvases:
             return []
-        count, rows = len(self._shown), []
+        count = len(self._shown)
         stretch = pictures.stretch_of(np.concatenate([each.values[count:] for each in self._canvases.values()], 1))
-        for title, half in ((tr("Before"), slice(count)), (tr("After"), slice(count, None))):
-            for date, canvas in self._canvases.items():
-                rows.append(
-                    (
-                        f"{title}, {label_of(self._plan.dates[date].turn.time)}",
-                        pictures.stretched(canvas.values[half], stretch),
-                    )
-                )
-        shown = pictures.pictures(rows, max(2, len(self._canvases)))
+        shown = markup.joined(
+            pictures.before_and_after(
+                [pictures.stretched(half, stretch) for half in np.split(canvas.values, 2)],
+                label_of(self._plan.dates[turn].turn.time),
+                across=2,
+            )
+            for turn, canvas in self._canvases.items()
+        )
         return [
             markup.heading(tr("Before and after")),
             shown,

@@ -6,13 +6,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...core.messages import tr
+from .summary_lines import verdict_titles
 from .wording import error_in_units
 
 Scales = Sequence[tuple[float, float]]
-
-
-def verdict_titles() -> dict[str, str]:
-    return {"good": tr("Good"), "fair": tr("Fair"), "poor": tr("Poor"), "not measured": tr("Not measured")}
 
 
 def opening_sentence(figures: dict[str, Any], scales: Scales, rewrites: bool) -> str:
