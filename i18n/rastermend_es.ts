@@ -4771,6 +4771,18 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>{helper} tiene {bands} banda(s) y la entrada tiene {expected}. Este método empareja las bandas por orden: hágalas coincidir con «Reorganizar bandas» de GDAL, o use fillgaps, que acepta cualesquiera bandas.</translation>
 </message>
 <message>
+<source>The input has no valid cell, so it needs a reference that has its {bands} bands.</source>
+<translation>La entrada no tiene ninguna celda válida, así que necesita una referencia que tenga sus {bands} bandas.</translation>
+</message>
+<message>
+<source>The input has no valid cell, and the coarse image is hazy, too small or unlike the references. It was left out, so the result shows the references' dates and not this one.</source>
+<translation>La entrada no tiene ninguna celda válida, y la imagen de baja resolución tiene bruma, es demasiado pequeña o no se parece a las referencias. Se dejó fuera, así que el resultado muestra las fechas de las referencias y no esta.</translation>
+</message>
+<message>
+<source>The input has no valid cell, so the coarse image's gain and offset are guessed, and the error cannot be measured. fillseries learns both from the coarse images of the other dates.</source>
+<translation>La entrada no tiene ninguna celda válida, así que la ganancia y el desplazamiento de la imagen de baja resolución se suponen, y el error no puede medirse. fillseries aprende ambos de las imágenes de baja resolución de las otras fechas.</translation>
+</message>
+<message>
 <source>This method is slow: expect about {minutes:,.0f} minute(s), divided by the number of cores.</source>
 <translation>Este método es lento: cuente con unos {minutes:,.0f} minuto(s), divididos por el número de núcleos.</translation>
 </message>

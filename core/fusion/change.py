@@ -20,15 +20,15 @@ from .optics import Optics, Overlay, Subcells, bells_between, cell_detail, cell_
 from .sensor import LEAST_SHARE, WIDE_CELLS, Sensor, cells_of, covariances
 
 _HALO_CELLS, _MOST_HALO = 6, 256
-_LOCAL_CELLS = 0.6
+_LOCAL_CELLS = 0.5
 """The width of the bell around each cell's slopes. Chosen on test scenes."""
 _SEEN_OF_LOCAL = 0.45
 """A cell averages this much of the variance of a local change."""
-_SLOPES_SHARE, _SLOPES_CELLS, _DETAIL_OF_NOISE = 0.2, 2.0, 0.5
+_SLOPES_SHARE, _SLOPES_CELLS, _DETAIL_OF_NOISE = 0.12, 2.0, 0.5
 """The share of the change that is expected to follow the scene's slopes. Chosen on test scenes."""
 _LEAST_SIGNAL, _LEAST_NOISE = 0.05, 0.003
 """As shares of what the coarse image shows beyond the guess."""
-_STEPS, _TOLERANCE = 40, 0.01
+_STEPS, _TOLERANCE = 40, 0.02
 _OPTICAL_BANDS, _CLOUD = 3, 2.0
 """With so many bands, a cell is cloud if all are brighter, and on average by this many deviations of the ground."""
 _LEAST_HAZE, _USUAL_LEVEL = 0.2, 0.5
@@ -37,6 +37,11 @@ _LEAST_HAZE, _USUAL_LEVEL = 0.2, 0.5
 
 def fusion_halo(factor: int) -> int:
     return min(_HALO_CELLS * cell_side(factor), _MOST_HALO)
+
+
+def sample_side(factor: int) -> int:
+    """A patch of a sample needs about so many pixels across, to show the blur of cells of this `factor`."""
+    return fusion_halo(factor) * 3 // 2
 
 
 @dataclass(frozen=True)
@@ -140,7 +145,7 @@ def learn_change(guesses: Sequence[Guess], sensor: Sensor, offset: Array | None,
     signal = max(np.mean(mean**2) - sensor.level_noise, _USUAL_LEVEL**2)
     believed = 0 if offset is None else signal / (signal + sensor.level_noise + 1e-12)
     cover = count / max(sum(np.count_nonzero(_ground(each, optics)) for each in overlays), 1)
-    single = [each.astype(np.float32) for each in (believed * mean, mixing @ slopes, centre)]
+    single = [each.astype(np.float32) for each in (believed * sensor.to_level @ mean, mixing @ slopes, centre)]
     told = likeness, float(np.sqrt(shares @ local)), cover, hazy
     return Change(
         sensor, optics, features, taken, mean, single[0], lasting, single[1], single[2], mixing, variances, *told

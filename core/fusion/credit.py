@@ -46,7 +46,7 @@ class Credit:
     def of(cls, trials: Sequence[Trial], otherwise: float) -> Credit:
         """Both shares are `otherwise` as far as the trials do not tell."""
         if not trials:
-            return cls(otherwise, otherwise)
+            return cls(otherwise, otherwise) if otherwise >= _LEAST_SHARE else cls(0.0, 0.0)
 
         def share(claims: list[Array]) -> float:
             right = sum(np.nanmean(claim * trial.missed) for claim, trial in zip(claims, trials))

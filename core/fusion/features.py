@@ -14,7 +14,7 @@ from ..window import Array
 _COMPONENTS, _LOCAL_COMPONENTS, _SPECTRA, _SOFTNESS = 6, 4, 12, 2
 """More of any gained under 1% on test scenes."""
 _PIXELS = 3000
-_LOCAL_MEAN = 0.7
+_LOCAL_MEAN = 1.0
 """The weight of a change that all pixels nearby share, beside one along the components. Chosen on test scenes."""
 _UNREST = 0.7
 """The share of the change that is expected where the two nearest dates differ. Chosen on test scenes."""

@@ -50,6 +50,7 @@ class Pair:
 class Sensor:
     """Coarse values are ``gain @ fine + bias``, and `to_fine` undoes that as far as it can be undone.
 
+    `to_level` turns the mean of what that gives into a change of the level.
     The other figures are in standardised fine bands. `noise` is the covariance of a cell's error, `wide_noise` the part
     of it that varies slowly, and `level_noise` the variance of the error of a date's mean. `agreement` is the share of
     each coarse band's variance that the fine images explain, and the optics stray by `doubt` from day to day.
@@ -58,6 +59,7 @@ class Sensor:
     gain: Array
     bias: Array
     to_fine: Array
+    to_level: Array
     optics: Optics
     doubt: float
     noise: Array
@@ -138,14 +140,12 @@ def learn_sensor(dates: Mapping[int, Sequence[Overlay]], scale: Scale, *, paired
     centre = np.average(means, 0, [each.shape[1] for each in cells])
     between = np.cov(means.T, bias=True, aweights=[each.shape[1] for each in cells]) * paired
     moments = _DETAIL_WEIGHT * details.astype(float) @ details.T / details.shape[1] + between
-    gain, agreement, same_units = _gain(moments, centre, scale, details.shape[1], paired)
+    gain, agreement, apart = _gain(moments, centre, scale, details.shape[1], paired)
     bias = centre[bands:] - gain @ centre[:bands]
-    if same_units and not paired:
-        bias = gain @ (scale.mean / scale.deviation)
     left = np.concatenate([each[bands:] - gain @ each[:bands] for each in cells], 1)
     to_fine = _inverse(gain, moments[:bands, :bands], np.atleast_2d(np.cov(left)))
     nothing = np.zeros((bands, bands))
-    sensor = Sensor(gain, bias, to_fine, usual, doubt, nothing, nothing, 0, agreement, {})
+    sensor = Sensor(gain, bias, to_fine, np.eye(bands), usual, doubt, nothing, nothing, 0, agreement, {})
     pairs, spreads = {}, []
     for date, own in optics.items():
         fields = [sensor.excess(patch, own, cells) for patch, cells in zip(dates[date], known[date])]
@@ -155,15 +155,26 @@ def learn_sensor(dates: Mapping[int, Sequence[Overlay]], scale: Scale, *, paired
     weights = [1 / pair.misfit for pair in pairs.values()]
     noise, wide = np.average(spreads, 0, weights)
     if not paired:
-        level = _UNPAIRED_LEVEL if same_units else np.inf
-        return replace(sensor, noise=_UNPAIRED_NOISE * noise, wide_noise=_UNPAIRED_NOISE * wide, level_noise=level)
+        sensor = replace(sensor, noise=_UNPAIRED_NOISE * noise, wide_noise=_UNPAIRED_NOISE * wide, level_noise=np.inf)
+        return _in_like_units(sensor, centre[:bands], scale) if apart is not None else sensor
     offsets = np.array([pair.offset for pair in pairs.values()])
     strays = np.sum((offsets - offsets.mean(0)) ** 2) / bands
     # Until there are pairs enough to show how a date's mean errs, slow errors in space and an unexplained offset hint.
-    apart = to_fine @ (bias - gain @ (scale.mean / scale.deviation)) * same_units
+    apart = np.zeros(1) if apart is None else to_fine @ apart
     hints = max(np.trace(wide), 0) / bands + np.mean(apart**2) * (1 - agreement.mean())
     level = (hints + strays) / len(pairs)
     return replace(sensor, noise=noise, wide_noise=wide, level_noise=level, pairs=pairs)
+
+
+def _in_like_units(sensor: Sensor, centre: Array, scale: Scale) -> Sensor:
+    """With no pair, a change of the mean is what the two images' values differ by, whatever their contrast."""
+    unit_gain = (sensor.gain != 0) * scale.deviation
+    return replace(
+        sensor,
+        bias=unit_gain @ (centre + scale.mean / scale.deviation) - sensor.gain @ centre,
+        to_level=_inverse(unit_gain, np.eye(len(centre)), np.zeros((len(unit_gain),) * 2)) @ sensor.gain,
+        level_noise=_UNPAIRED_LEVEL,
+    )
 
 
 def _clearest(patches: Sequence[Overlay]) -> list[Array]:
@@ -186,10 +197,11 @@ def _optics(
     return {date: optics for date, (optics, _) in zip(order, fits)}, Optics.of(usual), float(doubt)
 
 
-def _gain(moments: Array, centre: Array, scale: Scale, cells: int, paired: bool) -> tuple[Array, Array, bool]:
+def _gain(moments: Array, centre: Array, scale: Scale, cells: int, paired: bool) -> tuple[Array, Array, Array | None]:
     """A regression of each coarse band on all fine ones. The worse it fits, the nearer it stays to one band alone.
 
-    With the share of variance that it explains, and whether both sensors seem to have the same units.
+    With the share of variance that it explains, and if both sensors seem to have the same units, how far their
+    means lie apart.
     """
     bands = len(scale.mean)
     fine, cross = moments[:bands, :bands], moments[bands:, :bands]
@@ -207,14 +219,15 @@ def _gain(moments: Array, centre: Array, scale: Scale, cells: int, paired: bool)
     alike = np.abs(centre[bands:] - level) < np.abs(level) / 2 + deviation
     typical = np.median(slopes / deviation if paired else np.sqrt(theirs / own[nearest]) / deviation)
     same_units = bool(np.mean(alike) > 0.5 and 1 / _SAME_UNITS < typical < _SAME_UNITS)
-    prior = np.zeros_like(cross)
+    prior, apart = np.zeros_like(cross), centre[bands:] - level if same_units else None
     prior[rows, nearest] = deviation if same_units else slopes
     if not paired:
-        # Change between the days would pass for a gain.
-        return prior, 1 - unexplained, same_units
+        # Change between the days would lower a slope, but leaves the contrast about as it is.
+        prior[rows, nearest] = np.sign(slopes) * np.sqrt(theirs / own[nearest])
+        return prior, 1 - unexplained, apart
     ridges = [np.diag(_RIDGE * share * own + 1e-12) for share in unexplained]
     gain = [np.linalg.solve(fine + ridge, row + ridge @ start) for ridge, row, start in zip(ridges, cross, prior)]
-    return np.array(gain), 1 - unexplained, same_units
+    return np.array(gain), 1 - unexplained, apart
 
 
 def _inverse(gain: Array, ground: Array, noise: Array) -> Array:

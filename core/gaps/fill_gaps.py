@@ -10,6 +10,7 @@ from ..scenes.restore import restore_array
 from ..scenes.scene import ArrayScene, Scene
 from ..scenes.tile import Model
 from ..window import Array
+from .missing_image import fit_missing_image, is_missing_image
 
 
 def fill_gaps(
@@ -50,4 +51,6 @@ def fill_gaps(
 
 def fit_fill_gaps(scene: Scene, *, texture: bool = False, seed: int = 0) -> Model:
     """Learn from a sample that `seed` draws. `texture` adds random detail like the ground's, and with it error."""
+    if is_missing_image(scene):
+        return fit_missing_image(scene, seed)
     return fit_guided(scene, texture=texture, seed=seed)

@@ -114,7 +114,7 @@ def input_warnings(scene: GivenScene, values_explained: bool = False, with_cloud
     warnings += mask_warnings(scene.inputs, masked, survey.mask_used)
     warnings += [undeclared_border()] if scene.raster.border is not None else []
     empty = np.flatnonzero(survey.census.valid.sum((1, 2)) == 0)
-    if len(empty):
+    if len(empty) and not (len(empty) == layout.bands and layout.reference_bands and layout.coarse_bands):
         warnings.append(tr("Band(s) {bands} have no valid cell and are copied as they are.", bands=listed(empty)))
     return warnings
 

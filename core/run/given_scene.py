@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -140,8 +141,15 @@ class GivenScene(Scene):
 
     def take_survey(self) -> None:
         shown = self._shown if self._references or self._coarse else None
+        stand_in = functools.partial(self._shown, coarse=False) if self._references and self._coarse else None
         self.survey = survey(
-            self.raster, None, self._unused, fill_all=self.inputs.fill_all, exclude=self._excluded.read, shown=shown
+            self.raster,
+            None,
+            self._unused,
+            fill_all=self.inputs.fill_all,
+            exclude=self._excluded.read,
+            shown=shown,
+            stand_in=stand_in,
         )
         self.census, self._outline = self.survey.census, self.survey.outline
         if self.raster.border is None and self.inputs.data_kind == "automatic":
@@ -149,12 +157,12 @@ class GivenScene(Scene):
             if self.raster.border is not None:
                 self.take_survey()
 
-    def _shown(self, window: Window) -> Array:
+    def _shown(self, window: Window, *, coarse: bool = True) -> Array:
         """The pixels that some helper covers, under its clouds too."""
         covered = [shows_ground(reference.image.read(window)) for reference in self._references]
-        if self._coarse is not None:
-            coarse = self._coarse.read(window)
-            covered.append(coarse.expanded(shows_ground(coarse.values)))
+        if coarse and self._coarse is not None:
+            cells = self._coarse.read(window)
+            covered.append(cells.expanded(shows_ground(cells.values)))
         return np.any(covered, 0)
 
     def grow_reference_masks(self) -> list[int]:

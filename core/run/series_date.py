@@ -165,6 +165,14 @@ class DatePlanner:
         return None if check.problem or check.caveat else check
 
 
+def lend_variation(plans: Sequence[DatePlan], cover: Array) -> None:
+    """A further day shows no ground, and may be all that is kept. It takes the observed dates' variation."""
+    own = [(each.trust.variation, cover[each.turn.date]) for each in plans if each.turn.date is not None]
+    variations, weights = np.array([each for each in own if np.isfinite(each[0]) and each[1]] or [(np.nan, 1)]).T
+    for each in (each for each in plans if each.turn.date is None):
+        each.trust.variation = float(np.sqrt(np.average(variations**2, weights=weights)))
+
+
 def _joined(hidden: SelfCheck | None, expected: list[Array], gaps: Array, own: Array) -> SelfCheck:
     """What was measured on `hidden` pixels of the `own` bands, and for the rest what is `expected` of a whole date."""
     band_rmse, error_scale = expected

@@ -12,7 +12,7 @@ from ..examine.preparation import Handling, Prepared, look_for_rim
 from ..examine.transforms import find_kinds
 from ..examine.value_kinds import hard_limits, holds_codes
 from ..examine.wide_holes import wide_holes
-from ..fusion.change import fusion_halo
+from ..fusion.change import sample_side
 from ..kriging.regression import Placing
 from ..messages import RasterMendError, tr
 from ..parallel import parallel_map
@@ -32,7 +32,7 @@ from .clouds import learn_finder
 from .given import Given
 from .plan import Request
 from .series import Room, SeriesPlan, thread_bytes
-from .series_date import DatePlan, DatePlanner, Turn
+from .series_date import DatePlan, DatePlanner, Turn, lend_variation
 from .series_options import SeriesOptions
 from .series_reading import Dates, HeldScene, Reading, SeriesSource, first_reading, with_all_bands
 from .series_smoothing import Smoothing
@@ -105,6 +105,7 @@ def _learn(
 
     workers.stage(0.6 if whole else 0.35)
     plans = list(workers.map(plan_date, options.turns(source.times, histories.cover)))
+    lend_variation(plans, histories.cover)
     ready = (dates, lent) if whole and not layout.wraps else None
     return SeriesPlan(source, options, inputs, reading, filler, histories, plans, part, room, area.in_scene, ready)
 
@@ -130,10 +131,10 @@ def _sample(source: SeriesSource, layout: Layout, seed: int) -> Area:
     layers, coarse = len(source.times) * layout.bands, with_all_bands(source).coarse
     patches = candidate_patches(layout.extent, layers)
     count = patch_count(len(patches))
-    if coarse is not None and max(patches[0].shape) < fusion_halo(coarse.factor) * 3 // 2:
+    if coarse is not None and max(patches[0].shape) < sample_side(coarse.factor):
         # A patch must hold enough coarse cells to show their blur, so there are fewer and wider ones.
         pixels = count * patches[0].rows * patches[0].columns
-        patches = candidate_patches(layout.extent, layers, min(fusion_halo(coarse.factor) * 3 // 2, int(pixels**0.5)))
+        patches = candidate_patches(layout.extent, layers, min(sample_side(coarse.factor), int(pixels**0.5)))
         count = max(1, pixels // (patches[0].rows * patches[0].columns))
     few = spread_patches(patches, np.ones(len(patches)), _PROBES_A_PATCH * count, seed)
     spaced = np.unique(np.linspace(0, len(source.times) - 1, _PROBED_DATES).astype(int)).tolist()

@@ -16,6 +16,7 @@ from ..window import Array, Window
 from .footprint import Footprint, footprint, without_dead_lines
 from .outline import OUTLINE_ITEM, Outline
 from .scene import CENSUS_CELL, Census, Layout
+from .squares import edges_of
 from .stored import Stored, with_nan
 
 _MOST_CELLS, _MOST_CELLS_PER_BAND = 32_000_000, 4_000_000
@@ -48,10 +49,12 @@ def survey(
     fill_all: bool = False,
     exclude: Callable[[Window], Array | None] = lambda window: None,
     shown: Callable[[Window], Array] | None = None,
+    stand_in: Callable[[Window], Array] | None = None,
 ) -> Survey:
     """Survey `raster`. `mask` gives the cells to replace, and `exclude` those to leave out.
 
-    `shown` gives the pixels at which a helper has data. With `fill_all` there is no outside.
+    `shown` gives the pixels at which a helper has data. With `fill_all` there is no outside. A raster that
+    has no data at all takes the outline of the pixels that a `stand_in` gives.
     """
     extent, bands = raster.extent, raster.bands
     each = parallel_map if workers is None else workers.map
@@ -114,7 +117,11 @@ def survey(
         outline = Outline(np.zeros_like(empty), cell)
     elif outline is None:
         helpers = None if shown is None else _once(lambda: _shown_cells(shown, windows, empty.any(0), cell))
-        found = _footprints(empty, [_whole_cells(edge, cell) for edge in edges], cell, helpers, each)
+        lines = [_whole_cells(edge, cell) for edge in edges]
+        if stand_in is not None and empty.all():
+            empty = np.repeat(~_shown_cells(stand_in, windows, empty[0], cell)[None], bands, 0)
+            lines = [np.tile(line, (bands, 1)) for line in edges_of(empty[0])]
+        found = _footprints(empty, lines, cell, helpers, each)
         outline = Outline(np.array([one.near for one in found]), cell)
     for counts, near in zip(lost, outline.near):
         if near.any():

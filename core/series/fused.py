@@ -34,8 +34,12 @@ _MOST_PAIRS, _NEAR_PAIRS, _MOST_UNPAIRED, _TRIES = 16, 3, 3, 3
 """Bounds on time."""
 _LEAST_LIKENESS = 0.25
 """A coarse date that is less like the fine ones than this share of what the pairs are shows something else."""
+_CHANCE_LIKENESS = 0.05
+"""Where snow or floods make real dates hardly more alike than chance does, likeness tells nothing."""
 _ODD_MISFIT = 4
-_WEAK_CREDIT = 0.5
+"""A pair that fits this many times worse than usual sets no standard."""
+_WEAK_CREDIT = 0.4
+"""Less weight than this earns a warning. Clean test series got 0.7 or more."""
 _MOST_NAMED = 5
 
 Day = tuple[float, "int | None"]
@@ -122,7 +126,8 @@ class Fused(Recommended):
         sound = [
             change.likeness for date, (change, _) in found.items() if sensor.pairs[date].misfit <= _ODD_MISFIT * usual
         ]
-        self._least_likeness = _LEAST_LIKENESS * min(filter(np.isfinite, sound), default=sensor.fit)
+        least = _LEAST_LIKENESS * min(filter(np.isfinite, sound), default=sensor.fit)
+        self._least_likeness = least if least > _CHANCE_LIKENESS else -np.inf
         trials = {date: trial for date, (change, trial) in found.items() if self._is_sound(change)}
         self.credit = credit = Credit.of(list(trials.values()), sensor.credit)
         if not trials:
@@ -191,7 +196,7 @@ class Fused(Recommended):
                     name=name,
                 )
             ]
-        elif max(self.credit.level, self.credit.pattern) < _WEAK_CREDIT or sensor.credit < _WEAK_CREDIT:
+        elif min(self.credit.pattern, sensor.credit) < _WEAK_CREDIT:
             texts = [
                 tr(
                     "The coarse series {name} agrees poorly with the fine dates, and was given little weight. Check "

@@ -69,6 +69,8 @@ def series_figures(
     weights = [(1 - each["cover"]) if totals is None else each["filled_cells"] for each in dates]
     observed = [each for each in dates if each["input"] is not None]
     variation = _pooled([each["ground_variation"] for each in observed], [each["cover"] for each in observed])
+    if np.isnan(variation):
+        variation = _pooled([each["ground_variation"] for each in dates], [1] * len(dates))
     unit, reading, asked = index_unit(plan), plan.reading, plan.dates[0].trust.asked
     yardstick = variation if unit is None else INDEX_YARDSTICK * unit
     cloudy = [clouds.is_noticed(each["cloud_left"]) for each in dates]
