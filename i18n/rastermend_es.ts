@@ -4627,6 +4627,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Sin una banda del infrarrojo de onda corta no se distingue la nieve de las nubes. Si hay nieve, revise el resultado.</translation>
 </message>
 <message>
+<source>The values are not reflectance. If the whole image is overcast, most of that was missed.</source>
+<translation>Los valores no son reflectancia. Si toda la imagen está cubierta, la mayor parte de las nubes no se detectó.</translation>
+</message>
+<message>
 <source>Without a near infrared band, bright shallow water may be taken for cloud, and dark water or forest for shadow.</source>
 <translation>Sin una banda del infrarrojo cercano, el agua somera y clara puede tomarse por nube, y el agua oscura o el bosque por sombra.</translation>
 </message>

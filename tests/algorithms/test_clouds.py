@@ -48,6 +48,7 @@ def test_one_image_gets_the_same_classes_at_every_door(run, files, tmp_path):
     (classes,), dataset = read(results["OUTPUT"]), gdal.Open(results["OUTPUT"])
     assert np.isin(classes[SKY.cloud], (1, 2, 255)).all() and (classes[SKY.shadow] > 0).mean() > 0.95
     assert (classes[SKY.clear] % 255 > 0).mean() < 0.03 and ((classes == 255) == np.isnan(SERIES[1, 0])).all()
+    assert dataset.GetGeoTransform() == (CORNER[0], 30, 0, CORNER[1], 0, -30)
     assert dataset.GetRasterBand(1).GetCategoryNames() == ["Clear", "Cloud", "Thin cloud", "Shadow"]
     shares = json.loads((tmp_path / "r.json").read_text())["shares"]
     assert results["SHADOW_SHARE"] == shares["shadow"] == (classes == 3).sum() / (classes < 255).sum()

@@ -12,7 +12,7 @@ import numpy as np
 from ...cancellation import checkpoint
 from ...numerics.blocks import repeated
 from ...window import Array, Window
-from .decision import CloudEvidence, classes_of, cloud_seeds, dark_patches, find_cloud, find_shadow
+from .decision import CloudEvidence, classes_of, cloud_seeds, dark_patches, find_cloud, find_shadow, without_glimpses
 from .network import probabilities
 from .one_scene import Ground, plain_ground, signs_of_cloud
 from .other_dates import Likeness, depart, unchanged
@@ -21,6 +21,7 @@ from .shadows import Cast, shaded_zone
 from .shapes import cores
 from .units import RAW, Calibration
 from .views import CLEAR, SHADOW, CloudViews, is_cloud, is_covered
+from .white_patches import proven_clouds
 
 HALO_CELLS = 20
 """With this, a block of 10 m pixels and its margins just fit into one tile of the network."""
@@ -122,9 +123,12 @@ class BandsDetector:
         coarse = coarse_of_view(view)
         inner = self.step // 2 + 2
         seeds = (likely if facts.cloudy else certain) | (possible & cores(is_cloud(coarse), inner, picture.valid))
+        if facts.cast and facts.cloudy:
+            seeds |= proven_clouds(evidence, likely, facts.cast, True)
         cloud = find_cloud(evidence, seeds, possible)
         zone = facts.zone.at(cells, self.step) > 0
         if facts.cast:
             zone |= shaded_zone(cloud, facts.cast, 1)
         known = cores(coarse == SHADOW, inner, picture.valid) | (picture.delivered == SHADOW)
-        return classes_of(evidence, cloud, find_shadow(evidence, dark_patches(evidence), zone, known) & ~cloud)
+        shadow = find_shadow(evidence, dark_patches(evidence), zone, known) & ~cloud
+        return without_glimpses(classes_of(evidence, cloud, shadow), picture)

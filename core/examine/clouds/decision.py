@@ -14,8 +14,8 @@ from ...window import Array
 from .one_scene import Ground, Signs, darkness, water, wide
 from .other_dates import Departure
 from .pictures import Picture
-from .shapes import cores, grown, linked, patches_with, smoothed
-from .views import CLOUD, SHADOW, THIN, is_cloud
+from .shapes import cores, grown, linked, patches_with, small_patches, smoothed
+from .views import CLOUD, SHADOW, THIN, is_cloud, is_covered
 
 REACH = 14
 """Cells that a patch may spread from its seeds."""
@@ -23,6 +23,8 @@ MARGIN = 2
 """Cells added around what is found, for the soft edge that no test sees."""
 
 _SLIVER = 2
+_GLIMPSE = 64
+"""Cells. A smaller gap among clouds is seldom in full sun, and a fill would spread its misfit far."""
 _SURE_RISE, _SEED_RISE, _EDGE_RISE = 0.1, 0.04, 0.015
 _VEIL_HAZE, _THICK_HAZE = 0.03, 0.05
 _SEED_LIGHT, _EDGE_LIGHT = 0.65, 0.82
@@ -144,4 +146,14 @@ def classes_of(evidence: CloudEvidence, cloud: Array, shadow: Array) -> Array:
         classes[grown(shadow, margin + _SLIVER // evidence.step) & (classes > 0)] = SHADOW
         classes[grown(cloud, margin) & ~shadow] = THIN
         classes[cloud & (smoothed(picture.haze) > evidence.ground.haze + _THICK_HAZE)] = CLOUD
+    return classes
+
+
+def without_glimpses(classes: Array, picture: Picture) -> Array:
+    """For a picture of whole cells. Small gaps among clouds join what is around them."""
+    covered = (classes > 0) | is_covered(picture.delivered)
+    if classes.any() and covered.size > 16 * _GLIMPSE:
+        glimpses = small_patches(~covered, _GLIMPSE)
+        shaded = patches_with(grown(glimpses, 1), classes == SHADOW, 0.1)
+        classes[glimpses] = np.where(shaded[glimpses], SHADOW, THIN)
     return classes

@@ -21,6 +21,8 @@ _ANOMALY, _NOISE = 0.08, 0.025
 _FEWEST_OTHERS = 3
 _PRIOR_ODDS = 0.15
 _LEAST_DIP = 0.04
+_LEAST_RECOVERY = 0.45
+"""Of a fall, the share that two dates make good. Crops and burnt ground grow back more slowly."""
 _SAME_YEAR = 0.15
 """The weight of the weeks around a date, against that of the same days in other years."""
 _DRIEST = 2.0
@@ -104,7 +106,7 @@ def learn_levels(values: Array, course: Course, valid: Array, cover: Array) -> D
     return DateLevels(offsets, scatters.astype(np.float32), (_PRIOR_ODDS / (1.02 - cover) ** 2).astype(np.float32))
 
 
-def _chances(values: Array, course: Course, valid: Array, levels: DateLevels) -> Array:
+def _chances(values: Array, course: Course, valid: Array, levels: DateLevels, lasting: Array) -> Array:
     """`valid` is (dates, rows, columns), since the evidence is pooled over neighbours."""
     offsets = levels.offsets[:, None]
     expected = course.expected + offsets
@@ -115,9 +117,30 @@ def _chances(values: Array, course: Course, valid: Array, levels: DateLevels) ->
     # A fall that lasts, or that came before, is a harvest, a burn or a flood.
     brief = np.minimum(fall, course.lower + np.maximum(offsets, 0) - values + _LEAST_DIP)
     dip = np.clip(brief / _LEAST_DIP - 0.5, 0.01, 1) / np.maximum(expected, 0.15)
-    evidence = np.clip(np.log(dip / noise), -3, 5).reshape(valid.shape) * valid
+    evidence = (
+        np.where(lasting | (fall < 0), np.float32(-3), np.clip(np.log(dip / noise), -3, 5)).reshape(valid.shape) * valid
+    )
     pooled = _sums_of_nine(evidence) / np.maximum(_sums_of_nine(valid.view(np.uint8)), 3)
     return 1 / (1 + np.exp(-_POOLED * pooled.reshape(values.shape)) / levels.odds[:, None])
+
+
+def _lasting(anomalies: Array, trusted: Array, days: Array) -> Array:
+    """Where a value is low, and the two `trusted` dates soon after it are about as low: a step, and no dip."""
+    fall = np.fmax(_higher_of_two(anomalies, trusted), 0) - anomalies
+    elapsed = np.broadcast_to((days - days[0]).astype(np.float32)[:, None], anomalies.shape)
+    rise, wait = (_higher_of_two(each[::-1], trusted[::-1])[::-1] - each for each in (anomalies, elapsed))
+    return (rise < _LEAST_RECOVERY * fall) & (rise > -_LEAST_DIP) & (wait < _MEMORY_DAYS)
+
+
+def _higher_of_two(values: Array, trusted: Array) -> Array:
+    """Of the last two trusted values before each. NaN while there are fewer."""
+    result = np.empty_like(values)
+    last, earlier = np.full((2, values.shape[1]), np.nan, np.float32)
+    for date, (own, believed) in enumerate(zip(values, trusted)):
+        np.maximum(last, earlier, out=result[date])
+        np.copyto(earlier, last, where=believed)
+        np.copyto(last, own, where=believed)
+    return result
 
 
 def _sums_of_nine(layers: Array) -> Array:
@@ -141,6 +164,6 @@ def find_dips(index: Array, days: Array, levels: DateLevels | Array) -> tuple[Ar
         usual = (season @ (values * weights)) / (season @ weights + np.float32(1e-9))
         course = predict_from_others(values, weights, usual, days)
         used = levels if isinstance(levels, DateLevels) else learn_levels(values, course, usable, levels)
-        chances = _chances(values, course, valid, used)
+        chances = _chances(values, course, valid, used, _lasting(values - usual, usable & (chances < 0.5), days))
     others = usable.sum(0) > _FEWEST_OTHERS
     return ((chances > 0.5) & usable & others).reshape(index.shape), used

@@ -14,7 +14,7 @@ from ...cancellation import checkpoint
 from ...parallel import parallel_map
 from ...window import Array
 from .bands_detector import NEIGHBOURS, BandsDetector, PackedMap, ViewFacts
-from .decision import CloudEvidence, classes_of, cloud_seeds, dark_patches, find_cloud, find_shadow
+from .decision import CloudEvidence, classes_of, cloud_seeds, dark_patches, find_cloud, find_shadow, without_glimpses
 from .network import model_for, network_can_read, probabilities
 from .one_scene import NO_SNOW, SNOWY, learn_ground, plain_ground, signs_of_cloud
 from .other_dates import Likeness, depart, is_veiled, learn_likeness, unchanged
@@ -23,6 +23,7 @@ from .shadows import Cast, learn_cast, shaded_zone, with_unseen_clouds
 from .shapes import grown
 from .units import RAW, Calibration, judge_units, valid_samples
 from .views import SHADOW, CloudViews, is_cloud, is_covered
+from .white_patches import proven_clouds
 
 _WIDEST_CELL = 10
 _MOST_CELLS, _MOST_CELLS_IN_ALL, _FEWEST_CELLS = 640**2, 5_000_000, 40**2
@@ -189,9 +190,10 @@ def _compare(views: CloudViews, studies: dict[int, _Study], view: int, usable: S
 def _decide(study: _Study, usual: Cast | None) -> None:
     evidence, picture = study.evidence, study.picture
     certain, likely, possible = cloud_seeds(evidence)
-    shown = certain | (likely & is_cloud(picture.delivered))
-    study.cloudy = np.count_nonzero(shown) > _CLOUDY_SHARE * np.count_nonzero(picture.valid)
-    cloud = find_cloud(evidence, likely if study.cloudy else certain, possible)
+    shown, least = certain | (likely & is_cloud(picture.delivered)), _CLOUDY_SHARE * np.count_nonzero(picture.valid)
+    proven = proven_clouds(evidence, likely, None, np.count_nonzero(shown) > least)
+    study.cloudy = np.count_nonzero(shown | proven) > least
+    cloud = find_cloud(evidence, (likely if study.cloudy else certain) | proven, possible)
     shadow = study.zone = np.zeros_like(cloud)
     if study.cloudy and not evidence.veiled:
         dark = dark_patches(evidence)
@@ -215,7 +217,8 @@ def _usual_cast(casts: Sequence[Cast]) -> Cast | None:
 
 
 def _facts(study: _Study, bands: dict[str, int]) -> ViewFacts:
-    maps = PackedMap(study.classes), PackedMap(study.zone)
+    classes = without_glimpses(study.classes, study.picture) if study.evidence.step == 1 else study.classes
+    maps = PackedMap(classes), PackedMap(study.zone)
     return ViewFacts(
         bands,
         study.units,

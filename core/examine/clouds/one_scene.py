@@ -43,13 +43,14 @@ class Ground:
 class Signs:
     """Where there is cloud beyond doubt; where there is if the day is cloudy; and where its edge may reach.
 
-    `white_ground` is snow and roofs.
+    `white_ground` is snow, and what is `built`.
     """
 
     certain: Array
     likely: Array
     possible: Array
     white_ground: Array
+    built: Array
 
 
 def learn_ground(picture: Picture) -> Ground:
@@ -93,7 +94,7 @@ def signs_of_cloud(picture: Picture, ground: Ground, step: int) -> Signs:
     likely |= wide(picture, white & ~built, haze, _CERTAIN, 1)
     if "cirrus" in bands:
         certain |= wide(picture, could_be & (bands["cirrus"] > 0.02), haze, _POSSIBLE, _CERTAIN_RADIUS)
-    return Signs(certain, likely | certain, possible & ~built, snow | built)
+    return Signs(certain, likely | certain, possible & ~built, snow | built, built)
 
 
 def wide(picture: Picture, where: Array, excess: Array, least: float, radius: int) -> Array:

@@ -71,6 +71,11 @@ def shaded_zone(cloud: Array, cast: Cast, step: int) -> Array:
     return grown(zone, max(1, 3 // step))
 
 
+def casters_of(ground: Array, cast: Cast, step: int) -> Array:
+    """Where a cloud at the usual height would shade that `ground`."""
+    return _shifted(ground, -round(cast.rows / step), -round(cast.columns / step), False)
+
+
 def with_unseen_clouds(zone: Array, cloud: Array, dark: Array, seen: Array, cast: Cast, step: int) -> Array:
     """`zone`, and where clouds beyond the edge or in a gap would throw shadows.
 

@@ -63,3 +63,17 @@ def patches_with(mask: Array, marked: Array, share: float, among: Array | None =
     result = np.zeros_like(mask)
     result[mask] = kept[labels[mask]]
     return result
+
+
+def patch_count(mask: Array) -> int:
+    from scipy import ndimage
+
+    return int(ndimage.label(mask)[1])
+
+
+def small_patches(mask: Array, most: int) -> Array:
+    """Those of up to so many pixels."""
+    from scipy import ndimage
+
+    labels = ndimage.label(mask)[0]
+    return mask & (np.bincount(labels.ravel()) <= most)[labels]

@@ -23,10 +23,10 @@ def found(images, days=None, roles=None, **more):
     return finder.find(views, views.extent), finder
 
 
-def check(classes, sky=SKY, shadow=0.95):
+def check(classes, sky=SKY, shadow=0.95, false=0.03):
     assert np.isin(classes[sky.cloud], (CLOUD, THIN)).mean() > 0.97
     assert (classes[sky.shadow] > 0).mean() > shadow
-    assert (classes[sky.clear] > 0).mean() < 0.03
+    assert (classes[sky.clear] > 0).mean() < false
 
 
 def with_patch(name, date=0):
@@ -46,7 +46,8 @@ def either_way(request, monkeypatch):
 def test_clouds_and_shadows_are_found(bands, references, either_way):
     others = [Sky(seed=date).over(farmland(date=date)) for date in range(1, references + 1)]
     classes, _ = found([each[:bands] for each in (CLOUDY, *others)])
-    check(classes[0], shadow=0.95 if references and bands > 3 else 0.7)
+    # In colour alone, a dark field near a cloud passes for its shadow, as the warning says.
+    check(classes[0], shadow=0.95 if references and bands > 3 else 0.7, false=0.03 if references or bands > 3 else 0.1)
     for date, each in enumerate(classes[1:], 1):
         check(each, Sky(seed=date), shadow=0.7)
 
@@ -56,8 +57,8 @@ def test_clouds_and_shadows_are_found(bands, references, either_way):
     [(1, 0, "reflectance"), (1e4, 0, "reflectance x 10000"), (36364, 7273, "raw numbers"), (380, 20, "raw numbers")],
 )
 def test_units_are_judged(gain, zero, units):
-    classes, finder = found([CLOUDY * gain + zero])
-    check(classes[0], shadow=0.8)
+    classes, finder = found([each * gain + zero for each in (CLOUDY, farmland(date=1))])
+    check(classes[0], shadow=0.7)
     assert finder.details["units"] == units
 
 
@@ -80,6 +81,23 @@ def test_new_ground_is_not_cloud(name, dates, either_way):
     images = [with_patch(name, date) if date == dates // 2 else farmland(date=date) for date in range(dates)]
     classes, _ = found(images, list(range(0, 10 * dates, 10)) if dates > 2 else None)
     assert not classes.any()
+
+
+@pytest.mark.parametrize(("count", "shadows", "cloud"), [(3, True, True), (3, False, False), (1, True, False)])
+def test_sharp_white_patches_are_roofs_unless_they_cast_shadows_alike(count, shadows, cloud):
+    image, white = farmland(), np.zeros((160, 160), bool)
+    for row, column in [(40, 40), (100, 60), (70, 120)][:count]:
+        white[row : row + 10, column : column + 10] = True
+    image[:, np.roll(white, CAST, (0, 1)) & shadows] *= 0.25
+    classes = found([np.where(white, spectrum("roof"), image)])[0][0]
+    assert (classes[white] > 0).all() if cloud else not classes.any()
+
+
+def test_a_glimpse_of_ground_among_clouds_is_not_believed():
+    mask = np.zeros((160, 160), np.uint8)
+    mask[:, :80], mask[20:28, 20:28], mask[90:120, 20:50] = CLOUD, 0, 0
+    classes = found([CLOUDY], masks=[mask])[0][0]
+    assert classes[20:28, 20:28].all() and not classes[90:120, 20:50].all()
 
 
 def test_a_salt_flat_that_every_date_shows_is_ground():

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy import special
 from skies import SIX, Sky, farmland
 
 from rastermend.core.examine.clouds import network
@@ -16,10 +17,12 @@ IMAGE = SKY.over(farmland(256))[:4]
 
 def test_its_models_are_run_as_its_own_class_runs_them():
     image = np.moveaxis(IMAGE, 0, -1).copy()
-    theirs = csmask.CSmask(image, list(SIX[:4]), "l2a", intra_op_num_threads=1).csm[..., 0]
+    theirs = csmask.CSmask(image, list(SIX[:4]), "l2a", intra_op_num_threads=1)
+    # Its class goes on to blend padded tiles. This image is one tile.
+    (scores,) = theirs.session.run(None, {theirs.input_names: np.moveaxis(theirs.img, -1, 0)[None]})
     picture = picture_of(SIX[:4], IMAGE.copy(), np.zeros((256, 256), np.uint8), 1, np.zeros(4, np.float32))
     chances = network.probabilities("model_4b_l2a", picture)
-    assert (theirs == 1).mean() > 0.03 and (np.argmax([1 - chances.sum(0), *chances], 0) == theirs).mean() > 0.93
+    assert chances.max() > 0.5 and abs(chances - special.softmax(scores[0], 0)[1:]).max() < 1e-3
 
 
 def test_it_joins_in_and_gaps_are_no_shadows():
