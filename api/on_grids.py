@@ -99,6 +99,23 @@ def aligned(layer: Image | str, image: Image, name: str, *, rule: MaskRule | Non
         return _described(_read(reader, raster.bands, grid), raster)
 
 
+def pixel_in(image: Image, layer: Image | str) -> float:
+    """The image's pixel in those of a layer; 1 if that is not known, or plain from their shapes."""
+    if image.description.placement is None or not (isinstance(layer, str) or _is_other_size(layer, image)):
+        return 1.0
+    grid = grid_of(image.description)
+    from ..pipeline.read.aligning import pixel_ratio
+
+    if not isinstance(layer, str):
+        return pixel_ratio(grid, grid_of(layer.description))
+    with _raster(layer, "") as raster:
+        return pixel_ratio(grid, raster.grid)
+
+
+def _is_other_size(layer: Image, image: Image) -> bool:
+    return bool(layer.values.shape[1:] != image.values.shape[1:])
+
+
 def aligned_coarse(layer: Image | str, image: Image, factor: int) -> tuple[Image, int]:
     grid = grid_of(image.description)
     from ..pipeline.read.aligning import Aligned, align_coarse

@@ -18,7 +18,7 @@ from ..core.window import Window
 from .array_store import ArrayStore
 from .converting import image_of
 from .images import Image, is_path, laid_like, refuse_rasterio_mask
-from .on_grids import aligned, aligned_coarse, burnt, image_in_file, same_crs
+from .on_grids import aligned, aligned_coarse, burnt, image_in_file, pixel_in, same_crs
 from .result import RasterMendWarning
 
 _SEEN_WHOLE = 2**28
@@ -32,6 +32,10 @@ def stores_of(image: Image, values: Values, band_axis: int | None) -> Given[Arra
         chosen = given.mask_rule != MaskRule()
         given = replace(given, mask=image.quality[0], mask_kind=given.mask_kind if chosen else image.quality[1])
     source = source_store(image, given)
+    if source.bands == 1:
+        given = given.with_helper_sorted(
+            lambda layer: pixel_in(image, _opened(layer, image, tr("a reference"), band_axis))
+        )
 
     def mask(layer: Any, bands: int = source.bands) -> ArrayStore:
         return mask_store(placed(layer, image, tr("the mask"), band_axis, rule=given.mask_rule), bands)

@@ -1879,12 +1879,12 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>No se conoce el SRC '{crs}'.</translation>
 </message>
 <message>
-<source>the mask</source>
-<translation>la máscara</translation>
-</message>
-<message>
 <source>a reference</source>
 <translation>una referencia</translation>
+</message>
+<message>
+<source>the mask</source>
+<translation>la máscara</translation>
 </message>
 <message>
 <source>the image</source>
@@ -2589,6 +2589,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>The first spectrum in {name} rises as evenly as wavelengths or band numbers. If that is what it holds, label it 'wavelength'. Otherwise put another spectrum first.</source>
 <translation>El primer espectro de {name} crece con la regularidad de las longitudes de onda o los números de banda. Si eso es lo que contiene, titúlelo 'wavelength'. Si no, ponga otro espectro en primer lugar.</translation>
+</message>
+<message>
+<source>The reference has coarser pixels, so it serves as the coarse image.</source>
+<translation>La referencia tiene píxeles más gruesos, así que sirve de imagen gruesa.</translation>
 </message>
 <message>
 <source>The file is lossy, so the fringes of its holes count as missing. NODATA_TOLERANCE overrides this.</source>
@@ -3855,6 +3859,18 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>La parte del relleno que procede de una superficie suave</translation>
 </message>
 <message>
+<source>The share of the fill that is made as GDAL's Fill nodata makes it</source>
+<translation>La parte del relleno que se hace como en Rellenar sin datos de GDAL</translation>
+</message>
+<message>
+<source>The scattered points that the surface was kriged from</source>
+<translation>Los puntos dispersos con los que se hizo el krigeado de la superficie</translation>
+</message>
+<message>
+<source>The fill was made to hold no water and to dam no valley</source>
+<translation>El relleno se ajustó para no retener agua ni represar ningún valle</translation>
+</message>
+<message>
 <source>The error with texture, over that without</source>
 <translation>El error con textura, entre el error sin ella</translation>
 </message>
@@ -3881,6 +3897,18 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>fillgaps with an image of another date</source>
 <translation>fillgaps con una imagen de otra fecha</translation>
+</message>
+<message>
+<source>more points where the ground is rough</source>
+<translation>más puntos donde el terreno es accidentado</translation>
+</message>
+<message>
+<source>a second elevation model of the same terrain, even a coarser one</source>
+<translation>un segundo modelo de elevación del mismo terreno, aunque sea más grueso</translation>
+</message>
+<message>
+<source>a second elevation model with finer pixels</source>
+<translation>un segundo modelo de elevación con píxeles más finos</translation>
 </message>
 <message>
 <source>a clear image of another date</source>
@@ -4287,6 +4315,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>{bands}, con el mismo realce de contraste en todas las imágenes; las celdas sin datos se ven en negro.</translation>
 </message>
 <message>
+<source>A hillshade of the terrain, lit from the upper left, with its relief exaggerated; voids are black.</source>
+<translation>Un sombreado del terreno, iluminado desde arriba a la izquierda y con el relieve exagerado; los huecos son negros.</translation>
+</message>
+<message>
 <source>The zoom starts at row {row}, column {column}.</source>
 <translation>La ampliación empieza en la fila {row}, columna {column}.</translation>
 </message>
@@ -4449,6 +4481,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>{share:.1%} of the image is missing in holes, such as clouds or voids.</source>
 <translation>Falta el {share:.1%} de la imagen en huecos, como nubes o vacíos.</translation>
+</message>
+<message>
+<source>A second elevation model of the same terrain, even a coarser one, makes the fill much better.</source>
+<translation>Un segundo modelo de elevación del mismo terreno, aunque sea más grueso, mejora mucho el relleno.</translation>
 </message>
 <message>
 <source>An image of another date makes the fill much better.</source>
@@ -4679,6 +4715,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>La entrada contiene clases, así que sus huecos reciben códigos de clase. Si contiene medidas, ajuste DATA_KIND.</translation>
 </message>
 <message>
+<source>The values are taken for heights of terrain. If they are not, set DATA_KIND.</source>
+<translation>Los valores se toman por alturas del terreno. Si no lo son, indique DATA_KIND.</translation>
+</message>
+<message>
 <source>Values beyond the declared valid range are kept as flags, and are not used.</source>
 <translation>Los valores fuera del rango válido declarado se conservan como indicadores, y no se usan.</translation>
 </message>
@@ -4749,6 +4789,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>The coarse image or the references did not help to fill the classes, and were not used.</source>
 <translation>La imagen de baja resolución o las referencias no ayudaron a rellenar las clases y no se usaron.</translation>
+</message>
+<message>
+<source>DRAIN is for an elevation model, which has one band. Switch it off.</source>
+<translation>DRAIN es para un modelo de elevación, que tiene una sola banda. Desactívelo.</translation>
 </message>
 <message>
 <source>This method needs an image of another date. Give REFERENCES, or use fillgaps.</source>
@@ -4835,12 +4879,16 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>{name} está desplazada respecto a la entrada. Se movió {down} de sus píxeles hacia abajo y {across} a la derecha.</translation>
 </message>
 <message>
-<source>The texture is invented. Use it for pictures, not for measuring.</source>
-<translation>La textura es inventada. Úsela para imágenes, no para medir.</translation>
+<source>The texture is invented or enhanced. Use it for pictures, not for measuring.</source>
+<translation>La textura es inventada o realzada. Úsela para imágenes, no para medir.</translation>
 </message>
 <message>
 <source>It raises the error (RMSE) by about {share:.0%}.</source>
 <translation>Aumenta el error (RMSE) en cerca de un {share:.0%}.</translation>
+</message>
+<message>
+<source>GDAL's way of filling did better on hidden pixels, and makes {share:.0%} of the fill.</source>
+<translation>La forma de rellenar de GDAL fue mejor en los píxeles ocultos y aporta el {share:.0%} del relleno.</translation>
 </message>
 <message>
 <source>{name} is {value}. Give a value from {lowest} to {highest}.</source>
@@ -5643,8 +5691,16 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Solo esta parte</translation>
 </message>
 <message>
-<source>Adds random detail like that of the ground nearby, so that wide holes do not look smeared. It raises the error.</source>
-<translation>Añade detalle aleatorio como el del terreno cercano, para que los huecos anchos no se vean borrosos. Aumenta el error.</translation>
+<source>For an elevation model: the fill holds no water and dams no valley that runs into a void. Measured heights stay as they are.</source>
+<translation>Para un modelo de elevación: el relleno no retiene agua ni represa ningún valle que entre en un hueco. Las alturas medidas no cambian.</translation>
+</message>
+<message>
+<source>Keep valleys open, in terrain</source>
+<translation>Mantener abiertos los valles, en el terreno</translation>
+</message>
+<message>
+<source>Makes the fill as sharp as the ground nearby: with the detail of other dates where they show it, with random detail where not, and in terrain with valleys that drain. It raises the error.</source>
+<translation>Hace el relleno tan nítido como el suelo cercano: con el detalle de otras fechas donde lo muestran, con detalle aleatorio donde no, y en el terreno con valles que drenan. Aumenta el error.</translation>
 </message>
 <message>
 <source>Add texture, for pictures</source>
@@ -5917,6 +5973,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>Logarithmic, such as radar power</source>
 <translation>Logarítmicos, como la potencia de radar</translation>
+</message>
+<message>
+<source>Heights of terrain</source>
+<translation>Alturas del terreno</translation>
 </message>
 <message>
 <source>Isolated spikes and pits</source>
@@ -6489,6 +6549,14 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>With so few bands, long parallel fields can pass for tilted stripes. Look at what was removed.</source>
 <translation>Con tan pocas bandas, los campos largos y paralelos pueden pasar por franjas inclinadas. Mire lo que se eliminó.</translation>
+</message>
+<message>
+<source>An elevation model has one band, and this has more. Choose another DATA_KIND.</source>
+<translation>Un modelo de elevación tiene una sola banda, y este tiene más. Elija otro DATA_KIND.</translation>
+</message>
+<message>
+<source>{count} void(s) span over a million pixels, too many to drain or to texture.</source>
+<translation>{count} hueco(s) abarcan más de un millón de píxeles, demasiados para drenarlos o darles textura.</translation>
 </message>
 </context>
 </TS>

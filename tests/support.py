@@ -93,3 +93,20 @@ def write(path, values, nodata=None, *, pixel=30, epsg=32633, transform=None, op
         edit(dataset)
     dataset.FlushCache()
     return str(path)
+
+
+def hills(side):
+    """Heights that rise from a branching net of streams, which all reach the edge."""
+    generator, streams = np.random.default_rng(0), np.pad(np.zeros((side - 2,) * 2, bool), 1, constant_values=True)
+    beds = np.zeros((side, side))
+    for _ in range(side * side // 130):
+        distance, nearest = ndimage.distance_transform_edt(~streams, return_indices=True)
+        source = np.array(divmod((distance * generator.random(distance.shape)).argmax(), side))
+        mouth = nearest[:, source[0], source[1]]
+        steps = int(distance[tuple(source)]) + 1
+        rows, columns = np.rint(np.linspace(mouth, source, steps + 1)).astype(int).T
+        streams[rows, columns], beds[rows, columns] = True, beds[tuple(mouth)] + 1.5 * np.arange(steps + 1)
+    heights = np.where(streams, beds, np.inf)
+    for _ in range(16):
+        heights = ndimage.grey_erosion(heights, structure=-12 * np.hypot(*np.mgrid[-1:2, -1:2]))
+    return 300 + ndimage.gaussian_filter(heights, 0.8)

@@ -26,7 +26,7 @@ FORBIDDEN = {
     "algorithms": ("rastermend.api", "PyQt5", "PyQt6"),
 }
 STAGES = {
-    "core": "messages window plain_values cancellation parallel numerics scenes sensors options kriging fusion "
+    "core": "messages window plain_values cancellation parallel numerics scenes sensors options kriging terrain fusion "
     "gaps series detectors hyperspectral metrics examine stripes check run",
     "pipeline": "rasters read write check reports run prepare assessment",
 }

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...core.messages import tr
-from ...core.options.shared import texture_option
+from ...core.options.shared import drain_option, texture_option
 from .. import common
 from ..parameters import Field
 from ..restoration import Restoration
@@ -27,4 +27,4 @@ class FillGaps(Restoration):
         )
 
     def options(self) -> list[Field]:
-        return [common.field_of(texture_option())]
+        return [common.field_of(texture_option()), common.field_of(drain_option())]

@@ -21,6 +21,7 @@ from ..scenes.scene import Scene
 from ..stripes.finding import find_stripes
 from ..stripes.remove_stripes import kind_names
 from ..stripes.transects import Scale
+from ..terrain.recognition import holds_terrain
 from ..window import Array
 
 _SIDE, _WINDOWS = 128, 8
@@ -121,7 +122,11 @@ def _gaps(scene: Scene) -> list[Finding]:
         )
     else:
         kind, text = "holes", tr("{share:.1%} of the image is missing in holes, such as clouds or voids.", share=share)
-    return [Finding(kind, text + " " + tr("An image of another date makes the fill much better."), "fillgaps")]
+    if holds_terrain(scene, "automatic"):
+        advice = tr("A second elevation model of the same terrain, even a coarser one, makes the fill much better.")
+    else:
+        advice = tr("An image of another date makes the fill much better.")
+    return [Finding(kind, f"{text} {advice}", "fillgaps")]
 
 
 def _stripes(scene: Scene) -> list[Finding]:

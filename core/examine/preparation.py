@@ -13,6 +13,7 @@ from ..scenes.amendments import WithGapsLeft, WithMoreGaps, with_gaps_grown
 from ..scenes.scene import Scene
 from ..scenes.tile import Model
 from ..scenes.view import Relabelled
+from ..terrain.recognition import holds_terrain
 from ..window import Array
 from .rim.finding import Rim, find_rim
 from .spikes import SPIKE_CHOICES, Spikes, find_spikes
@@ -169,6 +170,12 @@ def judge_values(prepared: Prepared, handling: Handling) -> None:
     judge_limits(prepared, handling)
     if prepared.flaw:
         return
+    is_terrain = holds_terrain(scene, handling.data_kind)
+    if is_terrain != scene.layout.is_terrain:
+        prepared.scene = scene = Relabelled(scene, replace(scene.layout, is_terrain=is_terrain))
+    if is_terrain:
+        prepared.notes.append(tr("The values are taken for heights of terrain. If they are not, set DATA_KIND."))
+        return
     prepared.kinds = kinds = find_kinds(scene, handling.data_kind, prepared.code_bands)
     if kinds is not None and kinds.turns:
         prepared.scene = Relabelled(scene, replace(scene.layout, turns=kinds.turns))
@@ -207,7 +214,7 @@ def look_for_rim(prepared: Prepared, handling: Handling, *, avoids_rim: bool, se
     """The scene's first reference, if it has one, tells a rim from the ground."""
     # Haze is a matter of light. Other amounts often rise or fall towards their gaps.
     optical = not prepared.scene.layout.turns and (prepared.kinds is None or handling.replace_rim)
-    if not optical or prepared.has_codes or prepared.flaw:
+    if not optical or prepared.scene.layout.is_terrain or prepared.has_codes or prepared.flaw:
         return
     prepared.rim = rim = find_rim(prepared.scene, seed, suspect=handling.replace_rim)
     if rim is None:

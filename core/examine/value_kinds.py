@@ -8,7 +8,7 @@ from ..parallel import parallel_map
 from ..scenes.scene import Scene
 from ..window import Array
 
-DATA_KINDS = ("automatic", "continuous", "codes", "angles", "logarithmic")
+DATA_KINDS = ("automatic", "continuous", "codes", "angles", "logarithmic", "terrain")
 _FEWEST_VALUES = 200
 _PILE = 0.005  # The share of the cells at one value that shows a limit or a fill, and is no chance.
 _MOST_GUESSED_CODES, _MOST_CONSECUTIVE_CODES = 64, 24

@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from ..kriging.model import fit_guided
+from ..kriging.texture import texture_warning
+from ..messages import RasterMendError, tr
 from ..scenes.restore import restore_array
 from ..scenes.scene import ArrayScene, Scene
 from ..scenes.tile import Model
+from ..terrain.voids import as_terrain
 from ..window import Array
 from .missing_image import fit_missing_image, is_missing_image
 
@@ -49,8 +53,17 @@ def fill_gaps(
     return restore_array(scene, fit_fill_gaps(scene, **options))
 
 
-def fit_fill_gaps(scene: Scene, *, texture: bool = False, seed: int = 0) -> Model:
-    """Learn from a sample that `seed` draws. `texture` adds random detail like the ground's, and with it error."""
+def fit_fill_gaps(scene: Scene, *, texture: bool = False, drain: bool = False, seed: int = 0) -> Model:
+    """Learn from a sample that `seed` draws.
+
+    `texture` makes the fill as sharp as the ground, and raises its error. With `drain`, the one band holds heights,
+    and the fill neither holds water nor dams a valley; so it is with `texture` on any terrain.
+    """
+    if drain and scene.layout.bands > 1:
+        raise RasterMendError(tr("DRAIN is for an elevation model, which has one band. Switch it off."))
     if is_missing_image(scene):
         return fit_missing_image(scene, seed)
-    return fit_guided(scene, texture=texture, seed=seed)
+    if not (drain or (texture and scene.layout.is_terrain)):
+        return fit_guided(scene, texture=texture, seed=seed)
+    model = as_terrain(scene, fit_guided(scene, seed=seed), texture=texture, seed=seed)
+    return replace(model, warnings=[*model.warnings, texture_warning(None)]) if texture else model

@@ -116,6 +116,7 @@ class Estimator:
             known |= partial
         wanted = empty & tile.gaps.any(0) & area.grown(CALM_REACH * (parts.guide is None)).marked_in(window)
         filled = parts.expected
+        sharpening = self.texture.sharpening(tile, filled, known) if self.texture and wanted.any() else np.zeros(0)
         if wanted.any():
             neighbours = Neighbours(known, wanted, parts.guide, thrifty=self.thrifty)
             matrix, variance[wanted] = neighbours.weights(self.covariance)
@@ -130,8 +131,8 @@ class Estimator:
             )
         if wanted.any() and self.texture is not None:
             weights = matrix.multiply(parts.coherence[wanted, None])
-            missed = self.texture.missed(window, area, known, wanted, weights, self.surface)
-            filled[:, wanted] += missed * np.sqrt(energy[wanted])
+            missed = self.texture.missed(tile, area, known, wanted, weights, self.surface)
+            filled[:, wanted] += missed * np.sqrt(energy[wanted]) + sharpening[:, wanted]
         np.copyto(filled, np.nan, where=~(known | wanted))
         return filled, variance, energy
 

@@ -23,9 +23,8 @@ from .helper_view import HelperChoice, HelperView, all_helpers
 from .kriging import GUIDED, REACH, SPATIAL, Covariance
 from .local_mean import CELL, MEAN_REACH
 from .surface import SURFACE_HALO, may_be_smooth
-from .texture import Texture
 from .trend import Trend
-from .tuning import FEWEST_PIXELS, Probe, add_texture, choose_surface, probes, squared_errors, tune
+from .tuning import FEWEST_PIXELS, Probe, add_texture, choose_surface, plain_share, probes, squared_errors, tune
 
 _SAMPLE_SIDE = 64
 _SAMPLE_CELLS = 20_000_000
@@ -48,7 +47,7 @@ class Learnt:
 
     To agree with the coarse image, a tile is filled `margin` pixels further.
 
-    `texture_cost` is the error with texture over that without.
+    `texture_cost` is the error with texture over that without, and `plain_share` that of GDAL's way of filling.
     """
 
     estimator: Estimator
@@ -59,6 +58,7 @@ class Learnt:
     halo: int
     helpers: HelperChoice = field(default_factory=lambda: HelperChoice([]))
     texture_cost: float | None = None
+    plain_share: float = 0.0
 
 
 def learn(scene: Scene, seed: int, *, texture: bool = False) -> Learnt | None:
@@ -104,6 +104,7 @@ class _Learner:
         alone.thrifty = layout.thrifty
         given = list(layout.helpers)
         self._trust, errors_alone = 0.0, tune(scene, alone, hidden)
+        self._error = float(errors_alone.sum())
         if not given:
             return []
         self._features = features = Features(examples, self._means, seed, thrifty=layout.thrifty)
@@ -123,6 +124,7 @@ class _Learner:
         helps = covered.sum() < FEWEST_PIXELS or errors[covered].sum() < _LEAST_GAIN * errors_alone[covered].sum()
         if self._means is not None:
             self._trust = _coarse_trust(scene, guided if helps else alone, self._means, hidden, self._margin)
+        self._error = float(errors.sum()) if helps else self._error
         if not helps:
             self._estimator = alone
             if len(given) == 1:
@@ -135,6 +137,7 @@ class _Learner:
         scene, estimator, layout = self._scene, self._estimator, self._scene.layout
         if self._smooth:
             estimator.surface = choose_surface(scene, estimator, self._hidden)
+        plain = plain_share(estimator, self._hidden, self._error if estimator.surface is None else None)
         probed = sum(probe.tile.inner.rows * probe.tile.inner.columns for probe in self._hidden)
         if estimator.trend and probed > 0.1 * layout.rows * layout.columns:
             # A small scene cannot spare the hidden pixels.
@@ -145,10 +148,10 @@ class _Learner:
             estimator.surface.survey(scene, self._layer)
         references = [each.number for each in choice.kept if each != COARSE]
         learnt = Learnt(estimator, references, self._means, self._trust, self._margin, self._halo, choice)
+        # A coarse image's correction comes after the fill that was tried, and a blur would undo texture.
+        learnt.plain_share = 0 if self._trust or texture else plain
         if texture:
-            parts = parallel_map(estimator.decompose, self.examples[:: 1 + len(self.examples) // 16])
-            residuals = [np.where(each.missing, np.nan, each.residual.T.reshape(each.missing.shape)) for each in parts]
-            learnt.texture_cost = add_texture(scene, estimator, self._hidden, Texture(residuals, self._seed))
+            learnt.texture_cost = add_texture(scene, estimator, self._hidden, self.examples, self._seed)
         return learnt
 
     def _layer(self, window: Window) -> Array:

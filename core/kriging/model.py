@@ -11,11 +11,17 @@ from ..scenes.scene import Layout, Scene
 from ..scenes.tile import COARSE, Model, Prediction, Tile
 from .coarse import balance
 from .learning import Learnt, learn
+from .points import fit_points
 from .texture import texture_warning
+from .yardstick import with_share
 
 
 def fit_guided(scene: Scene, *, texture: bool = False, seed: int = 0) -> Model:
-    learnt = learn(scene, seed, texture=texture) if scene.census.gaps.any() else None
+    has_gaps = scene.census.gaps.any()
+    points = fit_points(scene, seed) if has_gaps and not (scene.layout.helpers or texture) else None
+    if points is not None:
+        return points
+    learnt = learn(scene, seed, texture=texture) if has_gaps else None
     if learnt is None:
         return Model(lambda tile: Prediction(np.full_like(tile.image, np.nan)))
     estimator, block_means, trust = learnt.estimator, learnt.block_means, learnt.coarse_trust
@@ -47,19 +53,24 @@ def fit_guided(scene: Scene, *, texture: bool = False, seed: int = 0) -> Model:
     details = {
         "references_used": [number + 1 for number in learnt.references],
         "coarse_trust": trust,
+        "shifts": {
+            each.parameter: shift for each, shift in learnt.helpers.shifts.items() if each in learnt.helpers.kept
+        },
         "wide_holes": estimator.background is not None,
         **asdict(estimator.covariance),
         **({} if surface is None else {"spline_tension": surface.tension, "spline_share": surface.share}),
         **({} if cost is None else {"texture_cost": cost}),
     }
-    warnings = _helper_warnings(scene.layout, learnt)
+    warnings, notes = _told_of_helpers(scene.layout, learnt)
     if texture:
         warnings.append(texture_warning(cost))
-    return Model(predict, halo=learnt.halo, details=details, warnings=warnings)
+    model = Model(predict, halo=learnt.halo, details=details, warnings=warnings, notes=notes)
+    return with_share(model, learnt.plain_share)
 
 
-def _helper_warnings(layout: Layout, learnt: Learnt) -> list[str]:
-    warnings, helpers = [], learnt.helpers
+def _told_of_helpers(layout: Layout, learnt: Learnt) -> tuple[list[str], list[str]]:
+    """Warnings and notes."""
+    warnings, notes, helpers = [], list[str](), learnt.helpers
     unused = [str(number + 1) for number in range(len(layout.reference_bands)) if number not in learnt.references]
     if unused:
         warnings.append(tr("Reference {numbers} did not improve the fill and was not used.", numbers=", ".join(unused)))
@@ -67,13 +78,11 @@ def _helper_warnings(layout: Layout, learnt: Learnt) -> list[str]:
         warnings.append(tr("The coarse image did not improve the fill and was not used."))
     for helper in (each for each in helpers.kept if each in helpers.shifts):
         down, across = helpers.shifts[helper]
-        warnings.append(
-            tr(
-                "{name} is shifted against the input. It was moved {down} of its pixels down and {across} to the "
-                "right.",
-                name=helper.title,
-                down=down,
-                across=across,
-            )
+        text = tr(
+            "{name} is shifted against the input. It was moved {down} of its pixels down and {across} to the right.",
+            name=helper.title,
+            down=f"{round(down, 1) + 0:g}",
+            across=f"{round(across, 1) + 0:g}",
         )
-    return warnings
+        (notes if max(abs(down), abs(across)) < 0.95 else warnings).append(text)
+    return warnings, notes

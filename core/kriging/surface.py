@@ -89,10 +89,11 @@ def may_be_smooth(images: list[Array]) -> bool:
         return False
     images = images[:: 1 + len(images) // 16]
     coarser = [cell_means(image, Window(0, 0, *image.shape[1:]), 4) for image in images]
-    return _is_smooth(images) or (min(images[0].shape[1:]) >= 32 and _is_smooth(coarser))
+    return is_smooth(images) or (min(images[0].shape[1:]) >= 32 and is_smooth(coarser))
 
 
-def _is_smooth(images: list[Array]) -> bool:
+def is_smooth(images: list[Array]) -> bool:
+    """The same at the scale of single pixels."""
     totals = np.zeros(4)
     for image in images:
         slopes = np.diff(image, 1, 2)

@@ -26,9 +26,11 @@ from .estimator import Estimator
 from .kriging import Covariance, Neighbours
 from .surface import TENSIONS, Surface
 from .texture import Texture
+from .yardstick import inverse_distance, share_earned
 
 _MOST_WINDOWS = 12
 _MOST_PLACES = 12
+_TEXTURE_WINDOWS = 32
 FEWEST_PIXELS = 200  # With fewer hidden pixels, nothing is tuned and no helper is judged.
 _SHARES = ("share", "short_free", "long_free")
 _SIGNED = ("stretch", "shear")
@@ -160,15 +162,37 @@ def choose_surface(scene: Scene, estimator: Estimator, probes: Sequence[Probe]) 
     return replace(surfaces[best], share=float(0.3 + shares[best] / 2)) if left[best] < _SPLINE_GAIN else None
 
 
-def add_texture(scene: Scene, estimator: Estimator, probes: Sequence[Probe], texture: Texture) -> float | None:
-    """Returns the hidden pixels' error with it over that without."""
+def plain_share(estimator: Estimator, probes: Sequence[Probe], error: float | None) -> float:
+    """The share that GDAL's way of filling earns. If the estimator's squared `error` is known, it may save a trial."""
+
+    def theirs(probe: Probe) -> Array:
+        filled = inverse_distance(estimator.scaling.standard(probe.tile.image), probe.pixels)[0]
+        return (filled.T - probe.truth) * probe.weights
+
+    def ours(probe: Probe) -> Array:
+        return (estimator.fill(probe.tile, probe.tile.inner)[0][:, probe.pixels].T - probe.truth) * probe.weights
+
+    if not probes:
+        return 0.0
+    plain = np.concatenate(list(parallel_map(theirs, probes)))
+    if error is not None and error <= np.nansum(plain**2):
+        return 0.0
+    return share_earned(np.concatenate(list(parallel_map(ours, probes))), plain)
+
+
+def add_texture(
+    scene: Scene, estimator: Estimator, probes: Sequence[Probe], examples: Sequence[Tile], seed: int
+) -> float | None:
+    """Like that of the `examples`. Returns the hidden pixels' error with it over that without."""
 
     def squares(probe: Probe) -> float:
         filled = estimator.fill(probe.tile, probe.tile.inner)[0][:, probe.pixels].T
         return float(np.square((filled - probe.truth) * probe.weights).sum())
 
     plain = sum(parallel_map(squares, probes))
-    estimator.texture = texture
+    parts = list(parallel_map(estimator.decompose, examples[:: 1 + len(examples) // _TEXTURE_WINDOWS]))
+    residuals = [np.where(each.missing, np.nan, each.residual.T.reshape(each.missing.shape)) for each in parts]
+    estimator.texture = Texture(residuals, seed, [each.expected for each in parts if estimator.trend])
     return float(np.sqrt(sum(parallel_map(squares, probes)) / plain)) if plain else None
 
 

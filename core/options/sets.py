@@ -14,6 +14,7 @@ from .shared import (
     band_options,
     cloud_options,
     cube_options,
+    drain_option,
     effort_option,
     extent_option,
     helper_options,
@@ -34,7 +35,7 @@ def _restoring(*own: Option) -> list[Option]:
 
 
 _SETS: dict[str, Callable[[], list[Option]]] = {
-    "fillgaps": lambda: _restoring(*helper_options(), texture_option(), *cloud_options()),
+    "fillgaps": lambda: _restoring(*helper_options(), texture_option(), drain_option(), *cloud_options()),
     "restoreband": lambda: _restoring(*band_options()),
     "restorecube": lambda: _restoring(*cube_options()),
     "removestripes": stripe_options,

@@ -54,10 +54,18 @@ def extent_option() -> Option:
     return Option("EXTENT", "extent", tr("Only this part"), help_text, advanced=False)
 
 
+def drain_option() -> Option:
+    help_text = tr(
+        "For an elevation model: the fill holds no water and dams no valley that runs into a void. Measured heights "
+        "stay as they are."
+    )
+    return Option("DRAIN", "switch", tr("Keep valleys open, in terrain"), help_text, False)
+
+
 def texture_option() -> Option:
     help_text = tr(
-        "Adds random detail like that of the ground nearby, so that wide holes do not look smeared. It raises the "
-        "error."
+        "Makes the fill as sharp as the ground nearby: with the detail of other dates where they show it, with random "
+        "detail where not, and in terrain with valleys that drain. It raises the error."
     )
     return Option("TEXTURE", "switch", tr("Add texture, for pictures"), help_text, False)
 
@@ -317,6 +325,7 @@ def area_options() -> list[Option]:
                 "codes": tr("Class codes"),
                 "angles": tr("Angles or wrapped phase"),
                 "logarithmic": tr("Logarithmic, such as radar power"),
+                "terrain": tr("Heights of terrain"),
             },
         ),
         Option(

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Generic, TypeVar
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Generic, TypeVar
 
 from ..examine.preparation import Handling
 from ..sensors.quality_bands import MaskRule
 
+MOST_COARSE_FACTOR, _COARSER = 256, 0.6
+
+_Given = TypeVar("_Given", bound="Given[Any]")
 Layer = TypeVar("Layer")
 
 
@@ -74,6 +77,16 @@ class Given(Generic[Layer]):
     detector: str = "network"
     band_roles: str = ""
     spikes: str = "keep"
+
+    def with_helper_sorted(self: _Given, pixel_ratio: Callable[[Any], float]) -> _Given:
+        """For an input of one band: a lone reference with coarser pixels, as of a second elevation model, is `coarse`.
+
+        As that, it fixes the means of blocks. `pixel_ratio` gives the input's pixel in those of a layer.
+        """
+        lone = len(self.references) == 1 and self.coarse is None and not self.reference_masks
+        if lone and 1 / MOST_COARSE_FACTOR <= pixel_ratio(self.references[0]) < _COARSER:
+            return replace(self, references=(), coarse=self.references[0])
+        return self
 
     @property
     def mask_rule(self) -> MaskRule:

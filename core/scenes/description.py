@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -10,6 +11,10 @@ import numpy as np
 from .scene import Layout
 
 _METRES_A_DEGREE = 111_200
+_HEIGHTS = re.compile(
+    r"(?<![a-z])((nasa|cop|fab|g)?dem|d[ts]m|dgm|mnt|srtm|hgt|elev(ation)?|terrain|bathy(metry)?)(?![a-z])"
+)
+_MADE_FROM_HEIGHTS = re.compile("slope|aspect|shade|curv|rough|error|diff|flow")
 
 
 @dataclass(frozen=True)
@@ -59,6 +64,11 @@ class Description:
         return float(np.mean(place.pixel_shape(self.rows, self.columns))) if place and known else 0.0
 
     @property
+    def is_named_as_terrain(self) -> bool:
+        words = " ".join([self.hint, *self.names]).lower()
+        return len(self.names) == 1 and bool(_HEIGHTS.search(words)) and not _MADE_FROM_HEIGHTS.search(words)
+
+    @property
     def layout(self) -> Layout:
         height, width = (1.0, 1.0) if self.placement is None else self.placement.pixel_shape(self.rows, self.columns)
         return Layout(
@@ -69,6 +79,7 @@ class Description:
             scales=self.scales,
             is_modis=self.is_modis,
             wavelengths=self.wavelengths,
+            is_terrain=self.is_named_as_terrain,
             aspect=float(np.clip(height / width, 0.1, 10)) if width else 1.0,
             wraps=self.placement is not None and self.placement.wraps(self.columns),
         )

@@ -51,6 +51,8 @@ class Layout:
     """Whether the last column adjoins the first, as on a global grid."""
     turns: Sequence[float] = ()
     """If some bands are angles: for each band a full circle in stored units, or 0."""
+    is_terrain: bool = False
+    """Whether the one band holds heights."""
     effort: str = "automatic"
     """One of `EFFORTS`."""
 

@@ -14,7 +14,6 @@ from ..kriging.kriging import GUIDED
 from ..kriging.learning import stretched
 from ..kriging.regression import SAMPLE_SIDE, SAMPLE_WINDOWS, Placing, Prior, PriorRegression
 from ..kriging.surface import may_be_smooth
-from ..kriging.texture import Texture
 from ..kriging.tuning import add_texture, choose_surface, probes
 from ..parallel import parallel_map
 from ..scenes.holdout import has_wide_holes
@@ -87,7 +86,7 @@ def fit_fill_date(
     if estimator.surface is not None and placing is None and has_wide_holes(scene):
         estimator.surface.survey(scene, lambda window: residual(scene.read(window)))
     if texture and len(regression.bands):
-        details["texture_cost"] = add_texture(scene, estimator, hidden, Texture(residuals, seed))
+        details["texture_cost"] = add_texture(scene, estimator, hidden, tiles, seed)
     if placing is not None:
         estimator.background = wide = regression.placed(placing).wide.of_bands(bands)
         if estimator.surface is not None:

@@ -9,6 +9,7 @@ from osgeo import gdal, gdal_array
 
 from ...core.messages import RasterMendError, tr
 from ...core.numerics.blocks import padded_to
+from ...core.run.given import MOST_COARSE_FACTOR
 from ...core.scenes.scene import working_type
 from ...core.window import Array, Window
 from ..rasters.gdal_calls import gdal_errors
@@ -169,6 +170,11 @@ def _placed(raster: Raster, grid: Grid) -> Grid:
     return grid
 
 
+def pixel_ratio(grid: Grid, other: Grid) -> float:
+    """A pixel of `grid` in those of `other`; 1 if either has no place on a map."""
+    return grid.pixel_size_in(other) if grid.placed and other.placed else 1.0
+
+
 def align_coarse(raster: Raster, grid: Grid, factor: int = 0) -> tuple[Aligned, int, tuple[int, int]]:
     """A coarse image on cells of a whole number of the input's pixels: the reader, that factor, and its shift.
 
@@ -182,7 +188,7 @@ def align_coarse(raster: Raster, grid: Grid, factor: int = 0) -> tuple[Aligned, 
         own = grid.coarsened(guess) if nests else own.stretched_over(grid)
     ratio = 1 / (grid.pixel_size_in(own) or 1)
     factor = factor or (max(1, round(ratio)) if np.isfinite(ratio) else 1)
-    if factor > 256:
+    if factor > MOST_COARSE_FACTOR:
         raise RasterMendError(
             tr(
                 "The pixels of {name} are {factor} times the input's; the limit is 256. Choose a finer image.",

@@ -16,7 +16,7 @@ from ...core.scenes.description import Description
 from ...core.sensors.quality_bands import MaskRule
 from ..rasters.description import wavelengths_of
 from ..rasters.raster import Raster, SourceLike
-from .aligning import Aligned, align_coarse
+from .aligning import Aligned, align_coarse, pixel_ratio
 from .inputs import Inputs
 from .masks import PolygonMask, RasterMask
 from .preview import Preview
@@ -44,13 +44,20 @@ def description_of(raster: Raster) -> Description:
 class FileScene(GivenScene):
     """Opens and checks the inputs at once; `take_survey` must follow before tiles are read.
 
-    A `preview` stands in for the inputs' extent. Without `workers`, nothing is logged.
+    A `preview` stands in for the inputs' extent. Without `workers`, nothing is logged. With `sorts_helpers`, a
+    reference may become the coarse image.
     """
 
     raster: Raster
 
     def __init__(
-        self, inputs: Inputs, workers: Workers | None, stack: ExitStack, preview: Preview | None = None
+        self,
+        inputs: Inputs,
+        workers: Workers | None,
+        stack: ExitStack,
+        preview: Preview | None = None,
+        *,
+        sorts_helpers: bool = False,
     ) -> None:
         self.inputs, self._stack = inputs, stack
         self.files: list[str] = []
@@ -60,6 +67,10 @@ class FileScene(GivenScene):
         if preview is not None:
             raster.crop(preview.around)
         self.raster, self.has_mask_band = raster, raster.profile.has_mask
+        if sorts_helpers and raster.bands == 1:
+            inputs = inputs.with_helper_sorted(lambda layer: pixel_ratio(raster.grid, self._open(layer).grid))
+            if inputs is not self.inputs and workers is not None:
+                workers.monitor.info(tr("The reference has coarser pixels, so it serves as the coarse image."))
         super().__init__(inputs, raster, description_of(raster))
         if preview is not None:
             self.part = preview.part.relative_to(preview.around)

@@ -22,6 +22,7 @@ STATE_COLOURS = ((222, 226, 230), (0, 114, 178), (230, 159, 0), (200, 30, 60))
 """Valid, filled, by fallback, left."""
 RAMP = ((30, 20, 80), (130, 40, 130), (220, 80, 80), (250, 170, 50), (250, 245, 170))
 _OVERVIEW_SIDE, _CROP_SIDE = 600, 128
+_STEEP_SLOPE = 0.6
 _TRUE_COLOUR_NM = (655, 560, 480)
 
 
@@ -110,6 +111,22 @@ def stretched(values: Array, stretch: Array) -> Array:
     low, high = stretch.T[:, :, None, None]
     shares = np.clip((values - low) / np.where(high > low, high - low, 1), 0, 1)
     return np.broadcast_to(np.nan_to_num(12 + 243 * shares).astype(np.uint8), (3, *values.shape[1:]))
+
+
+def hillshades(images: Sequence[Array], aspect: float) -> list[Array]:
+    """(1, rows, columns) heights as RGB bytes, lit from the upper left; missing cells are black.
+
+    The units of height are seldom known, so all are steepened until the last one's relief shows well.
+    """
+    slopes = [np.gradient(np.pad(each[0].astype(np.float64), 1, "edge"), aspect, 1) for each in images]
+    steepness = np.hypot(*slopes[-1])
+    steepness = steepness[steepness > 0]
+    scale = _STEEP_SLOPE / np.percentile(steepness, 90) if steepness.size else 1
+    lit = [
+        (0.5**0.5 + 0.5 * scale * (down + across)) / np.sqrt(1 + scale**2 * (down**2 + across**2))
+        for down, across in slopes
+    ]
+    return [stretched(light[None, 1:-1, 1:-1] + 0 * each, np.array([[0, 1]])) for light, each in zip(lit, images)]
 
 
 def ramped(values: Array, highest: float) -> Array:

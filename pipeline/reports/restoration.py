@@ -26,6 +26,7 @@ from .pictures import (
     before_and_after,
     coded,
     display_bands,
+    hillshades,
     overview_and_zoom,
     pictures,
     ramp_legend,
@@ -101,7 +102,7 @@ class RestorationReport:
             canvas.paste(tile.inner, [*before, *after, errors, states])
 
     def page(self, figures: dict[str, Any]) -> str:
-        parts = self._pictures(bool(figures["filled_pixels"] or figures["unfilled_pixels"]))
+        parts = self._pictures(bool(figures["filled_pixels"] or figures["unfilled_pixels"]), figures["terrain"])
         removed = [canvas.values[0] - canvas.values[len(self._shown)] for canvas in self._canvases]
         if "stripes" in figures:
             parts += stripes_section(figures, removed)
@@ -116,7 +117,7 @@ class RestorationReport:
             tr("Restoration of {name}", name=figures["input"]), figures["summary"], figures["warnings"], parts
         )
 
-    def _pictures(self, with_gaps: bool) -> list[Html]:
+    def _pictures(self, with_gaps: bool, terrain: bool) -> list[Html]:
         parts: list[Html] = []
         stretch = stretch_of(np.split(self._canvases[0].values[:-2], 2)[1])
         gaps_title = tr("Where the gaps were") if self._mapped == slice(None) else tr("The gaps in the shown bands")
@@ -125,14 +126,17 @@ class RestorationReport:
             (tr("Before, zoomed"), tr("After, zoomed"), tr("The gaps, zoomed")),
         ]
         for canvas, titles in zip(self._canvases, captions):
-            views = [stretched(values, stretch) for values in np.split(canvas.values[:-2], 2)]
+            pair = np.split(canvas.values[:-2], 2)
+            views = (
+                hillshades(pair, self._scene.layout.aspect) if terrain else [stretched(each, stretch) for each in pair]
+            )
             views += [coded(canvas.values[-1])] if with_gaps else []
             parts += [] if parts else [before_and_after(views)]
             parts.append(pictures(list(zip(titles, views)), len(views)))
         if with_gaps:
             parts.append(markup.legend(zip(STATE_COLOURS, state_names())))
         zoom = self._crop.relative_to(self._scene.part) if len(self._canvases) > 1 else None
-        return [*parts, markup.paragraph(stretch_note(self._shown, zoom), "note")]
+        return [*parts, markup.paragraph(stretch_note(self._shown, zoom, terrain=terrain), "note")]
 
     def _uncertainty_map(self, figures: dict[str, Any]) -> list[Html]:
         errors = [canvas.values[-2] for canvas in self._canvases]
@@ -255,6 +259,9 @@ def _explained_findings() -> dict[str, str]:
         "wide_holes": tr("Wide holes were filled from the whole scene, and not from their edges alone"),
         "references_used": tr("The images of other dates that helped, by their order"),
         "spline_share": tr("The share of the fill that comes from a smooth surface"),
+        "inverse_distance_share": tr("The share of the fill that is made as GDAL's Fill nodata makes it"),
+        "points": tr("The scattered points that the surface was kriged from"),
+        "drained": tr("The fill was made to hold no water and to dam no valley"),
         "texture_cost": tr("The error with texture, over that without"),
         "predictors": tr("The bands that the damaged one was predicted from"),
         "bands_used": tr("The bands that hold varying data, and were learnt from"),

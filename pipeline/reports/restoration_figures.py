@@ -65,6 +65,7 @@ def restoration_figures(
         "fitted": model.details,
         "effort": ("quick" if scene.layout.thrifty else "full") if declared.recommended and declared.fills else None,
         "kinds": prepared.bands_by_kind() if declared.any_kind or prepared.has_codes else {},
+        "terrain": prepared.scene.layout.is_terrain,
         "filled_pixels": pixels[0],
         "unfilled_pixels": pixels[1],
         "outside_pixels": pixels[2:].sum(),
@@ -151,6 +152,13 @@ def _advice(scene: GivenScene, method: str, model: Model, trust: Trust, prepared
     if GAPS not in declared.mends:
         fine = trust.verdict == "good" or not filled or model.rewrites
         return "" if fine else tr("fillgaps with an image of another date")
+    if "points" in model.details:
+        return tr("more points where the ground is rough")
+    if prepared.scene.layout.is_terrain:
+        helped = model.details.get("references_used") or model.details.get("coarse_trust")
+        if not helped:
+            return tr("a second elevation model of the same terrain, even a coarser one")
+        return "" if trust.verdict == "good" else tr("a second elevation model with finer pixels")
     if not model.details.get("references_used"):
         return tr("a clear image of another date")
     if trust.verdict == "good":

@@ -59,12 +59,14 @@ def concluded(sentence: str, warnings: Sequence[str]) -> str:
     return tr("{sentence}; heed the warning.", sentence=sentence) if warnings else sentence + "."
 
 
-def stretch_note(bands: Sequence[int], zoom: Window | None) -> str:
+def stretch_note(bands: Sequence[int], zoom: Window | None, *, terrain: bool = False) -> str:
     if len(bands) == 1:
         shown = tr("Band {band}", band=bands[0] + 1)
     else:
         shown = tr("Bands {bands} as red, green and blue", bands=formatted([band + 1 for band in bands]))
     note = tr("{bands}, with one stretch for all pictures; missing cells are black.", bands=shown)
+    if terrain:
+        note = tr("A hillshade of the terrain, lit from the upper left, with its relief exaggerated; voids are black.")
     if zoom is not None:
         note += " " + tr("The zoom starts at row {row}, column {column}.", row=zoom.row + 1, column=zoom.column + 1)
     return note

@@ -9,6 +9,7 @@ from pathlib import Path
 from ...core.messages import tr
 from ...core.run import advice
 from ...core.run.execute import Totals, execute
+from ...core.run.methods import method_named
 from ...core.run.plan import Plan, Request, plan
 from ...core.run.tile_results import TileProduct
 from ...core.run.workers import Monitor, Workers
@@ -31,7 +32,8 @@ def restore(job: Job, monitor: Monitor | None = None) -> Outcome:
     """Run a job. All its outputs appear, or none does and a `RasterMendError` says why."""
     advice.require_scipy()
     with FileWorkers(monitor, job.resources) as workers, ExitStack() as stack:
-        scene = FileScene(job.inputs, workers, stack)
+        sorts_helpers = {"references", "coarse"} <= set(method_named(job.method).uses)
+        scene = FileScene(job.inputs, workers, stack, sorts_helpers=sorts_helpers)
         measures = job.report is not None or job.estimate_error or "UNCERTAINTY" in job.layers
         request = Request(job.method, job.options, list(job.layers), measures, gdal_fill, job.find_dead_columns)
         request.check(scene)

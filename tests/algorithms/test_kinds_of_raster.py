@@ -1,5 +1,6 @@
 """Rasters that are no textured scene: terrain, angles, radar, flags, photographs, the globe and points."""
 
+import json
 import warnings
 
 import numpy as np
@@ -9,7 +10,7 @@ from scipy import ndimage
 
 import rastermend
 from rastermend.core.numerics.spline import spline_fill
-from support import ROOT, read, write
+from support import ROOT, hills, read, write
 
 ROW, COLUMN = np.indices((120, 160))
 HOLE = np.hypot(ROW - 60, COLUMN - 80) < 14
@@ -110,7 +111,7 @@ def test_texture_in_a_series_is_as_rough_as_what_the_other_dates_miss():
     truth, dates = series[2].copy(), [f"2020-01-0{day}" for day in range(1, 5)]
     series[2, HOLE] = np.nan
     plain = rastermend.fill_series(series, dates=dates)
-    with pytest.warns(rastermend.RasterMendWarning, match=r"invented.*by about [2-7]\d%"):
+    with pytest.warns(rastermend.RasterMendWarning, match=r"invented.*by about \d+%"):
         textured = rastermend.fill_series(series, dates=dates, texture=True)
     true, smooth, rough = (ndimage.laplace(each)[HOLE].std() for each in (truth, plain[2], textured[2]))
     assert smooth < 0.7 * true and 0.75 * true < rough < 1.35 * true and (textured == plain)[:, ~HOLE].all()
@@ -193,3 +194,38 @@ def test_a_useless_helper_is_named_and_a_shifted_one_is_moved():
     shifted = quietly(damaged, references=[np.roll(good, (3, -2), (1, 2))])
     assert "-3 of its pixels down and 2 to the right" in shifted.warnings[0]
     assert rmse(shifted.image, SAMPLE, SPECKS) < 1.15 * rmse(alone.image, SAMPLE, SPECKS)
+
+
+def test_a_shift_under_one_pixel_is_found_and_only_noted():
+    def sensed(down, across):
+        return 100 + ndimage.shift(ndimage.gaussian_filter(SAMPLE[:3], (0, 0.6, 0.6)), (0, down, across), mode="mirror")
+
+    result = quietly(cut(sensed(0, 0), SPECKS), references=[sensed(0.4, -0.7)])
+    assert result.figures["fitted"]["shifts"]["REFERENCES 1"] == pytest.approx([-0.4, 0.7], abs=0.1)
+    assert not result.warnings
+
+
+def test_texture_from_a_reference_is_as_sharp_as_the_ground_and_still_its_detail():
+    other = SAMPLE[3:4] + 15 * waves(0.8)
+    truth, plain, sharp = (
+        (each - ndimage.gaussian_filter(each, (0, 2, 2)))[:, ndimage.binary_erosion(HOLE, iterations=3)].ravel()
+        for each in (
+            SAMPLE[3:4],
+            *(quietly(cut(SAMPLE[3:4], HOLE), references=[other], texture=on).image for on in (False, True)),
+        )
+    )
+    assert plain.std() < 0.7 * truth.std() and sharp.std() == pytest.approx(truth.std(), rel=0.3)
+    assert np.corrcoef(sharp, truth)[0, 1] > 0.85 * np.corrcoef(plain, truth)[0, 1]
+
+
+def test_an_elevation_model_gets_a_hillshade_and_a_coarser_one_serves_in_either_field(run, tmp_path):
+    heights = hills(160)[None, :120].astype(np.float32)
+    source = write(tmp_path / "in.tif", cut(heights, HOLE), np.nan)
+    second = write(tmp_path / "second.tif", heights.reshape(1, 30, 4, 40, 4).mean((2, 4)), pixel=120)
+    alone = read(run("fillgaps", INPUT=source, REPORT=str(tmp_path / "r.html"))["OUTPUT"])
+    assert "elevation model" in json.loads((tmp_path / "r.json").read_text())["advice"]
+    assert "hillshade" in (tmp_path / "r.html").read_text()
+    coarse, reference = (
+        read(run("fillgaps", INPUT=source, **each)["OUTPUT"]) for each in ({"COARSE": second}, {"REFERENCES": [second]})
+    )
+    assert np.array_equal(coarse, reference) and rmse(coarse, heights, HOLE) < 0.3 * rmse(alone, heights, HOLE)

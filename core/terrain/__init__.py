@@ -1,0 +1,1 @@
+"""Elevation models: where water flows on them, and fills that let it."""
