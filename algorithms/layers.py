@@ -276,7 +276,8 @@ def _paths_or_layers(
     for each in filter(None, given if isinstance(given, (list, tuple)) else [given]):
         is_path = isinstance(each, (str, os.PathLike)) and os.path.exists(each)
         shown = QgsProcessingUtils.mapLayerFromString(os.fspath(each), context, False) if is_path else None
-        if is_path and shown is None:
+        # Processing loads a NetCDF file of several variables as a mesh, or as a raster with no band.
+        if is_path and not (isinstance(shown, QgsRasterLayer) and shown.bandCount()):
             sources.append(Source(os.fspath(each)))
         else:
             sources += _all_rasters(definition, {name: [shown or each]}, context)

@@ -4015,8 +4015,12 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>el suavizado cambió los valores observados en {error}</translation>
 </message>
 <message>
-<source>more images near the {count} date(s) that show little or no ground, from another sensor or as a COARSE_SERIES; or leaving those dates out</source>
-<translation>más imágenes cerca de la(s) {count} fecha(s) que muestran poco o ningún terreno, de otro sensor o como COARSE_SERIES; o prescindir de esas fechas</translation>
+<source>more dates with clear ground</source>
+<translation>más fechas con terreno despejado</translation>
+</message>
+<message>
+<source>more images near the {count} date(s) that show little or no ground, from another sensor or as a COARSE_SERIES, or leaving those dates out</source>
+<translation>más imágenes cerca de la(s) {count} fecha(s) que muestran poco o ningún terreno, de otro sensor o como COARSE_SERIES, o prescindir de esas fechas</translation>
 </message>
 <message>
 <source>setting FIND_CLOUDS to always</source>

@@ -12,6 +12,7 @@ from ...core.run.series import SeriesPlan
 
 INDEX_YARDSTICK = 0.1
 """So an index is good up to an error of 0.05, and fair up to 0.08: less than separates two kinds of cover. A choice."""
+_FEW_DATES = 4
 _INDEX_SPANS = {1: (0, 1.5), 10_000: (1_500, 15_000)}
 """The largest values of an index, by what it was multiplied with and not declared."""
 
@@ -36,11 +37,13 @@ def advice_for(plan: SeriesPlan, dates: Sequence[dict[str, Any]]) -> str:
     weak = [each for each in dates if each["verdict"] in ("fair", "poor")]
     if not weak:
         return ""
+    if len(plan.histories.usable) < _FEW_DATES:
+        return tr("more dates with clear ground")
     blind = [each for each in weak if each["checked_on"] == "left-out dates"]
     if 2 * _squared_error(blind) >= _squared_error(weak):
         return tr(
             "more images near the {count} date(s) that show little or no ground, from another sensor or as a "
-            "COARSE_SERIES; or leaving those dates out",
+            "COARSE_SERIES, or leaving those dates out",
             count=len(blind),
         )
     if plan.reading.finder is not None and not plan.reading.replaced:

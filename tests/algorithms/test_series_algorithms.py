@@ -14,9 +14,11 @@ from qgis.core import (
     QgsGeometry,
     QgsProcessingContext,
     QgsProcessingException,
+    QgsProcessingUtils,
     QgsProject,
     QgsVectorLayer,
 )
+from scipy.io import netcdf_file
 
 from support import CORNER, disc, read, seasons, write
 
@@ -136,3 +138,22 @@ def test_an_extent_in_another_crs_and_one_in_none(tmp_path):
     parameters["EXTENT"] = f"{left},{left + 7 * width},{top + 9 * height},{top}"
     processing.run("rastermend:fillseries", parameters, context=context)
     assert (read(tmp_path / "out" / "2020-01-05.tif") == image[:, :9, :7]).all()
+
+
+def test_a_netcdf_file_that_processing_holds_as_a_mesh_is_read_and_diagnosed(tmp_path):
+    if gdal.GetDriverByName("netCDF") is None:
+        pytest.skip("this GDAL has no NetCDF driver")
+    path, cloud = str(tmp_path / "cube.nc"), np.array([disc((9, 9), 3 * step) for step in (0, 1, 0)])
+    with netcdf_file(path, "w") as file:
+        for name, size, units in (("time", 3, "days since 2020-01-01"), ("y", 9, "m"), ("x", 9, "m")):
+            file.createDimension(name, size)
+            axis = file.createVariable(name, "d", (name,))
+            axis[:], axis.units = np.arange(size), units
+        for name, values in (("red", 9 * seasons(np.arange(3), 1, 9, 9)[:, 0]), ("SCL", 4 + 5 * cloud)):
+            file.createVariable(name, "h", ("time", "y", "x"))[:] = values
+    context = QgsProcessingContext()
+    QgsProcessingUtils.mapLayerFromString(path, context)
+    parameters = {"INPUTS": [path], "FIND_CLOUDS": 2, "MASK_GROW": 0, "OUTPUT_FOLDER": str(tmp_path / "out")}
+    assert processing.run("rastermend:fillseries", parameters, context=context)["FILLED_PIXELS"] == cloud.sum()
+    for given in ({"INPUT": path}, {"FOLDER": str(tmp_path)}):
+        assert "3 of the dates have a mask" in processing.run("rastermend:diagnose", given)["SUMMARY"]
