@@ -2655,6 +2655,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>No se puede leer {name}. Puede estar truncado, o el disco puede estar lleno.</translation>
 </message>
 <message>
+<source>The series needs {size:.1f} GB more of working space beside its output.</source>
+<translation>La serie necesita {size:.1f} GB más de espacio de trabajo junto a su salida.</translation>
+</message>
+<message>
 <source>Cannot read {name}. It may be truncated, or this GDAL may lack HDF4.</source>
 <translation>No se puede leer {name}. Puede estar truncado, o a este GDAL puede faltarle HDF4.</translation>
 </message>
@@ -6251,6 +6255,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Hay {masks} REFERENCE_MASKS para {references} REFERENCES. Indique una por cada una, en su orden.</translation>
 </message>
 <message>
+<source>This series has so many bands that it needs about {megabytes:,} MB, whatever MEMORY says. To need less, leave out some bands.</source>
+<translation>Esta serie tiene tantas bandas que necesita unos {megabytes:,} MB, diga lo que diga MEMORY. Para necesitar menos, omita algunas bandas.</translation>
+</message>
+<message>
 <source>INDEX_BANDS is for a normalised difference of your own. Leave it or INDEX out.</source>
 <translation>INDEX_BANDS sirve para una diferencia normalizada propia. Omítalo, u omita INDEX.</translation>
 </message>
@@ -6481,10 +6489,6 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>{name} is '{value}'. Give one date, such as 2017-08-29.</source>
 <translation>{name} es '{value}'. Indique una sola fecha, como 2017-08-29.</translation>
-</message>
-<message>
-<source>The series needs {size:.1f} GB more of working space beside its output.</source>
-<translation>La serie necesita {size:.1f} GB más de espacio de trabajo junto a su salida.</translation>
 </message>
 <message>
 <source>The coarse series {name} shows too little of this ground on these days, and was left out.</source>

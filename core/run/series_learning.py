@@ -18,7 +18,7 @@ from ..messages import RasterMendError, tr
 from ..parallel import parallel_map
 from ..scenes.amendments import with_gaps_grown
 from ..scenes.scene import ArrayScene, Layout
-from ..series.areas import Area, candidate_patches, is_one_block, patch_count, spread_patches
+from ..series.areas import Area, block_side, candidate_patches, is_one_block, patch_count, spread_patches
 from ..series.by_starfm import ByStarfm
 from ..series.dates import days_of
 from ..series.fill_date import HALO
@@ -30,6 +30,7 @@ from ..window import Array, Window
 from . import advice
 from .clouds import learn_finder
 from .given import Given
+from .heap import require_memory
 from .plan import Request
 from .series import Room, SeriesPlan, thread_bytes
 from .series_date import DatePlan, DatePlanner, Turn, lend_variation
@@ -49,9 +50,12 @@ def plan_series(
     """A scene that is one block keeps the working copies that it was learnt from, for as long as this lasts."""
     options.check(source.times)
     request = replace(request, layers=list(dict.fromkeys([*request.layers, *["FILLED"] * options.smooth])))
+    with source.open(0) as first:
+        layout, layers = first.layout, len(source.times) * first.layout.bands
+    block = Window(0, 0, *[block_side(layers) + 2 * HALO] * 2).clipped(layout.extent)
+    require_memory(thread_bytes(layout.bands, block), workers)
     reading = learn_reading(source, options.seed, workers)
     reading.fills_unseen = options.fills_unseen
-    layout, layers = reading.layout, len(source.times) * reading.layout.bands
     workers.stage(0.15, tr("Reading {count} dates.", count=len(source.times)))
     if is_one_block(layout.extent, layers, HALO):
         area = Area(layout.extent, [(layout.extent,) * 2])

@@ -4,6 +4,7 @@ It has a process to itself, since it unloads the plugin. Its argument is a folde
 ZIP, damaged.tif and clean.tif.
 """
 
+import importlib
 import json
 import sys
 import time
@@ -107,6 +108,7 @@ inputs = {
     for algorithm, name in (("fillgaps", "damaged"), ("damagemodel", "clean"))
 }
 seen["refused"] = {each.name(): refused_at_opening(each) for each in registry.providerById("rastermend").algorithms()}
+importlib.import_module("rastermend.algorithms.batch_summary").install()
 for name, layer in inputs.items():
     seen[name] = {"run": single(name, layer), "cancel": single(name, layer, cancel=True), "batch": batch(name, layer)}
 print(json.dumps(seen))

@@ -282,6 +282,16 @@ class TestADialog:
         assert "not correctly generated" not in run["log"]
 
 
+def test_a_batch_ends_with_its_verdicts_the_worst_first(session):
+    run = session["fillgaps"]["batch"]
+    for text in (
+        run["log"].rpartition("Verdict")[2],
+        Path(run["reports"][-1]).read_text("utf-8").partition("<table")[2],
+    ):
+        verdicts = re.findall("Failed|Poor|Fair|Good", text)
+        assert verdicts[0] == "Failed" and len(verdicts) == 3 and "one of the inputs" in text
+
+
 def test_loading_imports_no_slow_library(session):
     added = set(session["loaded"]["modules"]) - set(session["before"]["modules"])
     assert {name.split(".")[0] for name in added} == {"rastermend"}

@@ -20,7 +20,10 @@ from web import SECRET, serving
 import rastermend
 from rastermend import RasterMendError
 from rastermend.api.command import main
+from rastermend.core.run.workers import Workers
 from rastermend.pipeline.rasters import remote
+from rastermend.pipeline.rasters.raster import Raster
+from rastermend.pipeline.read.series.inputs import read_series
 from support import CORNER, ROOT, clouds, read, rmse, seasons, write
 
 ROWS, COLUMNS, BLOCK = 164, 2560, 512
@@ -123,6 +126,12 @@ def test_a_full_disk_is_found_before_the_work(folder, tmp_path, monkeypatch):
     assert not os.listdir(tmp_path)
 
 
+def test_too_little_memory_is_found_before_the_work(monkeypatch):
+    monkeypatch.setattr(os, "sysconf", lambda name: 1000)
+    with pytest.raises(RasterMendError, match="whatever MEMORY says"):
+        rastermend.fill_series(DAMAGED, dates=TIMES, nodata=-1)
+
+
 SIDE = 60
 SMALL = np.rint(20 * seasons(10 * np.arange(4), 2, SIDE, SIDE)).astype(np.uint16)
 CLOUDY = np.array([clouds((SIDE, SIDE), 0.2, 5, seed) for seed in range(4)])
@@ -210,3 +219,15 @@ def test_signed_items_from_a_failing_server_become_a_zarr_store(items, tmp_path,
         assert is_filled(opened.data.sel(band=["red", "nir"]).values)
         assert list(opened.time.values) == list(np.array(TIMES, "M8[ns]"))
         assert (np.isfinite(opened.uncertainty[:, 0]) == CLOUDY).all()
+
+
+@pytest.mark.parametrize(("options", "copied"), [(["COMPRESS=DEFLATE"], True), (["TILED=YES", "COMPRESS=LZW"], False)])
+def test_only_a_file_that_blocks_would_decode_many_times_is_copied(tmp_path, options, copied):
+    values = np.random.default_rng(0).integers(0, 9, (1, 700, 6000), np.uint8)
+    for name in NAMES[:2]:
+        write(tmp_path / name, values, 0, options=options)
+    with Workers() as workers:
+        (series,) = read_series({"INPUTS": [str(tmp_path / name) for name in NAMES[:2]]}, tmp_path, workers)
+    with Raster(series.dates[0].source) as raster:
+        assert (raster.path != str(tmp_path / NAMES[0])) == copied and not raster.in_strips
+        assert np.array_equal(raster.read_stored(raster.extent), values) and raster.profile.bands[0].nodata == 0
