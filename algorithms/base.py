@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -19,7 +18,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QIcon
 
-from ..core.messages import RasterMendError, tr
+from ..core.messages import RasterMendError, tr, with_names
 from ..core.run.advice import require_scipy
 from ..core.run.workers import Monitor
 from . import batch_reports, numba_guard
@@ -211,10 +210,7 @@ class Algorithm(QgsProcessingAlgorithm):
         if not self.speaks_in_labels:
             return text
         labels = {each.name(): f"“{each.description()}”" for each in self.parameterDefinitions()}
-        # Neither a part of a file's name, nor of a label that was put in before.
-        return re.sub(
-            r"“[^”]*”|(?<![\w./\\-])[A-Z_]{4,}(?![\w/\\-]|\.\w)", lambda name: labels.get(name[0], name[0]), text
-        )
+        return with_names(text, labels)
 
     def _output_paths(self) -> Values:
         outputs = [field.name for field in self._fields if field.definition.isDestination()]

@@ -10,7 +10,7 @@ from ..core.options.option import Option
 from ..core.options.sets import options_of
 from ..core.run.methods import METHODS
 
-_COMMANDS = {
+COMMANDS = {
     "fillgaps": (
         "Fill stripes and cloud holes",
         "fillgaps striped.tif -o filled.tif --report",
@@ -49,12 +49,12 @@ def parser() -> argparse.ArgumentParser:
     top = argparse.ArgumentParser(
         "rastermend",
         description="Restore missing and noisy satellite data.",
-        epilog=_examples([examples[0] for _, *examples in _COMMANDS.values()]),
+        epilog=_examples([examples[0] for _, *examples in COMMANDS.values()]),
         **layout,
     )
     top.add_argument("--version", action="version", version=__version__)
     commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    for name, (title, *examples) in _COMMANDS.items():
+    for name, (title, *examples) in COMMANDS.items():
         usage = f"rastermend {name} INPUT [INPUT ...] {'--truth FILE' if name == 'assess' else '-o OUTPUT'} [options]"
         command = commands.add_parser(
             name, help=title, usage=usage, description=f"{title}.", epilog=_examples(examples), **layout

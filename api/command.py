@@ -23,7 +23,7 @@ from ..pipeline.rasters.termination import Terminated, orderly_termination
 from .arguments import parser, with_negative_values_joined
 from .files import beside, series_runner, with_polygons_read
 from .on_grids import require_gdal
-from .progress import LoggingBar, ProgressBar, say
+from .progress import LoggingBar, ProgressBar, in_flags, say
 from .values import checked_values
 
 if TYPE_CHECKING:
@@ -51,7 +51,7 @@ def main(words: Sequence[str] | None = None) -> int:
             return FAILURE
         if not isinstance(error, RasterMendError):
             raise
-        say(f"rastermend: {error}")
+        say(f"rastermend: {in_flags(str(error))}")
         return USAGE
 
 
@@ -148,8 +148,8 @@ def _print_table(records: list[Record]) -> None:
     def row(record: Record) -> BatchRow:
         name, figures = os.path.basename(record.input), record.figures
         if not figures:
-            return BatchRow(name, record.status, [record.message])
-        return BatchRow(name, figures.get("verdict", "not measured"), figures["warnings"])
+            return BatchRow(name, record.status, [in_flags(record.message)])
+        return BatchRow(name, figures.get("verdict", "not measured"), [*map(in_flags, figures["warnings"])])
 
     say("\n" + batch_text(map(row, records), shutil.get_terminal_size((120, 24)).columns - 1))
 
@@ -157,9 +157,9 @@ def _print_table(records: list[Record]) -> None:
 def print_record(record: Record) -> None:
     """Results go to standard output, and failures and warnings to standard error."""
     name, failed = os.path.basename(record.input), record.status == "failed"
-    say(f"{record.status:8} {name}: {record.message}", sys.stderr if failed else sys.stdout)
+    say(f"{record.status:8} {name}: {in_flags(record.message)}", sys.stderr if failed else sys.stdout)
     for warning in record.figures.get("warnings", ()):
-        say(f"warning  {name}: {warning}")
+        say(f"warning  {name}: {in_flags(warning)}")
 
 
 def _restored(scenes: dict[str, dict[str, Any]], arguments: argparse.Namespace, bar: ProgressBar) -> Iterator[Record]:

@@ -2,13 +2,28 @@
 
 from __future__ import annotations
 
+import functools
 import shutil
 import sys
 from typing import TextIO
 
+from ..core.messages import with_names
+from ..core.options.sets import options_of
 from ..core.run.workers import Monitor
+from .arguments import COMMANDS
 
 _WIDTH = 24
+
+
+@functools.cache
+def _flags() -> dict[str, str]:
+    names = {option.name for command in COMMANDS for option in options_of(command)}
+    return {**{name: f"--{name.lower().replace('_', '-')}" for name in names}, "OUTPUT_FOLDER": "--output"}
+
+
+def in_flags(text: str) -> str:
+    """A message for the terminal. JSON and reports keep the parameters' own names."""
+    return with_names(text, _flags())
 
 
 def say(text: str, stream: TextIO | None = None) -> None:
@@ -45,4 +60,4 @@ class LoggingBar(ProgressBar):
 
     def info(self, text: str) -> None:
         self.clear()
-        say(text)
+        say(in_flags(text))

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable, Iterable
+import re
+from collections.abc import Callable, Iterable, Mapping
 
 _translate: Callable[[str], str] = str
 
@@ -61,3 +62,9 @@ def require_choice(name: str, value: str, choices: tuple[str, ...]) -> None:
         raise RasterMendError(
             tr("{name} is '{value}'. Choose one of: {choices}.", name=name, value=value, choices=", ".join(choices))
         )
+
+
+def with_names(text: str, names: Mapping[str, str]) -> str:
+    """A message that calls the options in it, such as MASK_GROW, by the `names` that the user knows."""
+    # Neither a part of a file's name, nor of a label that was put in before.
+    return re.sub(r"“[^”]*”|(?<![\w./\\-])[A-Z_]{4,}(?![\w/\\-]|\.\w)", lambda name: names.get(name[0], name[0]), text)

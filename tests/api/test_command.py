@@ -226,3 +226,11 @@ def test_scenes_at_signed_addresses_leave_no_secret(capsys, tmp_path):
     assert read("out/a.tif").all() and set(web.requests) == {"/a.tif", "/b.tif", "/absent.tif"}
     written = b"".join(os.fsencode(path) + path.read_bytes() for path in (tmp_path / "out").iterdir())
     assert not re.search(rb"s3cr3t|Xy7kk", written + json.dumps(found).encode())
+
+
+def test_the_shell_is_advised_in_flags_and_a_batch_ends_with_a_table(capsys):
+    write("scenes/MASK_GROW.tif", TRUTH)
+    assert main(["fillgaps", "scenes", "-o", "out"]) == 0
+    table = capsys.readouterr().err.partition("Verdict")[2].splitlines()[1:]
+    assert "MASK_GROW.tif" in table[0] and "--nodata" in " ".join(table) and "NODATA" not in " ".join(table)
+    assert [line.split()[2] for line in table[-2:]] == ["a.tif", "b.tif"]
