@@ -6103,8 +6103,8 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>El lado de la ventana móvil; impar.</translation>
 </message>
 <message>
-<source>Clockwise from the columns: 0 is columns and 90 is rows. By default it is found. If it is given, single lines that all bands show are removed too, so a straight road at this angle can go.</source>
-<translation>En sentido horario desde las columnas: 0 son columnas y 90 son filas. Por defecto se busca. Si se indica, también se eliminan las líneas sueltas que muestran todas las bandas, así que puede desaparecer una carretera recta con ese ángulo.</translation>
+<source>Clockwise from the columns: 0 is columns and 90 is rows. By default it is found. If it is given, lines that look like ground are removed too, so a straight road or crop rows at this angle can go.</source>
+<translation>En sentido horario desde las columnas: 0 son columnas y 90 son filas. Por defecto se detecta. Si se indica, también se eliminan las líneas que parecen terreno, de modo que puede perderse una carretera recta o hileras de cultivo con este ángulo.</translation>
 </message>
 <message>
 <source>Bands to destripe</source>
@@ -6523,6 +6523,42 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>INDEX_BANDS es '{value}'. Indique dos bandas distintas, por su función o de 1 a {count}, como nir,swir1.</translation>
 </message>
 <message>
+<source>Row(s) {numbers}</source>
+<translation>Fila(s) {numbers}</translation>
+</message>
+<message>
+<source>Column(s) {numbers}</source>
+<translation>Columna(s) {numbers}</translation>
+</message>
+<message>
+<source>{lines}, counted from 1, show no ground and were left. Mask them, and use fillgaps.</source>
+<translation>{lines}, contando desde 1: no muestran terreno y se dejaron. Enmascárelas y use fillgaps.</translation>
+</message>
+<message>
+<source>Lines at {angle:.0f}° look like ground, such as the rows of a field, and were left: {reason}. If they are stripes, set ANGLE to {angle:.1f}.</source>
+<translation>Las líneas a {angle:.0f}° parecen terreno, como las hileras de un cultivo, y se dejaron: {reason}. Si son franjas, fije ANGLE en {angle:.1f}.</translation>
+</message>
+<message>
+<source>Some of what was removed at {angle:.0f}° looks like ground: {reason}. Look at it.</source>
+<translation>Parte de lo eliminado a {angle:.0f}° parece terreno: {reason}. Revíselo.</translation>
+</message>
+<message>
+<source>the ground itself runs that way</source>
+<translation>el propio terreno sigue esa dirección</translation>
+</message>
+<message>
+<source>only a part of the scene has them</source>
+<translation>solo una parte de la escena las tiene</translation>
+</message>
+<message>
+<source>one wide line stands out, near row {number}</source>
+<translation>destaca una línea ancha, cerca de la fila {number}</translation>
+</message>
+<message>
+<source>one wide line stands out, near column {number}</source>
+<translation>destaca una línea ancha, cerca de la columna {number}</translation>
+</message>
+<message>
 <source>a repeating set of detectors</source>
 <translation>un conjunto de detectores que se repite</translation>
 </message>
@@ -6539,6 +6575,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>una ganancia y un desplazamiento por línea</translation>
 </message>
 <message>
+<source>stripes several lines wide</source>
+<translation>franjas de varias líneas de ancho</translation>
+</message>
+<message>
 <source>stripes along a part of their lines</source>
 <translation>franjas en una parte de sus líneas</translation>
 </message>
@@ -6549,6 +6589,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>Found {kind} at {angle:.2f}° in band(s) {bands}.</source>
 <translation>Se encontró {kind} a {angle:.2f}° en la(s) banda(s) {bands}.</translation>
+</message>
+<message>
+<source>The stripes in band(s) {bands} multiply the values, and were removed from their logarithms.</source>
+<translation>Las franjas de la(s) banda(s) {bands} multiplican los valores, y se eliminaron de sus logaritmos.</translation>
 </message>
 <message>
 <source>No stripes were found in band(s) {bands}, which are unchanged.</source>

@@ -18,9 +18,8 @@ from ..scenes.bands import most_damaged_band
 from ..scenes.footprint import dilated
 from ..scenes.holdout import is_scattered
 from ..scenes.scene import Scene
-from ..stripes.finding import find_stripes
+from ..stripes.finding import Wishes, find_stripes
 from ..stripes.remove_stripes import kind_names
-from ..stripes.transects import Scale
 from ..terrain.recognition import holds_terrain
 from ..window import Array
 
@@ -130,24 +129,15 @@ def _gaps(scene: Scene) -> list[Finding]:
 
 
 def _stripes(scene: Scene) -> list[Finding]:
-    scale = Scale.of(scene)
-    found = (
-        find_stripes(scene, scale, np.ones(len(scale.bands), bool), None, 1, 0, rounds=1) if len(scale.bands) else []
-    )
     findings = []
-    for each in found:
+    for each in find_stripes(scene, Wishes(rounds=1)).described():
         told = {
-            "bands": listed_runs(scale.bands[each.bands] + 1),
-            "angle": each.pattern.lines.angle,
-            "kind": kind_names()[next(iter(each.kinds))],
+            "bands": listed_runs(np.unique(np.concatenate([kind["bands"] for kind in each["kinds"]]))),
+            "angle": each["angle"],
+            "kind": kind_names()[each["kinds"][0]["kind"]],
         }
-        findings.append(
-            Finding(
-                "stripes",
-                tr("Band(s) {bands} have light and dark stripes at {angle:.0f}°: {kind}.", **told),
-                "removestripes",
-            )
-        )
+        text = tr("Band(s) {bands} have light and dark stripes at {angle:.0f}°: {kind}.", **told)
+        findings.append(Finding("stripes", text, "removestripes"))
     return findings
 
 

@@ -17,7 +17,7 @@ def stripe_options() -> list[Option]:
             tr("Angle of the stripes (degrees)"),
             tr(
                 "Clockwise from the columns: 0 is columns and 90 is rows. By default it is found. If it is given, "
-                "single lines that all bands show are removed too, so a straight road at this angle can go."
+                "lines that look like ground are removed too, so a straight road or crop rows at this angle can go."
             ),
             lowest=-180,
             highest=180,

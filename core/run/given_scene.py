@@ -89,6 +89,7 @@ class GivenScene(Scene):
             coarse_factor=self._coarse.factor if self._coarse else 1,
             has_classes=self._classes is not None,
             effort=inputs.effort,
+            data_kind=self.handling.data_kind,
         )
 
     @abstractmethod

@@ -55,6 +55,8 @@ class Layout:
     """Whether the one band holds heights."""
     effort: str = "automatic"
     """One of `EFFORTS`."""
+    data_kind: str = "automatic"
+    """What the user said that the values are."""
 
     @property
     def extent(self) -> Window:

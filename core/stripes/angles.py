@@ -2,49 +2,79 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..cancellation import checkpoint
 from ..numerics.blocks import ratio
 from ..parallel import parallel_map
-from ..scenes.scene import Scene
+from ..scenes.scene import Layout, Scene
 from ..window import Array, Window
 from .pattern import Lines
 from .transects import Scale, Transects
 
 _SIDE, _WINDOW_CELLS, _MOST_WINDOWS = 256, 4_000_000, 8
 _LOWEST_FREQUENCY = 0.1
+"""In cycles to the pixel. Below it a ray holds mostly ground."""
 _STANDS_OUT = 5.5
+"""In robust deviations, which chance hardly reaches among some hundreds of directions."""
 _SHORTEST_ALONE = 128
 """In a smaller scene, with no other bands to tell, parallel fields look just like tilted stripes."""
 _LAYERS, _COMPONENTS = 4, 8
+_PEAK = 30
+"""Times the median power around it. By chance, the highest of a window's 33,000 frequencies has about 15."""
+_FEWEST_WAVES, _MOST_RIPPLES = 6, 2
+"""A peak with fewer waves to a window has too few frequencies around it to be compared with."""
 
 
-def tilted_lines(scene: Scene, scale: Scale, seed: int) -> tuple[Lines, Array] | None:
-    """Roughly, the tilted lines that stand out most in some windows; with the bands that show them best."""
-    from scipy.ndimage import median_filter
+@dataclass(frozen=True)
+class Tilt:
+    """Rough `lines`, and the `bands` that show them best. Ripples have one `frequency` across them."""
 
+    lines: Lines
+    bands: Array
+    reach: float
+    frequency: float | None = None
+
+    def reaches(self, lines: Lines) -> bool:
+        return bool(abs((lines.angle - self.lines.angle + 90) % 180 - 90) < np.degrees(self.reach))
+
+
+def find_tilts(scene: Scene, scale: Scale, seed: int) -> list[Tilt]:
+    """The ripples and the ray that stand out in some windows."""
     extent, bands = scene.layout.extent, len(scale.bands)
-    side = scene.layout.tile_size(_SIDE)
+    side = Layout(bands, *extent.shape).tile_size(_SIDE)
     rows, columns = (min(side, each) for each in extent.shape)
     if min(rows, columns) < (32 if bands > 2 else _SHORTEST_ALONE):
-        return None
+        return []
     count = int(np.clip(_WINDOW_CELLS // (rows * columns * bands), 2, _MOST_WINDOWS))
     corners = {
         (min(at.row, extent.rows - rows), min(at.column, extent.columns - columns))
         for at in scene.sample(side, count, seed)
     }
     slopes = np.linspace(-1, 1, 3 * max(rows, columns) | 1)
+    some = np.arange(bands)[:: -(-bands // _COMPONENTS)]
 
-    def profiles(corner: tuple[int, int]) -> Array:
-        image = scale.standard(scene.read(Window(*corner, rows, columns), helpers=False).image)
-        across, down = (np.diff(image, 2, axis)[:, ::1, ::1] for axis in (2, 1))
-        fields = _surprise(across[:, 1:-1] + down[:, :, 1:-1])
-        return np.array([[ray_power(each, 1, slopes) for each in (field, field.T)] for field in fields])
+    def spectra(corner: tuple[int, int]) -> tuple[Array, Array]:
+        image = scale.read(scene, Window(*corner, rows, columns))
+        fields = _surprise(np.diff(image[:, 1:-1], 2, 2) + np.diff(image[:, :, 1:-1], 2, 1))
+        rays = np.array([[ray_power(each, 1, slopes) for each in (field, field.T)] for field in fields])
+        return rays, np.array([_spectrum(band) for band in image[some]])
 
-    power = np.sum(list(parallel_map(profiles, sorted(corners))), 0)
+    rays, power = (np.sum(each, 0) for each in zip(*parallel_map(spectra, sorted(corners))))
+    tilts = _ripples(power, some, extent.shape)
+    ray = _ray(rays, slopes, extent.shape)
+    if ray is None:
+        return tilts
+    # A ray's high frequencies give the finer angle. Strong ripples leave false rays, so they are removed first.
+    same = [each for each in tilts if each.reaches(ray.lines)]
+    return [ray, *(each for each in tilts if each is not same[0])] if same else [*tilts, ray]
+
+
+def _ray(power: Array, slopes: Array, shape: tuple[int, int]) -> Tilt | None:
+    from scipy.ndimage import median_filter
+
     usual = median_filter(power[..., ::4], (1, 1, 15), mode="reflect").repeat(4, -1)[..., : len(slopes)]
     excess = np.log(np.maximum(ratio(power, usual, 1), 0.1))
     excess /= 1.48 * np.median(np.abs(excess), (1, 2), keepdims=True) + 1e-9
@@ -55,26 +85,71 @@ def tilted_lines(scene: Scene, scale: Scale, seed: int) -> tuple[Lines, Array] |
     by_rows, place = np.unravel_index(merit.argmax(), merit.shape)
     if merit.max() < _STANDS_OUT:
         return None
-    lines = replace(Lines.at_angle(90 * int(by_rows), extent.shape), slope=float(slopes[place]))
+    lines = replace(Lines.at_angle(90 * int(by_rows), shape), slope=float(slopes[place]))
     best = np.argsort(-excess[:, by_rows, place])[: max(1, np.count_nonzero(excess[:, by_rows, place] > 3))]
-    return lines, best[:: -(-len(best) // _LAYERS)]
+    return Tilt(lines, best[:: -(-len(best) // _LAYERS)], 3 / min(_SIDE, lines.length))
 
 
-def sharpened(lines: Lines, transects: Transects, bands: Array | None = None, reach: float | None = None) -> Lines:
-    """The `lines` with the slope, within `reach` of theirs, that holds over their whole length."""
-    values = transects.values[:, :: 1 + transects.values.size // 8_000_000]
-    along = transects.along[:: 1 + transects.values.size // 8_000_000]
+def _spectrum(band: Array) -> Array:
+    """Of the band's curvature, which is clipped so that a few bright targets do not drown the rest."""
+    from scipy import fft
+
+    detail = np.diff(band[1:-1], 2, 1) + np.diff(band[:, 1:-1], 2, 0)
+    known = np.abs(detail[~np.isnan(detail)])
+    limit = (np.percentile(known, 95) if len(known) else 0) + 1e-12
+    taper = np.outer(*map(np.hanning, detail.shape))
+    return np.abs(fft.fft2((np.nan_to_num(detail / limit).clip(-1, 1) * taper).astype(np.float32))) ** 2
+
+
+def _ripples(power: Array, bands: Array, shape: tuple[int, int]) -> list[Tilt]:
+    """A ripple's power lies in one peak, which the mean along its ray would hide."""
+    from scipy.ndimage import uniform_filter
+
+    # A geometric mean is hardly raised by the peak itself. That of a periodogram is 0.81 of its median.
+    logs = np.log(power + 1e-12)
+    excess = logs - uniform_filter(logs, (1, 11, 11), mode="wrap") + np.log(0.81)
+    down, across = np.meshgrid(*map(np.fft.fftfreq, power.shape[1:]), indexing="ij")
+    side = min(power.shape[1:])
+    # The columns and the rows are tried anyway, and the edges of a window put their power there.
+    tilted = (np.hypot(down, across) * side >= _FEWEST_WAVES) & (np.minimum(abs(down), abs(across)) * side > 0.5)
+    peaks = tilted & (across > 0) & (excess.max(0) > np.log(_PEAK))
+    tilts: list[Tilt] = []
+    for row, column in np.argwhere(peaks)[np.argsort(-excess.max(0)[peaks])]:
+        wave = down[row, column], across[row, column]
+        frequency = float(max(np.abs(wave)))
+        lines = Lines.at_angle(float(np.degrees(np.arctan2(*wave))), shape)
+        if len(tilts) < _MOST_RIPPLES and not any(each.reaches(lines) for each in tilts):
+            best = bands[[excess[:, row, column].argmax()]]
+            tilts.append(Tilt(lines, best, 3 / side / frequency, frequency))
+    return tilts
+
+
+def sharpened(tilt: Tilt, transects: Transects) -> Lines:
+    """The lines with the slope, within the tilt's reach, that holds over their whole length."""
+    lines, every = tilt.lines, 1 + transects.values.size // 8_000_000
+    values, along = transects.values[:, ::every], transects.along[::every]
     if min(values.shape[:2]) < 8:
         return lines
-    reach = reach or 3 / min(_SIDE, lines.length)
-    slopes = lines.slope + np.arange(-reach, reach, 0.1 / lines.length)
-    fields = _surprise(np.diff(values, 2, 0).T, bands)
-    power = np.sum([ray_power(field, along[1] - along[0], slopes, 8) for field in fields], 0)
+    slopes = lines.slope + np.arange(-tilt.reach, tilt.reach, 0.1 / lines.length)
+    if tilt.frequency is None:
+        fields, lobe = _surprise(np.diff(values, 2, 0).T, tilt.bands), 2.0
+        power = np.sum([ray_power(field, along[1] - along[0], slopes, 8) for field in fields], 0)
+    else:
+        field, lobe = np.nan_to_num(np.diff(values[..., tilt.bands[0]], 1, 0).T), 2 / tilt.frequency
+        power = _ripple_power(field, along, slopes, tilt.frequency, tilt.reach * tilt.frequency / 2)
     top = power > (power.max() + np.median(power)) / 2
-    top &= np.abs(slopes - slopes[power.argmax()]) * lines.length < 2
+    top &= np.abs(slopes - slopes[power.argmax()]) * lines.length < lobe
     slope = float(np.average(slopes[top], weights=power[top] - power[top].min() + 1e-9)) if top.any() else lines.slope
     straight = np.abs(slopes).argmin()
     return replace(lines, slope=0.0 if abs(slopes[straight]) * lines.length < 0.1 and top[straight] else slope)
+
+
+def _ripple_power(field: Array, along: Array, slopes: Array, near: float, reach: float) -> Array:
+    """As `ray_power`, at the one frequency that is strongest within `reach` of `near`."""
+    frequencies = np.arange(near - reach, near + reach, 1 / 16 / field.shape[1])
+    rows = field @ np.exp(-2j * np.pi * np.outer(np.arange(field.shape[1]), frequencies)).astype(np.complex64)
+    best = np.abs(np.fft.fft(rows, 4 * len(rows), 0)).max(0).argmax()
+    return np.array([abs(np.exp(-2j * np.pi * frequencies[best] * slope * along) @ rows[:, best]) for slope in slopes])
 
 
 def ray_power(field: Array, spacing: int, slopes: Array, padding: int = 3) -> Array:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ..window import Array
 from .pattern import Lines
 
 Sparse = Any
@@ -36,15 +37,26 @@ def each_line(lines: Lines, sharp: bool = False, every: int = 2) -> Sparse:
     return sparse.diags(kernel[used], reach[used], (lines.places,) * 2, "csc")[:, ::every].tocsr()
 
 
-def detectors(lines: Lines, period: float) -> Sparse:
-    """The harmonics of a `period` in pixels, which need not be whole."""
+def wide_lines(lines: Lines, width: float) -> Sparse:
+    """Gaussians with a deviation of `width` pixels, one to each such width and a half."""
+    from scipy import sparse
+
+    every, reach = round(1.5 * width * lines.phases), np.arange(-3 * width * lines.phases, 3 * width * lines.phases + 1)
+    kernel = np.exp(-0.5 * (reach / width / lines.phases) ** 2)
+    kernel *= np.sqrt(every / np.square(kernel).sum())
+    inside = np.abs(reach) < lines.places
+    return sparse.diags(kernel[inside], reach[inside].astype(int), (lines.places,) * 2, "csc")[:, ::every].tocsr()
+
+
+def detectors(lines: Lines, period: float) -> tuple[Sparse, Array]:
+    """The waves of a `period` in pixels, which need not be whole; and the harmonic of each, from 0."""
     from scipy import sparse
 
     turns = np.arange(lines.places)[:, None] / lines.phases * np.arange(1, int(period / 2 + 1e-6) + 1) / period
     waves = np.concatenate([np.cos(2 * np.pi * turns), np.sin(2 * np.pi * turns)], 1)
     sizes = np.sqrt(np.square(waves).mean(0))
     waves = waves[:, sizes > 1e-6] / sizes[sizes > 1e-6]
-    return sparse.csr_matrix(waves / np.sqrt(waves.shape[1]))
+    return sparse.csr_matrix(waves / np.sqrt(waves.shape[1])), np.flatnonzero(sizes > 1e-6) % turns.shape[1]
 
 
 def scans(lines: Lines, period: float, edge: float) -> Sparse:

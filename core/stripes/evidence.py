@@ -14,16 +14,24 @@ import numpy as np
 from ..numerics.blocks import ratio
 from ..scenes.survey import Mapper
 from ..window import Array
+from .features import feature_weights
 from .pattern import Lines, Pattern
 from .transects import Transects
 
 PARTS = 3
+"""The middle third keeps the first and the last apart, so that they see different ground."""
+PIECES = 8
+"""Of a line, where shorter streaks are looked for. A stripe along a third of the line covers two that do not touch."""
 _CHUNK_CELLS = 500_000
 _MOST_SEGMENTS, _SHORTEST_SEGMENT = 48, 6
+"""More segments would place the end of a partial stripe better, but each costs a table of all lines and bands."""
 _GROUND_LAYERS, _LEVEL_LAYERS = 6, 4
+"""Ground lies mostly in its first few components, while stripes that differ by band spread over all of them."""
 _STRONG_LAYERS = 12
+"""Components after this many are distrusted until the gains are mended: see `StepMeter._start`."""
 _COVARIANCE_PIXELS = 20_000
 _WIDE_STRIPE = 2
+"""In pixels: the width at which `Evidence.noise` is measured."""
 
 
 @dataclass
@@ -52,6 +60,21 @@ class Evidence:
     def steps(self) -> Array:
         """(parts, steps, bands): the mean steps."""
         return ratio(self.sums[:, :, 0], self.weights[..., None], 0)
+
+    def shared(self) -> Array:
+        """For each band, the share of its streaks that the next or the last band has too; 1 for a lone band.
+
+        Streaks are what two pieces of a line agree on, so the ground's texture, which bands always share, is left out.
+        """
+        starts = np.unique(np.arange(PIECES) * len(self.segment_sums) // PIECES)
+        pieces = np.add.reduceat(self.segment_sums, starts)
+        apart = 1 + (len(starts) > 2)
+        first, last = (each.reshape(-1, pieces.shape[2]) for each in (pieces[:-apart], pieces[apart:]))
+        products = first * last
+        own = products.sum(0).clip(0) + 2 * np.sqrt(np.square(products, dtype=np.float64).sum(0))
+        both = (first[:, 1:] * last[:, :-1] + first[:, :-1] * last[:, 1:]).sum(0, np.float64) / 2
+        shares = ratio(both**2, own[1:] * own[:-1], 0)
+        return np.maximum(np.append(shares, 0), np.append(0, shares)) if len(shares) else np.ones(1)
 
     def spread(self, steps: Array) -> Array:
         """(steps, 2, bands) changes of offset and gain, as coefficients of the regressors."""
@@ -107,8 +130,8 @@ class StepMeter:
     _floor: float
 
     def __init__(self, transects: Transects, lines: Lines, workers: Mapper) -> None:
-        self._values, self._along, self.lines, self._workers = transects.values, transects.along, lines, workers
-        self._shifts, self._phases = np.divmod(np.rint(lines.place(0, self._along)).astype(np.intp), lines.phases)
+        self._values, self.along, self.lines, self._workers = transects.values, transects.along, lines, workers
+        self._shifts, self._phases = np.divmod(np.rint(lines.place(0, self.along)).astype(np.intp), lines.phases)
         count, self.bands = self._values.shape[1:]
         size = max(16, _CHUNK_CELLS // (count * self.bands))
         self._chunks = [range(start, min(start + size, lines.count - 1)) for start in range(0, lines.count - 1, size)]
@@ -119,12 +142,14 @@ class StepMeter:
             for part in range(PARTS)
         ]
         segments = np.arange(count) * int(np.clip(count // _SHORTEST_SEGMENT, 2, _MOST_SEGMENTS)) // count
-        self.centres = np.bincount(segments, self._along) / np.maximum(np.bincount(segments), 1)
+        self.centres = np.bincount(segments, self.along) / np.maximum(np.bincount(segments), 1)
         self._segment_parts = np.rint(np.bincount(segments, parts) / np.maximum(np.bincount(segments), 1))
         self._in_group = np.eye(PARTS * lines.phases, dtype=np.float32)[parts * lines.phases + self._phases]
         self._in_segment = np.eye(len(self.centres) * lines.phases, dtype=np.float32)[
             segments * lines.phases + self._phases
         ].T
+        self._segments, self.parts = segments, parts
+        self._spared: Array | None = None
         self._every = 1 + lines.count * count // _COVARIANCE_PIXELS
         self._start()
 
@@ -143,10 +168,14 @@ class StepMeter:
         whitening = (axes / np.sqrt(variances)).astype(np.float32)
         precision = whitening @ whitening.T
         centred = pattern is not None and pattern.stretches is None
+        if pattern is not None and self._spared is None:
+            self._spared = feature_weights(np.concatenate(list(self._workers.map(self._segment_levels, self._chunks))))
 
         def add_up(chunk: range) -> Array:
             step, level, usable = self._steps(chunk, pattern, precision)
             weights = self._weights(step @ whitening[:, -_GROUND_LAYERS:], usable, centred)
+            if self._spared is not None:
+                weights *= self._spared[chunk.start : chunk.stop, self._segments]
             design = np.concatenate([np.ones((*usable.shape, 1), np.float32), level @ self._loadings.T], 2)
             weighted = design * weights[..., None]
             place = slice(chunk.start * lines.phases, chunk.stop * lines.phases)
@@ -181,8 +210,21 @@ class StepMeter:
             lines.phases,
         )
 
+    def aligned(self, pattern: Pattern | None, bands: Array, every: int) -> Array:
+        """(lines, transects, bands) of `every` so many transects, with `pattern` taken out."""
+        chunks = [np.array(chunk) for chunk in self._chunks]
+        return np.concatenate(
+            list(self._workers.map(lambda at: self._corrected(at, pattern)[:, ::every, bands], chunks))
+        )
+
+    def _segment_levels(self, chunk: range) -> Array:
+        """(lines, segments, layers): the mean of each piece of each line, as it came."""
+        values = self._corrected(np.array(chunk), None) @ self._loadings[-_LEVEL_LAYERS:].T
+        known, inside = ~np.isnan(values), np.eye(len(self.centres), dtype=np.float32)[self._segments].T
+        return ratio(inside @ np.where(known, values, 0), inside @ known.astype(np.float32))
+
     def _sampled(self, chunk: range) -> Array:
-        return (np.array(chunk)[:, None] + np.arange(len(self._along))) % self._every == 0
+        return (np.array(chunk)[:, None] + np.arange(len(self.along))) % self._every == 0
 
     def _start(self) -> None:
         """First guesses of the steps' covariance and of the levels' components, from steps along the lines."""
@@ -194,6 +236,14 @@ class StepMeter:
         ]
         step = step[~np.isnan(step).all(1)]
         self._covariance = _covariance(np.nan_to_num(step)) / 2
+        first, middle, last = (self._values[np.minimum(across + by, self.lines.width - 1), along] for by in range(3))
+        known = ~np.isnan(first + middle + last)
+        slopes, bends = (middle - first)[known], (first - 2 * middle + last)[known]
+        # On a smooth surface a large step is a slope, and no edge. Shunning it would favour the cells in which the
+        # ground happens to cancel the stripes. With more bands, the others hold the weights steady.
+        self._smooth = self.bands <= 2 and np.abs(bends).sum() < np.abs(slopes).sum()
+        if self._smooth:
+            self._covariance *= max(np.square(slopes).mean() / self._covariance.diagonal().mean(), 1)
         # Gains that are not yet mended would pass for faint components of the ground, so those count for less at first.
         self._floor = 5 * np.linalg.eigvalsh(self._covariance)[-_STRONG_LAYERS] if self.bands > _STRONG_LAYERS else 0
         layers = self.bands if self.bands <= 2 * _LEVEL_LAYERS else _LEVEL_LAYERS
@@ -217,7 +267,7 @@ class StepMeter:
     def _corrected(self, lines: Array, pattern: Pattern | None) -> Array:
         if self.lines.slope:
             across = lines[:, None] - self._shifts
-            values = self._values[np.clip(across, 0, self.lines.width - 1), np.arange(len(self._along))]
+            values = self._values[np.clip(across, 0, self.lines.width - 1), np.arange(len(self.along))]
             values[(across < 0) | (across >= self.lines.width)] = np.nan
             places = lines[:, None] * self.lines.phases + self._phases
         else:
@@ -227,7 +277,7 @@ class StepMeter:
         values = values * (1 - pattern.gains[places])
         values -= pattern.offsets[places]
         if pattern.stretches is not None:
-            for segment, share in pattern.segments_at(self._along):
+            for segment, share in pattern.segments_at(self.along):
                 values -= share[:, None] * pattern.stretches[segment, places]
         return values
 
@@ -243,7 +293,8 @@ class StepMeter:
         for _ in range(1 + centred):
             own = np.einsum("lrk,lrk->lr", rest, rest) * counted / rest.shape[2]
             near = np.maximum(uniform_filter(own, 3), 0) / cover
-            weights = counted / (0.05 + 0.6 * own + 0.4 * near)
+            rough = 0.6 * own + 0.4 * near
+            weights = counted / (0.75 + 0.25 * rough if self._smooth else 0.05 + rough)
             if centred and rest is whitened:
                 totals = self._in_group.T @ (whitened * weights[..., None])
                 rest = whitened - self._in_group @ (totals / np.maximum(weights @ self._in_group, 1e-9)[..., None])

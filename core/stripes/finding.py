@@ -2,80 +2,142 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
+from ..examine.transforms import Logarithm, find_kinds
 from ..scenes.scene import ArrayScene, Scene
 from ..window import Array, Window
-from .angles import sharpened, tilted_lines
+from .angles import Tilt, find_tilts, sharpened
 from .evidence import StepMeter
+from .found import Found, Search
+from .gross_lines import match_gross_lines
 from .learning import ROUNDS, Learner
+from .likeness import signs_of_ground
 from .pattern import Lines, Pattern
-from .transects import Scale, read_transects
+from .transects import Scale, Transects, read_transects
 
 SMALLEST_SIDE = 12
+"""A smaller scene has hardly the ten lines over which agreement is measured."""
 _FAINTEST, _FAINTEST_COUNT = 0.005, 0.3
+"""Of a band's deviation, and in whole numbers. The first is too faint to see, and rounding would undo the second."""
 _SAME_COVER = 0.8
+"""A band with less cover than this, against the others, would be learnt mostly from steps that they predict for it."""
 _GLANCE, _MATTERS = 96, 0.03
+"""The look that `restorecube` takes must be cheap, and should warn only of stripes over this share of a deviation."""
 
 
-@dataclass
-class Found:
-    """A `pattern` in some of a `Scale`'s `bands`, with the variance that it `removed` and `left` in each.
+@dataclass(frozen=True)
+class Wishes:
+    """As `fit_remove_stripes` takes them. Fewer `rounds` find the same stripes, and measure them less well."""
 
-    `kinds` gives the period of each kind of stripe in it, if that has one, and the bands that have it.
-    """
-
-    pattern: Pattern
-    bands: Array
-    removed: Array
-    left: Array
-    kinds: dict[str, tuple[float | None, Array]]
-
-    def described(self, scale: Scale) -> dict[str, Any]:
-        lines = self.pattern.lines
-        kinds = [
-            {"kind": kind, "period": period and period / np.hypot(1, lines.slope), "bands": scale.bands[bands] + 1}
-            for kind, (period, bands) in self.kinds.items()
-        ]
-        return {"angle": lines.angle, "kinds": kinds}
+    bands: Sequence[int] | None = None
+    angle: float | None = None
+    strength: float = 1
+    seed: int = 0
+    rounds: int = ROUNDS
 
 
-def find_stripes(
-    scene: Scene, scale: Scale, allowed: Array, angle: float | None, strength: float, seed: int, rounds: int = ROUNDS
-) -> list[Found]:
-    """Each is learnt on what those before it leave."""
-    shape = scene.layout.extent.shape
-    if min(shape) < SMALLEST_SIDE:
-        return []
-    if angle is None:
-        tilted, directions = tilted_lines(scene, scale, seed), [Lines.at_angle(each, shape) for each in (0, 90)]
-        transects = read_transects(scene, scale, [False, True])
-        if tilted is not None:
-            first = sharpened(tilted[0], transects[tilted[0].by_rows], tilted[1])
-            directions = [first, *(each for each in directions if each != first)]
-    else:
-        lines = Lines.at_angle(angle, shape)
-        transects = read_transects(scene, scale, [lines.by_rows])
-        # Nobody can type an angle that holds to a pixel over a whole scene.
-        some = np.flatnonzero(allowed)[:: 1 + allowed.sum() // 4]
-        directions = [sharpened(lines, transects[lines.by_rows], some, 0.01) if lines.slope else lines]
-    found = []
+def find_stripes(scene: Scene, wishes: Wishes) -> Search:
+    """In the values, or in their logarithms where they have a heavy tail and that leaves the smoother image."""
+    kinds = find_kinds(scene, scene.layout.data_kind)
+    transforms = enumerate(kinds.transforms if kinds else ())
+    logarithms = {band: each for band, each in transforms if isinstance(each, Logarithm)}
+    search = _search(scene, Scale.of(scene, logarithms), wishes)
+    if not logarithms or scene.layout.data_kind == "logarithmic":
+        return search
+    plain = _search(scene, Scale.of(scene), wishes)
+    if not plain.found or not search.found:
+        return search if search.found else plain
+    return min(plain, search, key=lambda each: _roughness(scene, each, logarithms, wishes.seed))
+
+
+def _roughness(scene: Scene, search: Search, logarithms: dict[int, Logarithm], seed: int) -> float:
+    """Of the result, counting dark and bright ground alike."""
+    from scipy.ndimage import uniform_filter
+
+    bands = np.intersect1d(list(logarithms), search.scale.bands)
+    bands, total = bands[:: 1 + len(bands) // 8], 0.0
+    chosen = np.flatnonzero(np.isin(search.scale.bands, bands))
+    for window in scene.sample(scene.layout.tile_size(256), 4, seed):
+        image = scene.read(window, helpers=False).image
+        for band, values, removed in zip(bands, image[bands], search.removed(image, window, chosen)):
+            if band in search.scale.logarithms:
+                logs = logarithms[band].forward(values) - removed
+            else:
+                logs = logarithms[band].forward(values - removed)
+            energy = np.nan_to_num(np.diff(logs[1:], 1, 1) ** 2 + np.diff(logs[:, 1:], 1, 0) ** 2)
+            total += np.log(np.abs(uniform_filter(energy, 7)) + 1e-8).sum()
+    return total
+
+
+def _search(scene: Scene, scale: Scale, wishes: Wishes) -> Search:
+    search = Search(scale)
+    for places, batch in scale.batches() if min(scene.layout.extent.shape) >= SMALLEST_SIDE else ():
+        allowed = np.isin(batch.bands, wishes.bands if wishes.bands else batch.bands)
+        if allowed.any():
+            own = _search_batch(scene, batch, allowed, wishes)
+            for each in own.found:
+                kinds = {kind: (period, places[bands]) for kind, (period, bands) in each.kinds.items()}
+                search.found.append(replace(each, bands=places[each.bands], kinds=kinds))
+            search.doubts += own.doubts
+            search.spared += own.spared
+    search.doubts, search.spared = (list(dict.fromkeys(texts)) for texts in (search.doubts, search.spared))
+    return search
+
+
+def _search_batch(scene: Scene, scale: Scale, allowed: Array, wishes: Wishes) -> Search:
+    search, told = Search(scale), wishes.angle is not None
+    directions, transects = _directions(scene, scale, allowed, wishes)
+    if told and not directions[0].slope:
+        search.found, search.spared = match_gross_lines(transects[directions[0].by_rows], directions[0], allowed)
     for lines in directions:
         for bands in _groups(scene, scale):
-            if allowed[bands].any():
-                means = scale.mean[bands] / scale.deviation[bands]
-                shapes = np.array([np.ones(len(bands)), means, 1 / scale.deviation[bands]])
-                meter = StepMeter(transects[lines.by_rows].of_bands(bands), lines, scene)
-                learner = Learner(meter, means, shapes, allowed[bands], strength, angle is not None, rounds)
-                each = _worth_removing(learner, bands, scale)
-                if each is not None:
-                    found.append(each)
-                    for sample in transects.values() if lines is not directions[-1] else ():
-                        sample.take_out(each.pattern, each.bands)
-    return found
+            if not allowed[bands].any():
+                continue
+            means = scale.mean[bands] / scale.deviation[bands]
+            shapes = np.array([np.ones(len(bands)), means, 1 / scale.deviation[bands]])
+            meter = StepMeter(transects[lines.by_rows].of_bands(bands), lines, scene)
+            learner = Learner(meter, means, shapes, allowed[bands], wishes.strength, told, wishes.rounds)
+            pattern = learner.learn()
+            each = None if pattern is None else _worth_removing(learner, pattern, bands, scale)
+            if pattern is None or each is None:
+                continue
+            signs = signs_of_ground(learner, pattern, np.flatnonzero(np.isin(bands, each.bands)))
+            if signs.is_ground and not told:
+                search.spared.append(signs.why_left())
+                continue
+            # The model knows only of the stripes that it can describe, and real ones differ.
+            share = min(signs.share_left, 0.95) ** 2
+            search.found.append(replace(each, left=np.maximum(each.left, each.removed * share / (1 - share))))
+            search.doubts += signs.doubts()
+            for sample in transects.values() if lines is not directions[-1] else ():
+                sample.take_out(each.pattern, each.bands)
+    return search
+
+
+def _directions(
+    scene: Scene, scale: Scale, allowed: Array, wishes: Wishes
+) -> tuple[list[Lines], dict[bool, Transects]]:
+    """The lines to try, in order, and the samples that cross them."""
+    shape = scene.layout.extent.shape
+    if wishes.angle is None:
+        tilts = find_tilts(scene, scale, wishes.seed)
+        transects = read_transects(scene, scale, [False, True])
+        tilted = [sharpened(each, transects[each.lines.by_rows]) for each in tilts]
+        return list(dict.fromkeys([*tilted, Lines.at_angle(0, shape), Lines.at_angle(90, shape)])), transects
+    lines = Lines.at_angle(wishes.angle, shape)
+    transects = read_transects(scene, scale, [lines.by_rows])
+    if not lines.slope:
+        return [lines], transects
+    # Nobody can type an angle that holds to a pixel over a whole scene.
+    tilt = Tilt(lines, np.flatnonzero(allowed)[:: 1 + allowed.sum() // 4], 0.01)
+    for each in find_tilts(scene, scale, wishes.seed):
+        if each.frequency and each.lines.by_rows == lines.by_rows and each.reaches(lines):
+            tilt = each
+    return [sharpened(tilt, transects[lines.by_rows])], transects
 
 
 def striped_bands(scene: Scene, seed: int) -> Array:
@@ -83,9 +145,9 @@ def striped_bands(scene: Scene, seed: int) -> Array:
     windows = scene.sample(_GLANCE, 1, seed) or scene.layout.extent.tiles(_GLANCE)
     part = ArrayScene(scene.read(_whole(windows[0], scene), helpers=False).image)
     scale = Scale.of(part)
-    if not len(scale.bands) or tilted_lines(part, scale, seed) is None:
+    if not any(find_tilts(part, batch, seed) for _, batch in scale.batches()):
         return np.zeros(0, int)
-    found = find_stripes(part, scale, np.ones(len(scale.bands), bool), None, 1, seed, rounds=1)
+    found = _search(part, scale, Wishes(seed=seed, rounds=1)).found
     return np.unique([band for each in found for band in scale.bands[each.bands[each.removed > _MATTERS**2]]])
 
 
@@ -103,11 +165,8 @@ def _groups(scene: Scene, scale: Scale) -> list[Array]:
     return [np.flatnonzero(usual), *np.flatnonzero(~usual)[:, None]]
 
 
-def _worth_removing(learner: Learner, bands: Array, scale: Scale) -> Found | None:
+def _worth_removing(learner: Learner, pattern: Pattern, bands: Array, scale: Scale) -> Found | None:
     """Without the bands whose stripes are too faint to see, or to survive rounding."""
-    pattern = learner.learn()
-    if pattern is None:
-        return None
     seen = learner.seen
     squares = np.square(pattern.offsets[seen]) + np.square(pattern.gains[seen])
     if pattern.stretches is not None:

@@ -10,9 +10,12 @@ from .bases import each_line, stepped
 from .evidence import Evidence
 from .pattern import Lines
 
-_WIDEST = 3
+WIDEST = 3
+"""In pixels. Anything wider is left to the fit of every line."""
 _STANDS_OUT, _IN_EACH_PART = 6, 2
+"""In robust deviations. Chance does not reach the first among thousands of lines; the second rules out a short road."""
 _LEAST_SHARE = 0.6
+"""Of a line, the few chosen bands must explain most. If they do not, it is ground that all bands see."""
 _OFFSET, _GAIN = 1.0, 0.2
 """How large a hot line's are expected to be."""
 
@@ -31,27 +34,42 @@ def find_hot_lines(evidence: Evidence, allowed: Array, in_all_bands: bool) -> Ar
     precision = np.linalg.inv(noise + np.diag(_own_variances(usual, noise)))
     own = whole @ precision
     spread = 1.48 * np.median(np.abs(own[seen]), 0) + 1e-12
-    own *= (seen * np.sqrt(np.minimum(total / np.median(total[seen]), 1)))[:, None] / spread
+    trust = (seen * np.sqrt(np.minimum(total / np.median(total[seen]), 1)))[:, None]
+    own *= trust / spread
+    # A line with the colour of the ground surprises no band, and shows only in the plain steps.
+    plain = whole * trust / (limit / 2 + 1e-12) * in_all_bands
     taken = np.zeros(len(whole), bool)
-    for width in range(phases, (_WIDEST + 1) * phases, phases):
-        up, down = own[:-width], -own[width:]
-        height = np.where(up * down > 0, np.minimum(np.abs(up), np.abs(down)), 0)
-        candidates = np.flatnonzero(height.max(1, initial=0) > _STANDS_OUT)
-        for place in candidates[np.argsort(-height[candidates].max(1))]:
+    for width in range(phases, (WIDEST + 1) * phases, phases):
+        height, plain_height = (_heights(each, width) for each in (own, plain))
+        merit = np.maximum(height.max(1, initial=0), np.median(plain_height, 1))
+        candidates = np.flatnonzero(merit > _STANDS_OUT)
+        for place in candidates[np.argsort(-merit[candidates])]:
             sides = [place, place + width]
             if taken[sides].any():
                 continue
             shown = weights[:, sides].all(1)
-            by_part = (steps[shown, place] - steps[shown, place + width]) / 2 @ precision * np.sign(up[place]) / spread
-            likely = allowed & (by_part > _IN_EACH_PART).all(0) & (height[place] > _STANDS_OUT)
-            line = (whole[place] - whole[place + width]) / 2
-            if not in_all_bands and np.mean(np.abs(line) > 2 * limit) > 0.5:
+            by_part, line = (
+                (steps[shown, place] - steps[shown, place + width]) / 2,
+                (whole[sides[0]] - whole[sides[1]]) / 2,
+            )
+            likely = (by_part @ precision * np.sign(own[place]) / spread > _IN_EACH_PART).all(0)
+            likely &= allowed & (height[place] > _STANDS_OUT)
+            if np.mean(np.abs(line) > 2 * limit) <= 0.5:
+                chosen = _explaining(line, precision, likely, bands if in_all_bands else (bands + 1) // 3)
+            elif in_all_bands and np.mean((by_part * np.sign(line) > _IN_EACH_PART * limit / 2).all(0)) > 0.5:
+                chosen = np.flatnonzero(allowed).tolist()
+            else:
                 continue
-            chosen = _explaining(line, precision, likely, bands if in_all_bands else (bands + 1) // 3)
             found[place : place + width : phases, chosen] = True
             if chosen:
                 taken[max(0, place - phases + 1) : place + width + phases] = True
     return found
+
+
+def _heights(steps: Array, width: int) -> Array:
+    """The lesser of the step into a line of this `width` and that out of it, if the one undoes the other."""
+    up, down = steps[:-width], -steps[width:]
+    return np.where(up * down > 0, np.minimum(np.abs(up), np.abs(down)), 0)
 
 
 def solve_hot_lines(evidence: Evidence, lines: Lines, hot: Array, means: Array) -> tuple[Array, Array]:

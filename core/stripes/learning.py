@@ -18,7 +18,15 @@ from .solver import solve
 from .stretches import solve_stretches, stretch_variances
 
 ROUNDS, _SEARCHES = 3, 4
+"""Each round costs a pass over the sample. In the first, the stripes still pass for rough ground."""
+_MOST_ROUNDS, _STILL_GROWING = 8, 1.05
 _MOST_GAIN = 0.6
+"""No scene shows through a line whose gain is so far off; a road or a dead line looks like that."""
+_WIDE = 2
+"""In pixels. Stripes that were resampled to a finer grid are smooth, and a prior of independent lines leaves them."""
+_FEWEST_SCAN_PAIRS = 6
+_ONE_HARMONIC = 0.98
+"""Of the power. What the other harmonics hold is then a seventh of the stripes at most."""
 
 
 @dataclass
@@ -52,10 +60,12 @@ class Learner:
         """None if there are no stripes."""
         pattern = None
         self._partial: Array | None = None
-        for _ in range(self.rounds):
-            pattern = self._round(pattern)
+        for done in range(1, _MOST_ROUNDS + 1):
+            last, pattern = pattern, self._round(pattern)
             if not self.found:
                 return None
+            if done >= self.rounds and (last is None or _settled(last, pattern)):
+                break
         return pattern
 
     def _round(self, pattern: Pattern | None) -> Pattern:
@@ -65,6 +75,8 @@ class Learner:
             evidence.take_out(-self._steps_of(np.stack([pattern.offsets, pattern.gains], 1)))
             if pattern.stretches is not None:
                 evidence.put_back(self._steps_of(pattern.stretches.swapaxes(0, 1)).swapaxes(0, 1))
+        if pattern is None:
+            self.shared = evidence.shared()
         self.seen = np.flatnonzero(evidence.weights.any(0))
         before, self.found = self.found, {}
         errors = np.zeros((lines.places, 2, self.meter.bands), np.float32)
@@ -86,6 +98,9 @@ class Learner:
         keep(
             "lines", self._fitted(evidence, bases.each_line(lines), before.get("lines"), self.allowed & ~self._partial)
         )
+        if "lines" in self.found:
+            wide, shown = bases.wide_lines(lines, _WIDE), self.found["lines"].shown
+            keep("wide lines", self._fitted(evidence, wide, before.get("wide lines"), shown))
         pattern = Pattern(lines, errors[:, 0], errors[:, 1], centres=self.meter.centres)
         if (self._partial & self.allowed).any():
             offsets, left = solve_stretches(evidence, basis, variances * max(self.strength, 1) ** 2)
@@ -97,10 +112,22 @@ class Learner:
         return errors[self.meter.lines.phases :] - errors[: -self.meter.lines.phases]
 
     def _detectors(self, evidence: Evidence, before: Stripes | None) -> Stripes | None:
-        period = detector_period(telling_steps(evidence), evidence.phases)
+        steps = telling_steps(evidence)
+        period = detector_period(steps, evidence.phases)
         if period is None:
             return None
-        return self._fitted(evidence, bases.detectors(self.meter.lines, period), before, self.allowed, period)
+        # Scans that are light and dark in turn are periodic too. With few of them, free harmonics would take ground.
+        if period * _FEWEST_SCAN_PAIRS > self.meter.lines.count and scan_period(steps, evidence.phases):
+            return None
+        basis, harmonics = bases.detectors(self.meter.lines, period)
+        ends = evidence.sums[[0, -1], :, 0], evidence.weights[[0, -1]]
+        agreed = Views.of(*ends, bases.stepped(basis, evidence.phases)).values.prod(0).sum(1)
+        if len(agreed) == len(harmonics):
+            # A ripple is one harmonic. A variance shared with the empty ones would shrink it.
+            power = np.bincount(harmonics, agreed).clip(0)
+            if power.max() > _ONE_HARMONIC * power.sum():
+                basis = basis[:, np.flatnonzero(harmonics == power.argmax())]
+        return self._fitted(evidence, basis, before, self.allowed, period)
 
     def _scans(self, evidence: Evidence, before: Stripes | None) -> Stripes | None:
         found = scan_period(telling_steps(evidence), evidence.phases)
@@ -149,3 +176,9 @@ class Learner:
         solution = solve(evidence, basis, prior, None if before is None else before.coefficients)
         errors = (basis @ solution.coefficients.reshape(basis.shape[1], -1)).reshape(basis.shape[0], 2, -1)
         return Stripes(errors, solution.variance_left, shown & allowed, period, solution.coefficients)
+
+
+def _settled(last: Pattern, pattern: Pattern) -> bool:
+    """Stripes far stronger than the ground's texture pass for roughness at first, and take more rounds."""
+    grown = np.square(pattern.offsets).sum() / max(np.square(last.offsets).sum(), 1e-30)
+    return bool(pattern.stretches is not None or grown < _STILL_GROWING**2)

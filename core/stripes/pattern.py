@@ -10,7 +10,9 @@ import numpy as np
 from ..window import Array
 
 _TILTED_PHASES = 4
+"""A pixel is then placed within an eighth of a pixel of its line. The fit's cost grows with this."""
 _FINER = 4
+"""Values between the places are tabulated, which is quicker than interpolating at every pixel."""
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,10 @@ class Lines:
 
     def place(self, across: Array | int, along: Array) -> Array:
         return (across + self.slope * along - min(0, self.slope * self.length)) * self.phases
+
+    def shifts(self, along: Array) -> Array:
+        """How many lines lie before the raster's first pixel, at these positions along them."""
+        return np.rint(self.place(0, along)).astype(np.intp) // self.phases
 
 
 @dataclass

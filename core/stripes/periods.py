@@ -9,8 +9,12 @@ from ..window import Array
 from .evidence import Evidence
 
 _LONGEST, _FEWEST_REPEATS = 128, 4
+"""A longer period, or one that repeats less often, cannot be told from ground. MODIS, with two mirror sides, has 80."""
 _PADDING = 16
+"""A harmonic then falls within a thirty-second of a cycle, over the whole scene, of a computed frequency."""
 _LAYERS = 6
+_DETECTORS_SCORE, _SCANS_SCORE = 4, 5
+"""The best of some thousands of periods must beat chance. `priors` then decides whether any band has it."""
 
 
 def telling_steps(evidence: Evidence) -> Array:
@@ -45,7 +49,24 @@ def detector_period(steps: Array, phases: int) -> float | None:
     exists = orders <= periods[:, None] / 2 + 1e-6
     scores = (merit[np.rint(orders / periods[:, None] * length).astype(int) * exists] * exists).sum(1)
     best = _prefer_whole(periods, scores, phases)
-    return float(periods[best]) if scores[best] > 4 else None
+    return (
+        _refined(float(periods[best]), power / np.median(floor, 0).clip(1e-30), phases)
+        if scores[best] > _DETECTORS_SCORE
+        else None
+    )
+
+
+def _refined(period: float, power: Array, phases: int) -> float:
+    """The period nearby whose harmonics have the most `power`. A whole one stays, if it has nearly as much."""
+    length = 2 * (len(power) - 1)
+    nearby = period * (1 + np.linspace(-1, 1, 201) * max(_PADDING / 2 / length * min(period, 8), 1e-3))
+    harmonics = np.arange(1, max(int(period / 2), 1) + 1) / nearby[:, None] * length
+    around = np.rint(harmonics).astype(int).clip(1, len(power) - 2)
+    below, at, above = (power.sum(1)[around + step] for step in (-1, 0, 1))
+    off = np.clip(harmonics - around, -1, 1)
+    sums = (at + off * (above - below) / 2 + off**2 * (above + below - 2 * at) / 2).sum(1)
+    keeps = period % 1 == 0 and phases == 1 and sums[len(sums) // 2] > 0.9 * sums.max()
+    return period if keeps else max(float(nearby[sums.argmax()]), 2.0)
 
 
 def scan_period(steps: Array, phases: int) -> tuple[float, float] | None:
@@ -73,7 +94,9 @@ def scan_period(steps: Array, phases: int) -> tuple[float, float] | None:
         each = (merit[places] * inside).sum(0) / np.sqrt(np.maximum((seen[places] & inside).sum(0), 1))
         scores[number], edges[number] = each.max(), each.argmax()
     best = _prefer_whole(periods, scores, phases)
-    return (float(periods[best]), (edges[best] - (phases > 1) / 2) / phases + 0.5) if scores[best] > 5 else None
+    return (
+        (float(periods[best]), (edges[best] - (phases > 1) / 2) / phases + 0.5) if scores[best] > _SCANS_SCORE else None
+    )
 
 
 def _periods(count: int, phases: int) -> Array:

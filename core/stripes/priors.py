@@ -14,8 +14,14 @@ from .evidence import Evidence
 _ROUNDS = 4
 _LEAST_GAIN = 0.4
 """Some gain is always allowed for, or one that hides among the ground's components would never be found."""
+_UNSEEN_GAIN = 0.02
+"""But no more than this: where stripes make most of a band's variance, a gain can pose as an offset."""
+_MOST_GAIN = 1
+"""Over even ground, such as a sea, a noisy detector passes for one with more gain, which would stripe the land."""
 _SIGNIFICANT = 4.5
+"""In standard errors, since hundreds of bands may each be tested in three directions."""
 _LEAST_AGREEMENT = 0.35
+"""Long fields and roads make the ends agree a little, and in a large scene that little is significant."""
 
 
 @dataclass
@@ -125,7 +131,7 @@ def with_gains(offsets: Array, evidence: Evidence, steps: Sparse, means: Array) 
     sizes = np.sqrt(np.diag(offsets))
     correlation = ratio(offsets, np.outer(sizes, sizes), 0)
     gain = np.sqrt(_gain_variance(evidence, steps, correlation))
-    gains = np.clip(gain, _LEAST_GAIN * sizes / np.hypot(means, 3), 3 * sizes)
+    gains = np.clip(gain, np.minimum(_LEAST_GAIN * sizes / np.hypot(means, 3), _UNSEEN_GAIN), _MOST_GAIN * sizes)
     # A gain acts about zero, so it moves the mean too. If the offsets are too small for that, zero lies elsewhere.
     implied = ratio(gains * means, sizes, 0)
     link = 0.95 * np.where(np.abs(implied) > 1, ratio(np.sign(implied), np.abs(implied), 0), implied)

@@ -13,8 +13,7 @@ from ..scenes.restore import restore_array
 from ..scenes.scene import ArrayScene, Scene
 from ..scenes.tile import Model, Prediction, Tile
 from ..window import Array
-from .finding import Found, find_stripes
-from .transects import Scale
+from .finding import Wishes, find_stripes
 
 MOST_STRENGTH = 10
 
@@ -56,43 +55,43 @@ def fit_remove_stripes(
     require_range("strength", strength, 0, MOST_STRENGTH)
     if angle is not None:
         require_range("angle", angle, -180, 180)
-    scale = Scale.of(scene)
-    allowed = np.isin(scale.bands, bands if bands else scale.bands)
-    found = find_stripes(scene, scale, allowed, angle, strength, seed) if allowed.any() else []
-    share = min(strength, 1)
-    count = scene.layout.bands
+    search = find_stripes(scene, Wishes(bands, angle, strength, seed))
+    scale, share, count = search.scale, min(strength, 1), scene.layout.bands
     before, after = np.zeros((2, count))
-    for each in found:
+    for each in search.found:
         numbers, variance = scale.bands[each.bands], scale.deviation[each.bands] ** 2
         before[numbers] += (each.removed + each.left) * variance
         after[numbers] += ((1 - share) ** 2 * each.removed + each.left) * variance
     striped = np.flatnonzero(before * share)
     chosen = np.flatnonzero(np.isin(scale.bands, striped))
-    deviation = scale.deviation[chosen, None, None] * share
+    logarithms = scale.logarithms_among(chosen)
 
     def predict(tile: Tile) -> Prediction:
         if not len(striped):
             return Prediction(tile.image)
-        window, standard = tile.window, scale.standard(tile.image, chosen)
-        rows, columns = np.arange(window.row, window.bottom), np.arange(window.column, window.right)
-        removed = _error(found, standard, chosen, rows, columns)
-        removed *= deviation.astype(np.float32)
-        if np.isfinite(scale.ceiling[chosen]).any():
-            np.copyto(removed, 0, where=np.isnan(removed))
-        values = (tile.image if len(striped) == count else tile.image[striped]) - removed
-        error = np.broadcast_to(np.sqrt(after[striped, None, None]).astype(np.float32), values.shape)
-        return Prediction(values, error=error)
+        image = tile.image if len(striped) == count else tile.image[striped]
+        removed = search.removed(tile.image, tile.window, chosen)
+        removed *= np.float32(share)
+        error = np.broadcast_to(np.sqrt(after[striped, None, None]).astype(np.float32), image.shape)
+        error = error.copy() if logarithms else error
+        for place, logarithm in logarithms:
+            amounts = np.maximum(image[place] - logarithm.zero, 0)
+            removed[place], error[place] = -amounts * np.expm1(-removed[place]), amounts * error[place]
+        return Prediction(image - removed, error=error)
 
-    described = [each.described(scale) for each in found if share]
+    typical = np.ones(count)
+    typical[striped[[place for place, _ in logarithms]]] = [logarithm.slope for _, logarithm in logarithms]
+    described = search.described() if share else []
+    in_logarithms = [int(striped[place]) + 1 for place, _ in logarithms]
     return Model(
         predict,
         bands=striped.tolist() or None,
         rewrites=bool(len(striped)),
         smooth_fallback=False,
-        details={"stripes": described},
-        stripes=np.sqrt([before, after]) * bool(share),
-        notes=_notes(described, np.setdiff1d(bands if bands else np.arange(count), striped)),
-        warnings=_doubts(described, len(scale.bands), angle),
+        details={"stripes": described, "in_logarithms": in_logarithms},
+        stripes=np.sqrt([before, after]) * typical * bool(share),
+        notes=_notes(described, np.setdiff1d(bands if bands else np.arange(count), striped), in_logarithms),
+        warnings=[*search.doubts, *search.spared, *_doubts(described, len(scale.bands), angle)],
     )
 
 
@@ -102,17 +101,25 @@ def kind_names() -> dict[str, str]:
         "scans": tr("scan banding"),
         "hot lines": tr("single hot lines"),
         "lines": tr("a gain and an offset for each line"),
+        "wide lines": tr("stripes several lines wide"),
         "partial": tr("stripes along a part of their lines"),
     }
 
 
-def _notes(described: list[dict[str, Any]], clean: Array) -> list[str]:
+def _notes(described: list[dict[str, Any]], clean: Array, in_logarithms: list[int]) -> list[str]:
     notes = []
     for each in described:
         for kind in each["kinds"]:
             period = " " + tr("The period is {period:.4g} pixels.", period=kind["period"]) if kind["period"] else ""
             told = {"kind": kind_names()[kind["kind"]], "angle": each["angle"], "bands": listed_runs(kind["bands"])}
             notes.append(tr("Found {kind} at {angle:.2f}° in band(s) {bands}.", **told) + period)
+    if in_logarithms:
+        notes.append(
+            tr(
+                "The stripes in band(s) {bands} multiply the values, and were removed from their logarithms.",
+                bands=listed_runs(in_logarithms),
+            )
+        )
     if len(clean):
         notes.append(tr("No stripes were found in band(s) {bands}, which are unchanged.", bands=listed_runs(clean + 1)))
     return notes
@@ -123,16 +130,3 @@ def _doubts(described: list[dict[str, Any]], bands: int, angle: float | None) ->
     if bands > 2 or angle is not None or not unsure:
         return []
     return [tr("With so few bands, long parallel fields can pass for tilted stripes. Look at what was removed.")]
-
-
-def _error(found: list[Found], standard: Array, chosen: Array, rows: Array, columns: Array) -> Array:
-    """Each pattern was learnt on what the ones before it left."""
-    total = None
-    for each in found:
-        here, own = np.flatnonzero(np.isin(chosen, each.bands)), np.flatnonzero(np.isin(each.bands, chosen))
-        if total is None and len(here) == len(chosen):
-            total = each.pattern.error(standard, rows, columns, own)
-        else:
-            total = 0 * standard if total is None else total
-            total[here] += each.pattern.error(standard[here] - total[here], rows, columns, own)
-    return np.asarray(total)

@@ -13,6 +13,7 @@ from .bases import Sparse, stepped
 from .evidence import Evidence
 
 _ROUNDS, _TOLERANCE = 25, 0.02
+"""Two per cent of the solution is well under its own error."""
 
 
 @dataclass

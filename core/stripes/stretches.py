@@ -7,12 +7,12 @@ import numpy as np
 from ..cancellation import checkpoint, chunks
 from ..window import Array
 from .bases import Sparse, stepped
-from .evidence import Evidence
+from .evidence import PIECES, Evidence
 from .priors import Views, agreement, offset_covariance
 from .solver import banded_solver, share_left
 
-_PIECES = 8
 _LEAST_AGREEMENT, _FADING = 0.2, 0.6
+"""Whole stripes agree as well far apart as near. Partial ones must lose this much, and keep less than this share."""
 _MOST_VALUES = 500_000
 _ROUNDS, _DAMPING = 6, 0.7
 _MISFIT, _ALIKE, _MOST_CERTAINTY = 0.02, 1.5, 27
@@ -20,6 +20,7 @@ _MISFIT, _ALIKE, _MOST_CERTAINTY = 0.02, 1.5, 27
 _UNMODELLED = 0.1
 """The share of the variance that is left in gains, and where a stretch ends within a segment."""
 _LEVELS = np.sinh(np.linspace(-2.3, 2.3, 25)) * 0.95
+"""In deviations, out to 4.7; closest near zero, where most offsets lie."""
 _CHANGES = 2.0
 """How often a line is expected to change its offset."""
 
@@ -27,9 +28,9 @@ _CHANGES = 2.0
 def stretch_variances(evidence: Evidence, steps: Sparse, known: Array | None) -> Array:
     """Each band's variance of offsets, if nearby pieces of its lines agree on them and distant pieces much less."""
     segments, _, bands = evidence.segment_sums.shape
-    if segments < _PIECES or (known is not None and not known.any()):
+    if segments < PIECES or (known is not None and not known.any()):
         return np.zeros(bands)
-    size = segments // _PIECES
+    size = segments // PIECES
 
     def views(lag: int) -> Views:
         starts = range(0, segments - lag - size + 1, size)

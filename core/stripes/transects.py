@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
+from ..examine.transforms import Logarithm
 from ..examine.value_kinds import saturation_level
 from ..parallel import parallel_map
 from ..scenes.scene import Scene
@@ -13,14 +15,18 @@ from ..window import Array, Window
 from .pattern import Pattern
 
 _MOST_CELLS = 20_000_000
+"""80 MB for each direction."""
 _FEWEST, _MOST = 48, 1024
+"""Crossings of each line. The fewest make the eight segments that partial stripes need."""
+_MOST_BANDS = 256
+"""Learnt together. Memory grows with their square, and this many hold EnMAP, PRISMA or Hyperion whole."""
 
 
 @dataclass(frozen=True)
 class Scale:
     """Standardises the `bands` that hold varying data. Cells at a `ceiling` are saturated, and show no stripe.
 
-    `whole` is 1 for a band of whole numbers.
+    `whole` is 1 for a band of whole numbers. Of a band with one of the `logarithms`, that is standardised.
     """
 
     bands: Array
@@ -28,16 +34,26 @@ class Scale:
     deviation: Array
     ceiling: Array
     whole: Array
+    logarithms: Mapping[int, Logarithm]
 
     @classmethod
-    def of(cls, scene: Scene) -> Scale:
-        found = []
+    def of(cls, scene: Scene, logarithms: Mapping[int, Logarithm] | None = None) -> Scale:
+        found, logarithms = [], logarithms or {}
         for band, values in enumerate(scene.census.lattice):
             values = values[~np.isnan(values)].astype(np.float64)
             if len(values) > 1 and np.ptp(values) > 0 and band not in scene.layout.bad_bands:
-                found.append((band, values.mean(), values.std(), saturation_level(values), not (values % 1).any()))
+                seen = logarithms[band].forward(values) if band in logarithms else values
+                if np.ptp(seen) > 0:
+                    found.append((band, seen.mean(), seen.std(), saturation_level(values), not (seen % 1).any()))
         bands, mean, deviation, ceiling, whole = np.reshape(found, (-1, 5)).T
-        return cls(bands.astype(int), mean, deviation, ceiling, whole)
+        return cls(bands.astype(int), mean, deviation, ceiling, whole, logarithms)
+
+    def batches(self) -> list[tuple[Array, Scale]]:
+        """Runs of neighbouring bands: their places among these, and their own scale."""
+        count = -(-len(self.bands) // _MOST_BANDS)
+        each_band = self.bands, self.mean, self.deviation, self.ceiling, self.whole
+        runs = np.array_split(np.arange(len(self.bands)), count) if count else []
+        return [(run, Scale(*(each[run] for each in each_band), self.logarithms)) for run in runs]  # type: ignore[call-arg]
 
     def standard(self, image: Array, chosen: Array | slice = slice(None)) -> Array:
         mean, deviation, ceiling = (
@@ -46,9 +62,22 @@ class Scale:
         values = image[self.bands[chosen]]
         if np.isfinite(ceiling).any():
             values[values >= ceiling] = np.nan
+        for place, logarithm in self.logarithms_among(chosen):
+            values[place] = logarithm.forward(values[place])
         values -= mean
         values /= deviation
         return values.astype(np.float32, copy=False)
+
+    def logarithms_among(self, chosen: Array | slice) -> list[tuple[int, Logarithm]]:
+        bands = self.bands[chosen].tolist()
+        return [(place, self.logarithms[band]) for place, band in enumerate(bands) if band in self.logarithms]
+
+    def read(self, scene: Scene, window: Window) -> Array:
+        """Standardised. It is read in pieces, since the scene may have many more bands than these."""
+        values = np.empty((len(self.bands), *window.shape), np.float32)
+        for piece in window.tiles(scene.layout.tile_size()):
+            values[piece.within(window)] = self.standard(scene.read(piece, helpers=False).image)
+        return values
 
 
 @dataclass
@@ -78,7 +107,9 @@ def read_transects(scene: Scene, scale: Scale, directions: list[bool]) -> dict[b
     found = {}
     for by_rows in directions:
         width, length = scene.layout.extent.shape[:: 1 if by_rows else -1]
-        count = int(np.clip(_MOST_CELLS // (width * len(scale.bands)), _FEWEST, _MOST))
+        # The tiles of a scene in several batches are heavy, so the sample is halved.
+        bands = len(scale.bands) * (1 + (scene.layout.bands > _MOST_BANDS))
+        count = int(np.clip(_MOST_CELLS // (width * bands), _FEWEST, _MOST))
         step = -(-length // count)
         along = np.arange(step // 2, length, step)
         found[by_rows] = Transects(by_rows, np.empty((width, len(along), len(scale.bands)), np.float32), along)

@@ -45,6 +45,15 @@ def test_a_clean_scene_is_copied_and_the_report_says_so(run, tmp_path):
     assert "no stripes were found" in figures["summary"] and not figures["warnings"]
 
 
+def test_with_their_angle_crop_rows_are_removed_but_that_is_never_good(run, tmp_path):
+    town, columns = read(SAMPLE)[:3, 20:180, 10:170], np.arange(160)
+    rows = np.array([-8, 7, -15])[:, None, None] * np.sin(2 * np.pi * columns / 8) * (columns < 80)
+    source = write(tmp_path / "rows.tif", np.float32(town + rows))
+    result = run("removestripes", INPUT=source, ANGLE=0, REPORT=str(tmp_path / "r.html"))
+    assert np.std(read(result["OUTPUT"]) - town) < 0.6 * rows.std()
+    assert result["VERDICT"] != "good" and "looks like ground" in (tmp_path / "r.html").read_text("utf-8")
+
+
 def test_the_methods_are_ranked_on_simulated_stripes(run, tmp_path):
     run("comparemethods", INPUT=SAMPLE, DAMAGE=DAMAGES.index("detector_stripes"), REPORT=str(tmp_path / "r.html"))
     ranked = [row["method"] for row in json.loads((tmp_path / "r.json").read_text())["methods"]]
