@@ -1,10 +1,15 @@
 """Loads the checkout as `rastermend`, whatever its folder is called."""
 
 import importlib.util
+import os
 import sys
 from pathlib import Path
 
 import pytest
+
+# The tests start many processes, and each would compile the whole package again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+sys.dont_write_bytecode = False
 
 ROOT = Path(__file__).resolve().parent.parent
 _spec = importlib.util.spec_from_file_location("rastermend", ROOT / "__init__.py")

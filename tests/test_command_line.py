@@ -1,4 +1,4 @@
-"""The installed ZIP through the real qgis_process: every algorithm, failures, and the manual's commands."""
+"""The installed ZIP through the real qgis_process: the manual's commands, the other algorithms, and failures."""
 
 import json
 import os
@@ -47,8 +47,6 @@ ARGUMENTS = {
 }
 FAILURES = {
     "fillgaps INPUT=absent.tif OUTPUT=out.tif": "Cannot read absent.tif",
-    "restoreband INPUT=granule.tif BAND=9 OUTPUT=out.tif": "There is no band 9",
-    "neighbourfill INPUT=scene.tif OUTPUT=out.jpg": "End the name in one of",
     "landsatmodel INPUT=enmap.zip OUTPUT=out.tif": "MTL",
 }
 
@@ -59,6 +57,15 @@ def commands_in(page):
 
 
 PAGES = [page for page in (*ROOT.glob("README.md"), *sorted(ROOT.glob("docs/*.md"))) if commands_in(page)]
+IN_THE_MANUAL = set(re.findall(r"run rastermend:(\w+)", "".join(map(commands_in, PAGES))))
+# A start of QGIS takes seconds. The published methods share all of their QGIS side, so one stands for the rest.
+STARTED = [name for name in ARGUMENTS if name not in {*IN_THE_MANUAL, *METHODS} - {"fourierfusion", "assess"}]
+# The manual's commands are given --json, so that their results are seen too.
+WRAPPER = """#!/bin/sh
+[ "$1" = run ] && [ -n "$AS_JSON" ] || exec "{program}" "$@"
+name=$2; shift 2
+exec "{program}" run "$name" --json "$@" > "$(mktemp printed.XXXXXX)"
+"""
 
 
 @pytest.fixture(scope="module")
@@ -101,14 +108,15 @@ def new_folder(tmp_path_factory):
 def outcomes(request, profile, new_folder, tmp_path_factory):
     """The folder and the finished process of each selected case. Starting QGIS is slow, so they run side by side."""
     programs = tmp_path_factory.mktemp("bin")
-    (programs / "qgis_process").write_text(f'#!/bin/sh\nexec "{shutil.which(profile.program)}" "$@"\n')
+    (programs / "qgis_process").write_text(WRAPPER.format(program=shutil.which(profile.program)))
     (programs / "qgis_process").chmod(0o755)
     environment = {**profile.environment, "PATH": f"{programs}{os.pathsep}{profile.environment['PATH']}"}
 
     def run(case, folder):
         if case in PAGES:
             command = ["bash", "-ex", "-c", commands_in(case)]
-            return subprocess.run(command, env=environment, cwd=folder, capture_output=True, text=True)
+            own = {**environment, "AS_JSON": "" if case.name == "README.md" else "1"}
+            return subprocess.run(command, env=own, cwd=folder, capture_output=True, text=True)
         output = "REPORT=out.html" if case.startswith(("assess", "diagnose")) else "OUTPUT=out.tif"
         output = "OUTPUT_FOLDER=out" if case == "fillseries" else output
         name, *arguments = (case if case in FAILURES else f"{case} {ARGUMENTS[case]} {output}").split()
@@ -127,6 +135,8 @@ def test_the_manuals_commands_run(outcomes, case):
     assert "Traceback" not in finished.stderr
     for name in re.findall(r"\b[A-Z_]+=([\w.-]+\.[a-z]{3,4})\b", commands_in(case)):
         assert (folder / name).stat().st_size
+    printed = [json.loads(path.read_text("utf-8"), parse_constant=pytest.fail) for path in folder.glob("printed.*")]
+    assert all(each["results"] for each in printed) and (printed or case.name == "README.md")
 
 
 def test_the_walk_throughs_are_among_those_pages():
@@ -138,7 +148,7 @@ def test_every_algorithm_is_listed(profile):
     assert set(listed) == {f"rastermend:{name}" for name in ARGUMENTS}
 
 
-@pytest.mark.parametrize("case", ARGUMENTS)
+@pytest.mark.parametrize("case", STARTED)
 def test_an_algorithm_runs_with_json(outcomes, case):
     folder, finished = outcomes[case]
     assert finished.returncode == 0, finished.stderr

@@ -1,8 +1,10 @@
 """The ZIP, the wheel, installing from git, and the Dask example."""
 
 import configparser
+import json
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -26,6 +28,12 @@ try:
     rastermend.fill_gaps("scene.tif")
 except rastermend.RasterMendError as error:
     print(error)
+"""
+EACH_COMMAND = """
+import json, sys
+from rastermend.api.command import main
+for words in json.loads(sys.argv[1]):
+    assert main(words) == 0, words
 """
 TRUTH, GAPS = landscape().astype(np.uint8), stripes(96, 96)
 
@@ -57,16 +65,16 @@ def from_wheel(repository, tmp_path_factory):
     return folder / "site"
 
 
-@pytest.fixture(scope="module")
-def from_git(repository, tmp_path_factory):
-    site = tmp_path_factory.mktemp("git")
-    pip("install", "--target", site, f"git+{repository.as_uri()}")
-    return site
+def test_git_installs_what_the_wheel_does(repository, from_wheel, tmp_path):
+    pip("install", "--no-compile", "--target", tmp_path, f"git+{repository.as_uri()}")
+    ours, theirs = (
+        {path.relative_to(site): path.read_bytes() for path in site.rglob("*.py")} for site in (tmp_path, from_wheel)
+    )
+    assert ours == theirs and (tmp_path / "bin" / "rastermend").exists()
 
 
-@pytest.mark.parametrize("installed", ["from_wheel", "from_git"])
-def test_the_installed_package_restores_a_file_with_no_qgis(request, installed, tmp_path):
-    site = request.getfixturevalue(installed)
+def test_the_installed_package_restores_a_file_with_no_qgis(from_wheel, tmp_path):
+    site = from_wheel
     source = write(tmp_path / "in.tif", TRUTH * ~GAPS, 0)
     finished = call(
         sys.executable, site / "bin" / "rastermend", "fillgaps", source, "-o", "out.tif", site=site, cwd=tmp_path
@@ -116,8 +124,8 @@ def test_every_example_in_the_manual_runs(from_wheel, tmp_path):
     finished = call(sys.executable, "-c", "\n".join(scripts), site=from_wheel, cwd=tmp_path)
     assert finished.returncode == 0 and len(scripts) > 3, finished.stderr
     lines = [line for text in examples("sh", pages) for line in text.splitlines() if line.startswith("rastermend ")]
-    define = f'rastermend() {{ "{sys.executable}" "{from_wheel}/bin/rastermend" "$@"; }}'
-    finished = call("bash", "-ec", "\n".join([define, *lines]), site=from_wheel, cwd=tmp_path)
+    commands = json.dumps([shlex.split(line, comments=True)[1:] for line in lines])
+    finished = call(sys.executable, "-c", EACH_COMMAND, commands, site=from_wheel, cwd=tmp_path)
     assert finished.returncode == 0 and len(lines) > 3, finished.stderr
 
 

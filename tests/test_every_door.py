@@ -23,7 +23,8 @@ ROWS, COLUMNS, TILE, FACTOR = 48, 96, 32, 4
 ROW, COLUMN = np.ogrid[:ROWS, :COLUMNS]
 DEPTH = COLUMN - 30 - ROW // 8  # How far inside the image. A collar is wider than any stripe.
 OUTSIDE = DEPTH < 0
-BAND, SEED = 1, 7
+BAND = 1
+SETTINGS = {"band": BAND, "seed": 7, "dictionary_size": 60}
 
 
 class Case:
@@ -60,7 +61,7 @@ class Case:
             self.arrays["coarse"] = (coarsen(truth, FACTOR) + 0.01).astype(np.float32)
             self.files["coarse"] = write(folder / "coarse.tif", self.arrays["coarse"], pixel=30 * FACTOR)
         self.source = write(folder / "input.tif", self.image, self.nodata, edit=annotate)
-        self.options = {key: value for key, value in (("band", BAND), ("seed", SEED)) if key in self.method.defaults}
+        self.options = {key: value for key, value in SETTINGS.items() if key in self.method.defaults}
         self.typed = {key: value + (key == "band") for key, value in self.options.items()}
         self.inputs = list(folder.iterdir())
         self.marks_before = self.marks()

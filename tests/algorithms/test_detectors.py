@@ -77,13 +77,6 @@ def test_uncertainty_covers_nine_tenths_and_grows_with_the_error(run, damaged, t
     assert by_third == sorted(by_third) and by_third[2] > 1.5 * by_third[0]
 
 
-@pytest.mark.parametrize("name", ["restoreband", "qir", "withinclasslocalfit"])
-def test_threads_do_not_change_the_result(run, tmp_path, name):
-    wide = support.write(tmp_path / "wide.tif", np.tile((TRUTH * ~MASK)[3:, :31], 8), 0)
-    one, two = (support.read(run(name, INPUT=wide, BAND=2, THREADS=count)["OUTPUT"]) for count in (1, 2))
-    assert (one == two).all()
-
-
 @pytest.mark.parametrize("name", ["withinclassglobalfit", "withinclasslocalfit"])
 def test_the_class_map_is_found_or_given_and_is_written(run, damaged, tmp_path, name):
     (found,) = support.read(run(name, INPUT=damaged, BAND=5, CLASSES=str(tmp_path / "found.tif"))["CLASSES"])

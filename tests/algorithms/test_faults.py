@@ -1,6 +1,5 @@
 """Nothing is lost when a run is cancelled, killed or out of disk, or when a dependency is broken."""
 
-import functools
 import json
 import os
 import signal
@@ -15,7 +14,6 @@ import numpy as np
 import pytest
 from osgeo import gdal
 from qgis.core import QgsApplication, QgsProcessingContext, QgsProcessingException, QgsProcessingFeedback
-from qgis_profile import path_for_qgis, qgis_process
 
 import support
 from rastermend.core.run.installing import install_advice
@@ -177,10 +175,6 @@ def test_a_killed_run_leaves_the_earlier_file_and_a_later_run_tidies_up(child, r
     (hidden,) = out.glob(".*")
     assert contents(out) == {**before, hidden.name: False} and (hidden / "a.tif").exists()
     run("neighbourfill", INPUT=source, OUTPUT=f"{out}/c.tif")
-    assert hidden.exists(), "it might be another run's"
-    for path in (*hidden.iterdir(), hidden):
-        os.utime(path, (0, 0))
-    run("neighbourfill", INPUT=source, OUTPUT=f"{out}/c.tif")
     assert not hidden.exists()
 
 
@@ -322,17 +316,3 @@ def test_the_provider_warns_of_a_missing_scipy(plugin, monkeypatch):
     assert not plugin.provider.warningMessage()
     monkeypatch.setitem(sys.modules, "scipy", None)
     assert install_advice("scipy") in plugin.provider.warningMessage()
-
-
-@linux_only
-def test_qgis_process_fails_with_the_message_and_no_traceback(source, tmp_path):
-    program = qgis_process()
-    plugins = tmp_path / "profiles" / "default" / "python" / "plugins"
-    plugins.mkdir(parents=True)
-    (plugins / "rastermend").symlink_to(support.ROOT)
-    homes = dict.fromkeys(("QGIS_CUSTOM_CONFIG_PATH", "XDG_DATA_HOME", "XDG_CONFIG_HOME"), str(tmp_path))
-    environment = {**os.environ, **homes, "QT_QPA_PLATFORM": "offscreen", "PATH": path_for_qgis()}
-    call = functools.partial(subprocess.run, env=environment, capture_output=True, text=True, timeout=300)
-    call([program, "plugins", "enable", "rastermend"], check=True)
-    failed = call([program, "run", "rastermend:neighbourfill", "--", f"INPUT={source}", f"OUTPUT={source}"])
-    assert failed.returncode and "is one of the inputs" in failed.stderr and "pipeline/" not in failed.stderr

@@ -50,8 +50,8 @@ def test_the_damaged_band_is_found(run, tmp_path, method):
 
 @pytest.mark.parametrize("method", ["fillgaps", "restoreband"])
 def test_an_extent_is_written_alone_and_as_good_as_the_whole(run, tmp_path, method):
-    truth = np.tile(TRUTH, (1, 1, 8))
-    damaged = truth * ~stripes(128, 1024) if method == "fillgaps" else np.tile(DEAD_ROWS, (1, 1, 8))
+    truth = np.tile(TRUTH[3:], (1, 1, 8))
+    damaged = truth * ~stripes(128, 1024) if method == "fillgaps" else np.tile(DEAD_ROWS[3:], (1, 1, 8))
     source, (x, y), part = write(tmp_path / "in.tif", damaged, 0), CORNER, np.s_[:, 20:70, 900:980]
     extent = f"{x + 900 * 30},{x + 980 * 30},{y - 70 * 30},{y - 20 * 30}"
     preview = run(method, INPUT=source, EXTENT=extent, REPORT=str(tmp_path / "r.html"))["OUTPUT"]

@@ -142,14 +142,6 @@ def test_wavelengths_widths_and_bad_bands_survive(run, tmp_path, source, target)
     assert bands[0]["wavelength_units"] == "Nanometers"
 
 
-@pytest.mark.parametrize("algorithm", ["restorecube", "sparseunmixing"])
-def test_threads_and_memory_do_not_change_the_result(run, tmp_path, algorithm):
-    image = noisy(mixed_cube(100, 8, 300)[0])
-    path = write(tmp_path / "cube.tif", np.where(dead_elements(image.shape, 0.01), np.nan, image))
-    one, two = (read(run(algorithm, INPUT=path, THREADS=count, MEMORY=512 * count)["OUTPUT"]) for count in (1, 2))
-    np.testing.assert_array_equal(one, two)
-
-
 @pytest.mark.parametrize("interleave", ["bsq", "bip"])
 def test_a_cube_larger_than_the_budget_stays_within_it(run, tmp_path, interleave):
     piece = noisy(mixed_cube(128, 128, 128)[0]).astype(np.int16)

@@ -174,6 +174,7 @@ def test_a_global_grid_wraps_and_takes_a_helper_from_0_to_360(run, tmp_path):
 @pytest.mark.parametrize("share", [0.01, 0.2])
 def test_scattered_points_are_gridded_with_a_true_estimate(share):
     heights, empty = 100 * waves(8) + 10 * waves(2, 1), np.random.default_rng(0).random(ROW.shape) > share
+    heights, empty = (each[:, : 160 if share < 0.1 else 60] for each in (heights, empty))
     result = quietly(cut(heights, empty))
     assert np.isfinite(result.image).all()
     assert result.estimated_rmse == pytest.approx(rmse(result.image, heights, empty), rel=0.35)
@@ -188,12 +189,14 @@ def test_texture_is_seeded_as_rough_as_the_ground_and_priced():
 
 
 def test_a_useless_helper_is_named_and_a_shifted_one_is_moved():
-    damaged, good = cut(SAMPLE, SPECKS), SAMPLE * 0.8 + 3 * np.random.default_rng(0).normal(size=SAMPLE.shape)
-    alone, both = quietly(damaged, references=[good]), quietly(damaged, references=[good[:, ::-1], good])
-    assert (alone.image == both.image).all() and "Reference 1 did not" in both.warnings[0]
-    shifted = quietly(damaged, references=[np.roll(good, (3, -2), (1, 2))])
-    assert "-3 of its pixels down and 2 to the right" in shifted.warnings[0]
-    assert rmse(shifted.image, SAMPLE, SPECKS) < 1.15 * rmse(alone.image, SAMPLE, SPECKS)
+    truth = SAMPLE[2:5]
+    damaged, good = cut(truth, SPECKS), truth * 0.8 + 3 * np.random.default_rng(0).normal(size=truth.shape)
+    alone = rastermend.fill_gaps(damaged, references=[good])
+    with pytest.warns(rastermend.RasterMendWarning, match="Reference 1 did not"):
+        assert (rastermend.fill_gaps(damaged, references=[good[:, ::-1], good]) == alone).all()
+    with pytest.warns(rastermend.RasterMendWarning, match="-3 of its pixels down and 2 to the right"):
+        shifted = rastermend.fill_gaps(damaged, references=[np.roll(good, (3, -2), (1, 2))])
+    assert rmse(shifted, truth, SPECKS) < 1.15 * rmse(alone, truth, SPECKS)
 
 
 def test_a_shift_under_one_pixel_is_found_and_only_noted():

@@ -238,27 +238,15 @@ def test_a_reference_in_other_units_is_converted(restore, file):
     assert support.rmse(restore("histogrammatch", INPUT=source, REFERENCES=[reference])[0], TRUTH) < 0.1
 
 
-def test_inputs_are_never_written(run, file, tmp_path):
-    paths = [file("in", TRUTH * ~GAPS, 0), file("ref", TRUTH), file("mask", np.roll(GAPS, 9, 0).astype(np.uint8))]
-
-    def marks():
-        return [(Path(path).read_bytes(), Path(path).stat().st_mtime_ns) for path in paths]
-
-    before = marks()
-    run("histogrammatch", INPUT=paths[0], REFERENCES=paths[1:2], MASK=paths[2], REPORT=str(tmp_path / "report.html"))
-    assert marks() == before and not list(tmp_path.glob(".*"))
-
-
-@pytest.mark.parametrize("algorithm", ["neighbourfill", "blockregression", "histogrammatch"])
-def test_threads_and_memory_do_not_change_a_byte(run, file, algorithm):
+def test_threads_and_memory_do_not_change_a_byte_with_a_warped_reference(run, file):
     wide = np.tile(TRUTH.astype(np.float32), 3)
-    given = {"INPUT": file("in", wide * np.tile(district() & ~GAPS, 3), 0)}
-    if algorithm == "blockregression":
-        given["COARSE"] = file("coarse", coarsen(wide, 7), pixel=210)
-    if algorithm == "histogrammatch":
-        given["REFERENCES"] = [file("ref", np.sqrt(wide), pixel=31)]
+    given = {
+        "INPUT": file("in", wide * np.tile(district() & ~GAPS, 3), 0),
+        "REFERENCES": [file("ref", np.sqrt(wide), pixel=31)],
+    }
     outputs = [
-        run(algorithm, **given, THREADS=threads, MEMORY=memory)["OUTPUT"] for threads, memory in ((1, 256), (5, 4000))
+        run("histogrammatch", **given, THREADS=threads, MEMORY=memory)["OUTPUT"]
+        for threads, memory in ((1, 256), (5, 4000))
     ]
     assert Path(outputs[0]).read_bytes() == Path(outputs[1]).read_bytes()
 

@@ -20,7 +20,7 @@ from rastermend.api.command import main
 from rastermend.core.options.sets import options_of
 from support import CORNER, ROOT, landscape, read, rmse, stripes, write
 
-TRUTH, GAPS = np.rint(landscape()).astype(np.uint8), stripes(96, 96)
+TRUTH, GAPS = np.rint(landscape(2)).astype(np.uint8), stripes(96, 96)
 
 
 @pytest.fixture(autouse=True)
@@ -129,7 +129,7 @@ def test_a_terminal_gets_a_progress_bar(importable):
 
 
 def test_no_scene_is_lost_or_partial_when_a_worker_is_killed(importable, tmp_path):
-    image = np.rint(landscape(3, 500, 500)).astype(np.uint8) * ~stripes(500, 500)
+    image = np.rint(landscape(1, 300, 300)).astype(np.uint8) * ~stripes(300, 300)
     for name in "abcd":
         write(f"scenes/{name}.tif", image, 0)
     with LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as cluster:

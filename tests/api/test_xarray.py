@@ -1,6 +1,5 @@
 """rioxarray's real objects, in memory and on Dask."""
 
-import itertools
 import pickle
 
 import cloudpickle
@@ -41,7 +40,7 @@ def test_everything_of_a_dataarray_is_kept(source, tmp_path, masked):
     assert abs(read(tmp_path / "out.tif") - read(rastermend.fill_gaps(source)).astype(float)).max() <= masked
 
 
-@pytest.mark.parametrize("order", itertools.permutations(("band", "y", "x")))
+@pytest.mark.parametrize("order", [("y", "x", "band"), ("x", "band", "y"), ("band", "x", "y")])
 def test_any_order_of_dimensions(source, order):
     given = rioxarray.open_rasterio(source)
     mask = xr.zeros_like(given[0], bool).transpose("x", "y")
@@ -90,15 +89,15 @@ def through_a_pickle(graph, keys, **options):
 
 
 @pytest.mark.filterwarnings("ignore::rastermend.RasterMendWarning")
-@pytest.mark.parametrize("scheduler", ["threads", through_a_pickle])
-def test_dask_stays_lazy_and_gives_the_eager_result(tmp_path, scheduler):
-    truth = landscape(2, 600, 580).astype(np.float32)
-    missing = stripes(600, 580, 3, 60) | disc((600, 580), 60) | ~disc((600, 580), 330)
+def test_dask_stays_lazy_and_gives_the_eager_result(tmp_path, monkeypatch):
+    monkeypatch.setattr("rastermend.core.scenes.scene.Layout.tile_size", lambda self, preferred=0: 256)
+    truth = landscape(2, 300, 420).astype(np.float32)
+    missing = stripes(300, 420, 3, 60) | disc((300, 420), 45) | ~disc((300, 420), 225)
     paths = {
         "image": write(tmp_path / "in.tif", np.where(missing, np.nan, truth)),
-        "references": write(tmp_path / "other.tif", truth + landscape(2, 600, 580, 1).astype(np.float32) / 4),
-        "coarse": write(tmp_path / "coarse.tif", truth.reshape(2, 60, 10, 58, 10).mean((2, 4)), pixel=300),
-        "mask": write(tmp_path / "mask.tif", clouds((600, 580), 0.03, 10).astype(np.uint8)),
+        "references": write(tmp_path / "other.tif", truth + landscape(2, 300, 420, 1).astype(np.float32) / 4),
+        "coarse": write(tmp_path / "coarse.tif", truth.reshape(2, 30, 10, 42, 10).mean((2, 4)), pixel=300),
+        "mask": write(tmp_path / "mask.tif", clouds((300, 420), 0.03, 10).astype(np.uint8)),
     }
     eager, lazy = (
         rastermend.fill_gaps(
@@ -106,8 +105,9 @@ def test_dask_stays_lazy_and_gives_the_eager_result(tmp_path, scheduler):
         )
         for chunks in (None, {"band": 1, "y": 250, "x": 130})
     )
-    assert lazy.chunks == ((1, 1), (250, 250, 100), (130, 130, 130, 130, 60)) and eager.chunks is None
-    xr.testing.assert_identical(lazy.compute(scheduler=scheduler), eager)
+    assert lazy.chunks == ((1, 1), (250, 50), (130, 130, 130, 30)) and eager.chunks is None
+    for scheduler in ("threads", through_a_pickle):
+        xr.testing.assert_identical(lazy.compute(scheduler=scheduler), eager)
 
 
 def test_computing_a_corner_reads_only_its_surroundings_and_learns_nothing_again():

@@ -5,6 +5,7 @@ import pytest
 from osgeo import gdal
 from scipy import ndimage
 
+from rastermend.core.scenes.restore import restore_array
 from rastermend.core.scenes.scene import ArrayScene
 from rastermend.core.scenes.striping import STRIPE_KINDS, stripe_errors
 from rastermend.core.stripes import bases
@@ -41,7 +42,7 @@ def test_each_kind_is_named_and_removed_at_any_angle(kind, found, most, tilt):
     first = model.details["stripes"][0]
     assert first["angle"] == pytest.approx(angle, abs=0.2)
     assert found in [each["kind"] for each in first["kinds"]]
-    assert share_left(remove_stripes(damaged), damaged) < most + 0.15 * bool(tilt)
+    assert share_left(restore_array(ArrayScene(damaged), model), damaged) < most + 0.15 * bool(tilt)
 
 
 @pytest.mark.parametrize("period", [6, 10, 16])

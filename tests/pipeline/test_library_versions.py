@@ -86,6 +86,7 @@ def test_every_method_writes_a_file_and_a_report(tmp_path, monkeypatch, method):
         write(tmp_path / "in.tif", TRUTH * ~missing, 0), **{name: helpers[name] for name in METHODS[method].needs}
     )
     options = {"band": 0} if "band" in METHODS[method].defaults else {}
+    options.update({"dictionary_size": 60} if "dictionary_size" in METHODS[method].defaults else {})
     restore(Job(method, inputs, tmp_path / "out.tif", options, report=tmp_path / "report.html"))
     assert rmse(read(tmp_path / "out.tif"), TRUTH, missing) < TRUTH.std()
     assert json.loads((tmp_path / "report.json").read_text("utf-8"))["filled_pixels"] == GAPS.sum()

@@ -13,6 +13,7 @@ from rastermend.core.numerics import accelerators
 from rastermend.core.scenes.damage import cloud_mask, coarsen
 from rastermend.core.scenes.restore import restore_array
 from rastermend.core.scenes.scene import ArrayScene
+from rastermend.core.scenes.view import Relabelled
 from support import SAMPLE, landscape, read, rmse, stripes
 
 TRUTH = read(SAMPLE)[:, 40:200, 40:200].astype(np.float32)
@@ -25,8 +26,13 @@ def error(mask=GAPS, **helpers):
 
 
 @pytest.fixture(scope="module")
-def alone():
-    return error()
+def plain():
+    return fill_gaps(TRUTH, GAPS)
+
+
+@pytest.fixture(scope="module")
+def alone(plain):
+    return rmse(plain, TRUTH, (..., GAPS))
 
 
 def literal_covariance(c, first, second, guide, centre):
@@ -74,16 +80,20 @@ def test_a_reference_that_determines_the_image_gives_it_back():
     assert error(references=[np.tensordot(mixing, TRUTH, 1) + 500]) < 0.03 * TRUTH.std()
 
 
-def test_each_helper_adds_to_the_others(either_path, alone):
+def test_each_helper_adds_to_the_others_with_numba_and_without(alone, monkeypatch):
     coarse = coarsen(TRUTH, 5)
     with_date, with_coarse = error(references=[OTHER_DATE]), error(coarse=coarse)
     assert with_date < 0.7 * alone and with_coarse < 0.85 * alone
-    assert error(references=[OTHER_DATE], coarse=coarse) < 0.97 * min(with_date, with_coarse)
+    with_both = error(references=[OTHER_DATE], coarse=coarse)
+    assert with_both < 0.97 * min(with_date, with_coarse)
+    for switch in (accelerators.NUMBA_SWITCH, accelerators.SKLEARN_SWITCH):
+        monkeypatch.setenv(switch, "1")
+    assert error(references=[OTHER_DATE], coarse=coarse) == pytest.approx(with_both, rel=0.02)
 
 
-def test_blocks_agree_with_an_exact_coarse_image():
+def test_blocks_agree_with_an_exact_coarse_image(plain):
     coarse = coarsen(TRUTH, 5)
-    before, after = (rmse(coarsen(fill_gaps(TRUTH, GAPS, coarse=each), 5), coarse) for each in (None, coarse))
+    before, after = (rmse(coarsen(each, 5), coarse) for each in (plain, fill_gaps(TRUTH, GAPS, coarse=coarse)))
     assert after < 0.15 * before
 
 
@@ -92,10 +102,10 @@ def test_references_cover_each_others_gaps():
     assert error(references=[first, second]) < 0.75 * error(references=[first])
 
 
-def test_a_reference_helps_where_it_reaches(alone):
+def test_a_reference_helps_where_it_reaches(plain):
     half = OTHER_DATE.copy()
     half[:, :, 80:] = np.nan
-    filled, plain = fill_gaps(TRUTH, GAPS, [half]), fill_gaps(TRUTH, GAPS)
+    filled = fill_gaps(TRUTH, GAPS, [half])
     left = np.arange(160) < 80
     assert rmse(filled, TRUTH, (..., GAPS & left)) < 0.7 * rmse(plain, TRUTH, (..., GAPS & left))
     assert rmse(filled, TRUTH, (..., GAPS & ~left)) < 1.03 * rmse(plain, TRUTH, (..., GAPS & ~left))
@@ -121,12 +131,12 @@ def test_it_says_when_a_helper_was_left_out():
 
 
 @pytest.mark.parametrize("whole_pixels", [True, False])
-def test_surviving_bands_inform_the_others(alone, whole_pixels):
+def test_surviving_bands_inform_the_others(plain, whole_pixels):
     mask = np.zeros(TRUTH.shape, bool)
     mask[4] = GAPS
     mask[0] = not whole_pixels and ~GAPS
-    filled, blind = fill_gaps(TRUTH, mask), fill_gaps(TRUTH, GAPS)
-    assert rmse(filled[4], TRUTH[4], GAPS) < (0.45 if whole_pixels else 0.6) * rmse(blind[4], TRUTH[4], GAPS)
+    filled = fill_gaps(TRUTH, mask)
+    assert rmse(filled[4], TRUTH[4], GAPS) < (0.45 if whole_pixels else 0.6) * rmse(plain[4], TRUTH[4], GAPS)
 
 
 @pytest.mark.parametrize("helped", [False, True])
@@ -162,14 +172,16 @@ def test_helpers_are_judged_even_for_one_small_hole():
         assert fit_fill_gaps(ArrayScene(TRUTH, hole, references=[reference])).details["references_used"] == used
 
 
-def test_a_reference_of_one_corner_is_used_there():
+def test_a_reference_of_one_corner_is_used_there(plain):
     corner = np.full_like(OTHER_DATE, np.nan)
     corner[:, :40, :40] = OTHER_DATE[:, :40, :40]
     cells = (..., GAPS & ~np.isnan(corner[0]))
-    assert rmse(fill_gaps(TRUTH, GAPS, [corner]), TRUTH, cells) < 0.8 * rmse(fill_gaps(TRUTH, GAPS), TRUTH, cells)
+    assert rmse(fill_gaps(TRUTH, GAPS, [corner]), TRUTH, cells) < 0.8 * rmse(plain, TRUTH, cells)
 
 
-def test_the_thrifty_form_for_large_scenes_is_nearly_as_good(monkeypatch):
-    full = rmse(fill_gaps(TRUTH, GAPS, [OTHER_DATE]), TRUTH, (..., GAPS))
-    monkeypatch.setattr("rastermend.core.scenes.scene.THRIFTY_PIXELS", 0)
-    assert full != rmse(fill_gaps(TRUTH, GAPS, [OTHER_DATE]), TRUTH, (..., GAPS)) < 1.1 * full
+def test_the_quick_effort_is_nearly_as_good():
+    scene = ArrayScene(TRUTH, GAPS, references=[OTHER_DATE])
+    quick = Relabelled(scene, replace(scene.layout, effort="quick"))
+    full, less = (rmse(restore_array(scene, fit_fill_gaps(each)), TRUTH, (..., GAPS)) for each in (scene, quick))
+    assert full != less < 1.1 * full
+    assert replace(scene.layout, rows=2000, columns=1001).thrifty and not scene.layout.thrifty
