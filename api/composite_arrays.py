@@ -75,6 +75,8 @@ def _totals_of(
 
 def _count(image: Image, values: Any) -> Any:
     """It has no units and no nodata."""
+    if image.is_complex:  # Its layers join as the lengths of two parts, which have the same count.
+        values = values * (np.arange(len(values)) % 2 == 0)[:, None, None]
     count = image.like(values, None)
     if not is_labelled(count):
         return count.data if np.ma.isMaskedArray(count) else count

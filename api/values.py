@@ -40,7 +40,8 @@ def _checked(option: Option, name: str, value: Any) -> Any:
     if option.kind == "dates":
         if isinstance(value, (str, os.PathLike)):
             return os.fspath(value)
-        return as_times(list(value) if np.ndim(value) else [value]) or ",".join(map(str, value))
+        listed = list(value) if np.ndim(value) else [value]
+        return as_times(listed) or ",".join(map(str, listed))
     if option.kind == "text":
         return (
             ("," if option.name in ("BAND_ROLES", "INDEX_BANDS") else "|").join(map(str, value))

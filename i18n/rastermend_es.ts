@@ -3475,20 +3475,24 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>tener más fechas despejadas</translation>
 </message>
 <message>
-<source>{count} picture(s) from {dates} date(s), with {share} of the pixels clear on none of theirs</source>
-<translation>{count} imagen(es) de {dates} fecha(s), con el {share} de los píxeles sin despejar en ninguna de las suyas</translation>
+<source>{count} picture(s) from {dates} date(s); {share} of the pixels had no clear observation in their period</source>
+<translation>{count} imagen(es) de {dates} fecha(s); el {share} de los píxeles no tuvo ninguna observación despejada en su periodo</translation>
 </message>
 <message>
 <source>, with no estimate of the error</source>
 <translation>, sin estimación del error</translation>
 </message>
 <message>
+<source>; the typical error (RMSE) of the index is {error:.2g}</source>
+<translation>; el error típico (RMSE) del índice es {error:.2g}</translation>
+</message>
+<message>
 <source>; the typical error (RMSE) is {error}, or {share} of the ground's own variation</source>
 <translation>; el error típico (RMSE) es {error}, o el {share} de la variación propia del terreno</translation>
 </message>
 <message>
-<source>{count} picture(s) are poor</source>
-<translation>{count} imagen(es) son malas</translation>
+<source>{good} picture(s) are good, {fair} fair and {poor} poor</source>
+<translation>{good} imagen(es) son buenas, {fair} regulares y {poor} malas</translation>
 </message>
 <message>
 <source>what would help most is {advice}</source>
@@ -3697,10 +3701,6 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>Left: before. Right: after. Drag the slider.</source>
 <translation>Izquierda: antes. Derecha: después. Arrastre el control.</translation>
-</message>
-<message>
-<source>Days since {date}</source>
-<translation>Días desde {date}</translation>
 </message>
 <message>
 <source>Filled</source>
@@ -3971,10 +3971,6 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Píxeles a lo largo del tiempo</translation>
 </message>
 <message>
-<source>Other series</source>
-<translation>Otras series</translation>
-</message>
-<message>
 <source>Learnt from the series: these bring each sensor's physical values to those of the commonest, for the fill alone. Every date is written as its own sensor would have seen it.</source>
 <translation>Aprendidos de la serie: llevan los valores físicos de cada sensor a los del más frecuente, solo para el relleno. Cada fecha se escribe como la habría visto su propio sensor.</translation>
 </message>
@@ -4001,10 +3997,6 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>{share} of {count} dates was filled</source>
 <translation>se rellenó el {share} de {count} fechas</translation>
-</message>
-<message>
-<source>; the typical error (RMSE) of the index is {error:.2g}</source>
-<translation>; el error típico (RMSE) del índice es {error:.2g}</translation>
 </message>
 <message>
 <source>the fill is good on {good} date(s), fair on {fair} and poor on {poor}</source>
@@ -4173,6 +4165,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>Mask</source>
 <translation>Máscara</translation>
+</message>
+<message>
+<source>Other series</source>
+<translation>Otras series</translation>
 </message>
 <message>
 <source>{count:,} pixels were left unfilled</source>

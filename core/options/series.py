@@ -120,7 +120,7 @@ def series_options() -> list[Option]:
             ),
         ),
         extent_option(),
-        *(replace(option, advanced=True) if option.name == "MASK_KIND" else option for option in shared),
+        *(replace(option, advanced=True) if option.name in ("MASK_KIND", "NODATA") else option for option in shared),
         effort_option(),
         *run_options(),
         Option(

@@ -75,7 +75,10 @@ class Smoothing:
         date.results.store(output, values, changed)
         rasters["OUTPUT"] = output
         if "UNCERTAINTY" in rasters:
-            rasters["UNCERTAINTY"] = np.hypot(rasters["UNCERTAINTY"], change).astype(np.float32)
+            errors = rasters["UNCERTAINTY"]
+            rasters["UNCERTAINTY"] = np.where(changed, np.hypot(np.nan_to_num(errors), change), errors).astype(
+                np.float32
+            )
         moved = change[changed & (states == VALID)]
         tallies: dict[str, Any] = {
             "smoothed_cells": len(moved),

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..window import Array
 
-_EDGE_SHARE = 8
+_EDGE_SHARE = 4
 """At the edge of a scene, a hole that is wider than one part in so many of it is taken for its collar."""
 
 

@@ -14,10 +14,11 @@ import numpy as np
 from ...core.check.verdict import verdict_of
 from ...core.messages import tr
 from ...core.run import advice, clouds
-from ...core.run.composite import CompositePlan, Picture
+from ...core.run.composite import CompositePlan
 from ...core.run.execute import Totals
 from .figures import stamped
 from .series_figures import series_figures, series_warnings
+from .series_verdicts import INDEX_YARDSTICK, index_unit
 from .verdict_sentence import percent, verdict_titles
 from .wording import error_in_units
 
@@ -50,13 +51,14 @@ def composite_figures(
 ) -> dict[str, Any]:
     """They are those of the series, with the verdict and the counts of the pictures in place of the dates'."""
     figures = series_figures(plan.series, _of_dates(plan, totals), parameters, warnings)
-    pictures = [_picture_figures(plan, each, totals, number) for number, each in enumerate(plan.pictures)]
+    unit = _index_unit(plan)
+    pictures = [_picture_figures(plan, totals, number, unit) for number in range(len(plan.pictures))]
     tally = sum((totals[number].tallies for number in range(len(pictures))), Counter[str]())
     measured = all(each["estimated_rmse"] is not None for each in pictures)
     error, variation = _error_and_variation(tally)
     verdict = min((each["verdict"] for each in pictures), key=_WORST_FIRST.index)
     if verdict == "poor":  # One bad period among many does not spoil the others, and the sentence names it.
-        verdict = "poor" if verdict_of(error, variation) == "poor" or not measured else "fair"
+        verdict = "fair" if measured and _verdict(error, variation, unit) != "poor" else "poor"
     extent = plan.series.part
     own = {
         "method": "composite",
@@ -69,7 +71,8 @@ def composite_figures(
         "estimated_rmse": error if measured else None,
         "ground_variation": variation,
         "relative_error": error / variation if measured and variation > 0 else None,
-        "advice": figures["advice"] or _advice(plan, pictures, verdict),
+        "index_rmse": error / unit if measured and unit else None,
+        "advice": _advice(plan, figures["dates"], verdict),
         "pictures": pictures,
     }
     figures.update(stamped("composite", own))
@@ -87,9 +90,20 @@ def _error_and_variation(tally: Counter[str]) -> tuple[float, float]:
     return error**0.5, (tally["variances"] / max(tally["cells"], 1)) ** 0.5
 
 
+def _index_unit(plan: CompositePlan) -> float | None:
+    """The composite's stored value that stands for 1, if it is of an index."""
+    unit = index_unit(plan.series)
+    return unit and unit * abs(plan.series.dates[0].scales[0][0] / plan.pictures[0].statistic.scales[0, 0])
+
+
+def _verdict(error: float, variation: float, unit: float | None) -> str:
+    return verdict_of(error, variation if unit is None else INDEX_YARDSTICK * unit)
+
+
 def _picture_figures(
-    plan: CompositePlan, picture: Picture, totals: Mapping[int, Totals], number: int
+    plan: CompositePlan, totals: Mapping[int, Totals], number: int, unit: float | None
 ) -> dict[str, Any]:
+    picture = plan.pictures[number]
     tally, period = totals[number].tallies, picture.period
     dates = [(plan.series.dates[turn], totals[len(plan.pictures) + turn]) for turn in picture.turns]
     error, variation = _error_and_variation(tally)
@@ -100,7 +114,8 @@ def _picture_figures(
     blemished = tally["pixels_never_clear"] > _MOST_NEVER_CLEAR * pixels or any(
         clouds.is_noticed(clouds.share_left(own.tallies)) for _, own in dates
     )
-    verdict = verdict_of(np.nan if unchecked else error, variation)
+    blemished |= all(date.trust.check.caveat for date, _ in dates)
+    verdict = _verdict(np.nan if unchecked else error, variation, unit)
     return {
         "period": period.label,
         "first_day": period.start,
@@ -115,19 +130,23 @@ def _picture_figures(
     }
 
 
-def _advice(plan: CompositePlan, pictures: list[dict[str, Any]], verdict: str) -> str | None:
+def _advice(plan: CompositePlan, dates: list[dict[str, Any]], verdict: str) -> str | None:
+    if remedy := next((each.remedy for each in plan.series.dates if each.remedy), ""):
+        return remedy
+    if any(clouds.is_noticed(each["cloud_left"]) for each in dates):
+        return clouds.left_remedy()
     if verdict == "good":
         return None
     if plan.series.reading.finder is None and plan.series.inputs.mask is None and verdict == "not measured":
         return tr("masks of the clouds, or bands in which they can be found")
-    return tr("longer periods") if len(pictures) > 1 else tr("more clear dates")
+    return tr("longer periods") if len(plan.pictures) > 1 else tr("more clear dates")
 
 
 def _sentence(figures: dict[str, Any], plan: CompositePlan) -> str:
     pictures = figures["pictures"]
     clauses = [
         tr(
-            "{count} picture(s) from {dates} date(s), with {share} of the pixels clear on none of theirs",
+            "{count} picture(s) from {dates} date(s); {share} of the pixels had no clear observation in their period",
             count=len(pictures),
             dates=sum(each["dates"] for each in pictures),
             share=percent(figures["filled_share"]),
@@ -135,14 +154,18 @@ def _sentence(figures: dict[str, Any], plan: CompositePlan) -> str:
     ]
     if figures["estimated_rmse"] is None:
         clauses[0] += tr(", with no estimate of the error")
+    elif figures["index_rmse"] is not None:
+        clauses[0] += tr("; the typical error (RMSE) of the index is {error:.2g}", error=figures["index_rmse"])
     else:
         clauses[0] += tr(
             "; the typical error (RMSE) is {error}, or {share} of the ground's own variation",
             error=error_in_units(figures["estimated_rmse"], map(tuple, plan.pictures[0].statistic.scales)),
             share=percent(figures["relative_error"] or 0),
         )
-    if len(pictures) > 1 and (poor := sum(each["verdict"] == "poor" for each in pictures)):
-        clauses.append(tr("{count} picture(s) are poor", count=poor))
+    counts = Counter(each["verdict"] for each in pictures)
+    if len(pictures) > 1 and (counts["fair"] or counts["poor"]):
+        told: dict[str, Any] = {name: counts[name] for name in ("good", "fair", "poor")}
+        clauses.append(tr("{good} picture(s) are good, {fair} fair and {poor} poor", **told))
     if figures["advice"]:
         clauses.append(tr("what would help most is {advice}", advice=figures["advice"]))
     return f"{verdict_titles()[figures['verdict']]}: {'; '.join(clauses)}."

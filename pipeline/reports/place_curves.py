@@ -82,8 +82,7 @@ class PlaceCurves:
                     yield dict(zip(_COLUMNS, (*feature, *when, name, *figures, pixels)))
 
     def _charts(self, order: Sequence[int], means: Array, band: str) -> list[Html]:
-        times = [self._images[turn][0] for turn in order]
-        days, label = np.subtract(days_of(times), days_of(times[:1])), tr("Days since {date}", date=times[0].date())
+        days = days_of([self._images[turn][0] for turn in order])
         charts = []
         for place in np.flatnonzero(np.isfinite(means[0]).any(1))[:_MOST_DRAWN]:
             value, error, clear = means[:, place, list(order)]
@@ -93,7 +92,9 @@ class PlaceCurves:
                 Series("", days, value),
                 *(Series("", days, value + side * NORMAL_90 * error, "guide") for side in (-1, 1)),
             ]
-            charts.append((self._places.names[place] or f"{self._places.ids[place]}", chart(lines, label, band)))
+            charts.append(
+                (self._places.names[place] or f"{self._places.ids[place]}", chart(lines, "", band, dated=True))
+            )
         note = tr(
             "The mean of each place's pixels, in physical units. The grey lines lie 1.645 standard errors from it. The "
             "table has every place and band."

@@ -19,7 +19,7 @@ from .charts import Series, chart
 from .coarse_series import coarse_series_parts
 from .markup import Figure, Html
 from .series_verdicts import INDEX_YARDSTICK
-from .understood import understood_parts
+from .understood import other_series_parts, understood_parts
 from .verdict_sentence import percent, verdict_titles
 from .wording import stretch_note
 
@@ -69,7 +69,7 @@ class SeriesReport:
         parts = [*self._pictures(), *further, *self._through_time(figures), *self._pixel_curves()]
         parts += [
             *coarse_series_parts(figures),
-            *self._other_series(figures),
+            *other_series_parts(figures),
             *self._sensors(figures),
             *understood_parts(figures),
         ]
@@ -164,10 +164,6 @@ class SeriesReport:
             for pixel, (before, after) in zip(self._pixels, self._curves[..., self._turns])
         ]
         return [markup.heading(tr("Pixels through time")), markup.gallery(charts, 2)]
-
-    def _other_series(self, figures: dict[str, Any]) -> list[Html]:
-        rows = [(each["series"], each["summary"]) for each in figures.get("other_series", ())]
-        return [markup.heading(tr("Other series")), markup.table((tr("Name"), tr("Verdict")), rows)] if rows else []
 
     def _sensors(self, figures: dict[str, Any]) -> list[Html]:
         rows = [

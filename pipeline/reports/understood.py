@@ -20,3 +20,8 @@ def understood_parts(figures: dict[str, Any]) -> list[Html]:
         cells = [[cell or "–" for cell in cells_of(row)] for row in rows]
         parts.append(markup.folded(markup.table(header, cells), len(rows)))
     return parts + [markup.paragraph(line, "note") for line in left_out_lines(figures.get("left_out", {}))]
+
+
+def other_series_parts(figures: dict[str, Any]) -> list[Html]:
+    rows = [(each["series"], each["summary"]) for each in figures.get("other_series", ())]
+    return [markup.heading(tr("Other series")), markup.table((tr("Name"), tr("Verdict")), rows)] if rows else []

@@ -84,7 +84,7 @@ SeriesTarget = Union[RasterTarget, VariableTarget]
 
 def joined_layer(layer: str, parts: Array) -> Array:
     """A layer of complex bands, from that of their real and imaginary parts."""
-    if layer == "FILLED":
+    if layer in ("FILLED", "COUNT"):
         return parts[::2]
     return np.abs(joined_parts(parts)) if layer == "UNCERTAINTY" else joined_parts(parts)
 
