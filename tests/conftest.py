@@ -1,5 +1,6 @@
 """Loads the checkout as `rastermend`, whatever its folder is called."""
 
+import gc
 import importlib.util
 import os
 import sys
@@ -15,6 +16,15 @@ ROOT = Path(__file__).resolve().parent.parent
 _spec = importlib.util.spec_from_file_location("rastermend", ROOT / "__init__.py")
 sys.modules["rastermend"] = importlib.util.module_from_spec(_spec)
 _spec.loader.exec_module(sys.modules["rastermend"])
+
+
+@pytest.fixture(scope="session", autouse=True)
+def layers_go_before_qgis(qgis_app):
+    """pytest keeps the last failure's frames, and a layer or dataset that outlives exitQgis crashes the process."""
+    yield
+    for name in ("last_type", "last_value", "last_traceback", "last_exc"):
+        vars(sys).pop(name, None)
+    gc.collect()
 
 
 @pytest.fixture(params=["numba", "numpy"])

@@ -1,8 +1,5 @@
 """The plugin, loaded as QGIS loads it."""
 
-import gc
-import sys
-
 import pytest
 from qgis.core import QgsProcessingFeedback
 
@@ -21,15 +18,6 @@ class Log(QgsProcessingFeedback):
 
     def pushWarning(self, text):
         self.warnings.append(text)
-
-
-@pytest.fixture(scope="session", autouse=True)
-def layers_go_before_qgis(qgis_app):
-    """pytest keeps the last failure's frames, and a raster layer that outlives exitQgis crashes the process."""
-    yield
-    for name in ("last_type", "last_value", "last_traceback", "last_exc"):
-        vars(sys).pop(name, None)
-    gc.collect()
 
 
 @pytest.fixture(scope="session")
