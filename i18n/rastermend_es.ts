@@ -3739,6 +3739,14 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Los huecos, ampliación</translation>
 </message>
 <message>
+<source>The worst part, before</source>
+<translation>La peor parte, antes</translation>
+</message>
+<message>
+<source>The worst part, after</source>
+<translation>La peor parte, después</translation>
+</message>
+<message>
 <source>Standard error, zoomed</source>
 <translation>Error estándar, ampliado</translation>
 </message>
@@ -3757,6 +3765,14 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>valid, or left empty</source>
 <translation>válido, o dejado vacío</translation>
+</message>
+<message>
+<source>row {row}, column {column}</source>
+<translation>fila {row}, columna {column}</translation>
+</message>
+<message>
+<source>The verdict also speaks for the worst part: {pixels:,} pixels around {place}. Hidden cells like them were off by {share:.0%} of the variation in a square of that size.</source>
+<translation>El veredicto también responde de la peor parte: {pixels:,} píxeles en torno a {place}. Celdas ocultas como ellas erraron en el {share:.0%} de la variación en un cuadrado de ese tamaño.</translation>
 </message>
 <message>
 <source>{count:,} valid cells were hidden in the shape of the real damage and restored without having been seen, by this method and by GDAL's Fill nodata. The estimate holds as far as the land in the gaps is like the land around them.</source>
@@ -4177,6 +4193,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>{count:,} pixels at the edge were left, but may be cloud</source>
 <translation>se dejaron {count:,} píxeles del borde, pero pueden ser nube</translation>
+</message>
+<message>
+<source>the worst part, around row {row} and column {column}, is off by about {share} of its variation</source>
+<translation>la peor parte, en torno a la fila {row} y la columna {column}, yerra en cerca del {share} de su variación</translation>
 </message>
 <message>
 <source>no stripes were found in {name}, so it is unchanged</source>
@@ -4707,8 +4727,8 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Cuentan como huecos.</translation>
 </message>
 <message>
-<source>They were kept out of the fit, and are unchanged.</source>
-<translation>Se dejaron fuera del ajuste y no se han modificado.</translation>
+<source>They were kept out of the fit, and are unchanged. To replace them, fill gaps with SPIKES set so.</source>
+<translation>Se dejaron fuera del ajuste y no se han modificado. Para reemplazarlos, rellene los huecos con SPIKES ajustado así.</translation>
 </message>
 <message>
 <source>replacing the spikes, with SPIKES</source>

@@ -27,15 +27,17 @@ from ..scenes.restore import Restored, restore_tile
 from ..scenes.scene import Scene
 from ..scenes.tile import Model, Tile
 from ..window import Array, Window
-from .strata import STRATA, strata, stratum_weights
+from .strata import STRATA, for_all_strata, strata, stratum_weights
 
 Baseline = Callable[[Array, Array], Array]
 """Fills the NaNs of an image, at least its wanted cells."""
 
-_FEWEST_CELLS = 30
-_ENOUGH_CELLS = 5_000
+_FEWEST_CELLS, _ENOUGH_CELLS = 30, 5_000
+"""An RMSE from so many independent cells is good to about an eighth, and to a hundredth."""
 _CONTEXT = 32
+"""Pixels around a window, so that Fill nodata sees the far side of a hole too."""
 _TURNS = 4
+"""Each turn is a fit. With a quarter of the bands hidden, the others are nearly as whole as they really are."""
 _LARGE_SCENE = 4_000_000
 _SHARE_OF_SAMPLE = 0.3  # On a large scene the check's own fit learns from this share, to keep a report cheap.
 NORMAL_90 = 1.645
@@ -49,6 +51,7 @@ class SelfCheck:
 
     `error_scale` turns the method's own error estimates into calibrated standard errors. Class codes have no such
     errors, but an `agreement`: the share that came out right. A cell that was hidden twice counts once.
+    `by_stratum` is the mean square of the error to expect in each stratum; for codes, the share that is wrong.
     """
 
     rmse: float = np.nan
@@ -61,6 +64,7 @@ class SelfCheck:
     caveat: str = ""
     agreement: float = np.nan
     baseline_agreement: float = np.nan
+    by_stratum: Array | None = None
 
 
 @dataclass
@@ -199,6 +203,11 @@ def _summary(cells: Array, real: Array, scene: Scene, bands: list[int], codes: b
             "Some gaps are wider, or lack more of the other data, than any that could be tried, so the real error "
             "is probably larger."
         )
+    ours, theirs = (
+        np.bincount(stratum, np.nan_to_num(np.abs(each) >= 0.5 if codes else each**2 - noise**2), STRATA)
+        for each in (error, baseline)
+    )
+    check.by_stratum = for_all_strata(ours, theirs, hidden)
     if codes:
         check.agreement, check.baseline_agreement = (
             float(np.average(np.abs(each) < 0.5, weights=weights)) if np.isfinite(each).any() else np.nan

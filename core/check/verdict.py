@@ -7,28 +7,32 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..examine.preparation import Fit, Prepared
-from ..examine.transforms import angle_differences
 from ..messages import tr
-from ..numerics.blocks import ratio
-from ..parallel import parallel_map
 from ..scenes.scene import Scene
 from ..scenes.tile import Model
-from ..window import Array, Window
+from ..window import Window
 from .noise_check import NoiseCheck, check_noise
 from .self_check import Baseline, SelfCheck, check_on_hidden_cells
 from .stripe_check import StripeCheck, check_stripes
+from .variation import VARIATION_SIDE as VARIATION_SIDE
+from .variation import pooled, spreads
+from .worst_part import WorstPart, worst_part
 
 VERDICTS = ("good", "fair", "poor", "not measured")
 GOOD, FAIR = 0.5, 0.8
-"""The highest error, as a share of the ground's variation, that earns each verdict."""
-VARIATION_SIDE = 128
+"""The highest error, as a share of the ground's variation, that earns each verdict.
+
+At the first, three quarters of the variance are right, and at the second a third.
+"""
+_AT_A_GLANCE = 0.005
+"""A part that takes less of the picture is seen only on zooming in, and makes the whole fair at worst."""
 
 
 @dataclass
 class Trust:
     """`variation` is the ground's: the error of guessing the local mean, or for classes the commonest code.
 
-    `relative_error` is the estimated error over that.
+    `relative_error` is the estimated error over that. The verdict also speaks for the `worst` part.
     """
 
     check: SelfCheck = field(default_factory=SelfCheck)
@@ -38,10 +42,18 @@ class Trust:
     verdict: str = VERDICTS[-1]
     asked: bool = True
     stripes: StripeCheck | None = None
+    worst: WorstPart | None = None
 
 
-def measure_trust(prepared: Prepared, fit: Fit, model: Model, seed: int = 0, baseline: Baseline | None = None) -> Trust:
-    """Check a `model` that `fit` made of the prepared scene."""
+def measure_trust(
+    prepared: Prepared,
+    fit: Fit,
+    model: Model,
+    seed: int = 0,
+    baseline: Baseline | None = None,
+    part: Window | None = None,
+) -> Trust:
+    """Check a `model` that `fit` made of the prepared scene, of which only a `part` may be written."""
     scene, trust = prepared.scene, Trust()
     bands = [int(band) for band in model.select(np.arange(scene.layout.bands))]
     gap_counts = scene.census.gaps[bands].sum((1, 2))
@@ -55,21 +67,32 @@ def measure_trust(prepared: Prepared, fit: Fit, model: Model, seed: int = 0, bas
         trust.check = check_on_hidden_cells(scene, fit, bands, seed, baseline, codes=prepared.has_codes)
     if prepared.flaw:
         return trust
-    spreads, shares = _spreads(scene, bands, seed, prepared.has_codes), []
+    squares, shares = spreads(scene, bands, seed, prepared.has_codes), []
     if model.rewrites and trust.noise is not None:
-        trust.variation = _pooled(spreads, np.ones(len(bands)))
+        trust.variation = pooled(squares, np.ones(len(bands)))
         trust.relative_error = _share(trust.noise.rmse, trust.variation)
         shares = [trust.relative_error, trust.noise.share_left * FAIR]
     if gap_counts.any():
-        trust.variation = _pooled(spreads, gap_counts)
+        trust.variation = pooled(squares, gap_counts)
         error = trust.check.rmse
         if prepared.has_codes:
             trust.variation, error = trust.variation**2, 1 - trust.check.agreement
         trust.relative_error = _share(error, trust.variation)
         shares += [trust.relative_error, FAIR if trust.check.caveat else 0]
+        if trust.check.by_stratum is not None:
+            part, typical = part or scene.layout.extent, pooled(squares, gap_counts)
+            trust.worst = worst_part(scene, bands, trust.check.by_stratum, typical, part, seed, prepared.has_codes)
+            shares.append(_weight_of(trust.worst, part))
     if shares and np.isfinite(shares).all():
         trust.verdict = VERDICTS[int(np.searchsorted([GOOD, FAIR], max(*shares, FAIR * prepared.blemished)))]
     return trust
+
+
+def _weight_of(worst: WorstPart | None, picture: Window) -> float:
+    if worst is None:
+        return 0
+    small = worst.pixels < _AT_A_GLANCE * picture.rows * picture.columns
+    return min(worst.relative_error, FAIR) if small else worst.relative_error
 
 
 def _trust_in_destriper(prepared: Prepared, model: Model, seed: int) -> Trust:
@@ -89,7 +112,7 @@ def verdict_of(error: float, variation: float) -> str:
 
 def ground_variation(scene: Scene, seed: int) -> float:
     """Over all bands alike."""
-    return _pooled(_spreads(scene, list(range(scene.layout.bands)), seed, False), np.ones(scene.layout.bands))
+    return pooled(spreads(scene, list(range(scene.layout.bands)), seed, False), np.ones(scene.layout.bands))
 
 
 def trust_warnings(trust: Trust, prepared: Prepared, model: Model, with_uncertainty: bool) -> list[str]:
@@ -109,27 +132,3 @@ def trust_warnings(trust: Trust, prepared: Prepared, model: Model, with_uncertai
 def _share(error: float, variation: float) -> float:
     """Flat ground is filled without error."""
     return error / variation if variation > 0 else np.nan if np.isnan(error) else float(error > 1e-6)
-
-
-def _pooled(squares: Array, weights: Array) -> float:
-    weights = weights * np.isfinite(squares)
-    return float(np.sqrt(ratio(np.nansum(squares * weights), weights.sum())))
-
-
-def _spreads(scene: Scene, bands: list[int], seed: int, codes: bool) -> Array:
-    """Per band, the mean square about the mean of each window near the gaps; for codes, the share not the commonest."""
-
-    def sums(window: Window) -> Array:
-        values = [band[~np.isnan(band)].astype(np.float64) for band in scene.read(window, helpers=False).image[bands]]
-        for place, turn in enumerate(scene.layout.turns and np.array(scene.layout.turns)[bands]):
-            if turn:
-                centre = np.angle(np.exp(2j * np.pi * values[place] / turn).sum()) * turn / (2 * np.pi)
-                values[place] = angle_differences(values[place] - centre, turn)
-        return np.array([(_spread(each, codes) if len(each) else 0, len(each)) for each in values]).T
-
-    windows = scene.sample(scene.layout.tile_size(VARIATION_SIDE), 24, seed, bands=bands, near_gaps=True)
-    return ratio(*sum(parallel_map(sums, windows), np.zeros((2, len(bands)))))
-
-
-def _spread(values: Array, codes: bool) -> float:
-    return len(values) - np.unique(values, return_counts=True)[1].max() if codes else len(values) * values.var()

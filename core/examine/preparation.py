@@ -151,7 +151,7 @@ def _set_aside(spikes: Spikes, prepared: Prepared) -> None:
         return
     # The error is to be measured on what is filled.
     prepared.scene = Relabelled(scene, census=replace(scene.census, gaps=gaps))
-    kept = tr("They were kept out of the fit, and are unchanged.") + " " + tr("Set SPIKES to replace them.")
+    kept = tr("They were kept out of the fit, and are unchanged. To replace them, fill gaps with SPIKES set so.")
     (prepared.warnings if spikes.noticed else prepared.notes).append(f"{spikes.told()} {kept}")
     if spikes.many:
         prepared.remedy, prepared.blemished = prepared.remedy or tr("replacing the spikes, with SPIKES"), True

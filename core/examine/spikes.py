@@ -191,7 +191,7 @@ def _jumps(values: Array, limits: Array) -> Array:
     below[twins] = np.nan
     height, disagreement = _plane_fit(below)
     # Fewer neighbours agree more easily.
-    least = _SHARP * disagreement * (1 + twins.sum(0)) * 5 / np.maximum((~np.isnan(below)).sum(0) - 3, 1)
+    least = _SHARP * disagreement * np.maximum(1 + twins.sum(0), 5 / np.maximum((~np.isnan(below)).sum(0) - 3, 1))
     spiky = np.flatnonzero((height > limits[band]) & (height > least) & (twins.sum(0) < 2))
     others = [(band[spiky] + step) % len(values) for step in (1, -1, 2, -2)[: len(values) - 1]]
     if others:

@@ -6,7 +6,7 @@ from ..messages import tr
 from .option import Option
 from .shared import area_options, extent_option, mask_options, run_options
 
-_SHARED = ("NODATA", "NODATA_IN_ALL_BANDS", "EXCLUDE", "EXCLUDE_POLYGONS", "VALID_RANGE", "DATA_KIND", "SPIKES")
+_SHARED = ("NODATA", "NODATA_IN_ALL_BANDS", "EXCLUDE", "EXCLUDE_POLYGONS", "VALID_RANGE", "DATA_KIND")
 
 
 def stripe_options() -> list[Option]:

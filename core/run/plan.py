@@ -149,7 +149,7 @@ def plan(scene: GivenScene, request: Request, workers: Workers) -> Plan:
     for note in model.notes:
         workers.monitor.info(note)
     workers.plan(_bytes_per_tile(scene, model.tile_size, model.halo))
-    return Plan(request, scene, prepared, model, _trust(request, prepared, fit, model, workers), columns, clouds)
+    return Plan(request, scene, prepared, model, _trust(request, scene, prepared, fit, model, workers), columns, clouds)
 
 
 def look_over(
@@ -193,11 +193,12 @@ def unmeasured() -> Trust:
     return Trust(SelfCheck(problem=tr("Ask for a report to have it measured.")), asked=False)
 
 
-def _trust(request: Request, prepared: Prepared, fit: Fit, model: Model, workers: Workers) -> Trust:
+def _trust(request: Request, scene: GivenScene, prepared: Prepared, fit: Fit, model: Model, workers: Workers) -> Trust:
     if not request.measures:
         return unmeasured()
     workers.stage(0.3, tr("Checking the method on valid pixels hidden in the shape of the damage."))
-    trust = workers.call(lambda: measure_trust(prepared, fit, model, request.options.get("seed", 0), request.baseline))
+    seed = request.options.get("seed", 0)
+    trust = workers.call(lambda: measure_trust(prepared, fit, model, seed, request.baseline, scene.part))
     workers.warn(*trust_warnings(trust, prepared, model, "UNCERTAINTY" in request.layers))
     return trust
 

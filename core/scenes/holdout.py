@@ -23,6 +23,7 @@ from .view import View
 _DEPTH_EDGES = np.array([1.2, 2.1, 3.1, 4.1, 6.1, 9, 14, 22, 35, 60])
 """Pixels from valid ground. The error grows fastest near the edge, so the classes are finest there."""
 DEPTHS = len(_DEPTH_EDGES) + 1
+DEPTH_MIDDLES = np.array([1, 2, 3, 4, 5.5, 8, 12, 18, 28, 45, 75])
 _SHIFT_HALO = 32
 _MOST_BANDS_WITH_DEPTH = 16
 _MOST_HIDDEN = 0.6

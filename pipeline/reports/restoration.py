@@ -9,6 +9,7 @@ import numpy as np
 from ...core.check.noise_check import NoiseCheck
 from ...core.check.stripe_check import StripeCheck
 from ...core.check.verdict import FAIR, GOOD, VARIATION_SIDE
+from ...core.check.worst_part import WorstPart
 from ...core.messages import tr
 from ...core.run.tile_results import FALLBACK, LEFT, OUTSIDE, TileProduct, gaps_of, state_names
 from ...core.scenes.stored import with_nan
@@ -27,6 +28,7 @@ from .pictures import (
     coded,
     display_bands,
     hillshades,
+    outlined,
     overview_and_zoom,
     pictures,
     ramp_legend,
@@ -52,6 +54,7 @@ class RestorationReport:
         products: Products,
         noise: NoiseCheck | None = None,
         stripes: StripeCheck | None = None,
+        worst: WorstPart | None = None,
     ) -> None:
         self._scene, self._model, self._products = scene, model, products
         damaged = [band for band in products.bands if scene.census.gaps[band].any()]
@@ -66,7 +69,10 @@ class RestorationReport:
         self._mapped: list[int] | slice = slice(None)
         if len(products.bands) > _MOST_LISTED_BANDS:
             self._mapped = [products.bands.index(band) for band in self._shown]
-        self._crop = telling_crop(scene, self._shown)
+        self._worst = None if model.rewrites else worst
+        self._crop = (
+            telling_crop(scene, self._shown) if self._worst is None else _around(self._worst.window, scene.part)
+        )
         if self._crop.clipped(scene.part) != self._crop:
             self._crop = Window(scene.part.row, scene.part.column, *self._crop.shape).clipped(scene.part)
         self._canvases = overview_and_zoom(scene.part, self._crop, 2 * len(self._shown) + 2)
@@ -125,6 +131,8 @@ class RestorationReport:
             (tr("Before"), tr("After"), gaps_title),
             (tr("Before, zoomed"), tr("After, zoomed"), tr("The gaps, zoomed")),
         ]
+        if self._worst is not None:
+            captions[1] = (tr("The worst part, before"), tr("The worst part, after"), tr("The gaps, zoomed"))
         for canvas, titles in zip(self._canvases, captions):
             pair = np.split(canvas.values[:-2], 2)
             views = (
@@ -132,6 +140,8 @@ class RestorationReport:
             )
             views += [coded(canvas.values[-1])] if with_gaps else []
             parts += [] if parts else [before_and_after(views)]
+            if self._worst is not None and canvas.window != self._crop:
+                views = [outlined(view, canvas.window, [self._crop]) for view in views]
             parts.append(pictures(list(zip(titles, views)), len(views)))
         if with_gaps:
             parts.append(markup.legend(zip(STATE_COLOURS, state_names())))
@@ -154,6 +164,27 @@ class RestorationReport:
             ramp_legend(highest, tr("valid, or left empty")),
             markup.paragraph(note, "note"),
         ]
+
+
+def _around(worst: Window, picture: Window) -> Window:
+    """With as much ground around it as shows what was lost."""
+    side = max(VARIATION_SIDE, 3 * max(worst.shape) // 2)
+    rows, columns = min(side, picture.rows), min(side, picture.columns)
+    row = np.clip(worst.row + (worst.rows - rows) // 2, picture.row, picture.bottom - rows)
+    column = np.clip(worst.column + (worst.columns - columns) // 2, picture.column, picture.right - columns)
+    return Window(int(row), int(column), rows, columns)
+
+
+def _worst_text(worst: dict[str, Any]) -> str:
+    place = tr("row {row}, column {column}", row=worst["row"], column=worst["column"])
+    place += "" if worst["x"] is None else f" (x {worst['x']:.8g}, y {worst['y']:.8g})"
+    return tr(
+        "The verdict also speaks for the worst part: {pixels:,} pixels around {place}. Hidden cells like them were off "
+        "by {share:.0%} of the variation in a square of that size.",
+        pixels=worst["pixels"],
+        place=place,
+        share=worst["relative_error"],
+    )
 
 
 def _trust_section(figures: dict[str, Any]) -> list[Html]:
@@ -190,6 +221,7 @@ def _trust_section(figures: dict[str, Any]) -> list[Html]:
             fair=FAIR,
         )
         texts.append(f"{yardstick} {rule}")
+        texts += [_worst_text(figures["worst_part"])] if figures["worst_part"] else []
     return [markup.heading(tr("How far to trust it")), *map(markup.paragraph, texts)] if texts else []
 
 

@@ -9,7 +9,8 @@ import numpy as np
 
 from ...core.check.self_check import SelfCheck
 from ...core.check.stripe_check import StripeCheck
-from ...core.check.verdict import Trust
+from ...core.check.verdict import Trust, verdict_of
+from ...core.check.worst_part import WorstPart
 from ...core.examine.preparation import Prepared
 from ...core.examine.spikes import Spikes
 from ...core.messages import tr
@@ -81,6 +82,7 @@ def restoration_figures(
         "fillnodata_agreement": check.baseline_agreement,
         "ground_variation": trust.variation,
         "relative_error": trust.relative_error,
+        "worst_part": None if trust.worst is None else _worst_figures(scene, trust.worst),
         "noise_left": None if noise is None else noise.share_left,
         "noise_rmse": None if noise is None else noise.rmse,
         "hidden_cells": check.hidden_cells,
@@ -111,6 +113,25 @@ def restoration_figures(
     figures = stamped("restoration", figures)
     figures["summary"] = opening_sentence(figures, [scene.layout.scales[band] for band in bands], model.rewrites)
     return figures
+
+
+def _worst_figures(scene: GivenScene, worst: WorstPart) -> dict[str, Any]:
+    """Its centre, by the output's rows and columns, and on the map if the scene is on one."""
+    window, place = worst.window, scene.description.placement
+    row, column = window.row + window.rows // 2, window.column + window.columns // 2
+    x = y = None
+    if place is not None and (place.crs or place.in_degrees):
+        x, y = np.reshape(place.transform, (2, 3)) @ (1, column + 0.5, row + 0.5)
+    return {
+        "row": row - scene.part.row + 1,
+        "column": column - scene.part.column + 1,
+        "x": x,
+        "y": y,
+        "width": max(window.shape),
+        "pixels": worst.pixels,
+        "relative_error": worst.relative_error,
+        "verdict": verdict_of(worst.relative_error, 1),
+    }
 
 
 def _spike_figures(spikes: Spikes) -> dict[str, Any]:

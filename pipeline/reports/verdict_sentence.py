@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from ...core.check.verdict import verdict_of
 from ...core.messages import tr
 from .summary_lines import verdict_titles
 from .wording import error_in_units
@@ -19,6 +20,7 @@ def opening_sentence(figures: dict[str, Any], scales: Scales, rewrites: bool) ->
         clauses = [_destriped(figures, scales)]
     elif figures["filled_pixels"] or not rewrites:
         clauses.append(_filled(figures, scales))
+    clauses += _worst_part(figures)
     if figures["unfilled_pixels"]:
         clauses.append(tr("{count:,} pixels were left unfilled", count=figures["unfilled_pixels"]))
     if figures.get("doubtful_pixels"):
@@ -26,6 +28,19 @@ def opening_sentence(figures: dict[str, Any], scales: Scales, rewrites: bool) ->
     if figures["advice"]:
         clauses.append(tr("what would help most is {advice}", advice=figures["advice"]))
     return f"{verdict_titles()[figures['verdict']]}: {'; '.join(clauses)}."
+
+
+def _worst_part(figures: dict[str, Any]) -> list[str]:
+    """Told if it is not good, and is worse than the rest by a verdict or by a tenth of the variation."""
+    worst, overall = figures.get("worst_part"), figures["relative_error"] or 0
+    if not worst or worst["verdict"] == "good":
+        return []
+    if worst["relative_error"] < overall + 0.1 and worst["verdict"] == verdict_of(overall, 1):
+        return []
+    told = {"row": worst["row"], "column": worst["column"], "share": percent(worst["relative_error"])}
+    return [
+        tr("the worst part, around row {row} and column {column}, is off by about {share} of its variation", **told)
+    ]
 
 
 def _destriped(figures: dict[str, Any], scales: Scales) -> str:

@@ -52,7 +52,8 @@ def restore(job: Job, monitor: Monitor | None = None) -> Outcome:
         products = Products(scene, model, list(job.layers), run.trust.check.error_scale)
         report = None
         if report_files is not None:
-            report = workers.call(lambda: RestorationReport(scene, model, products, run.trust.noise, run.trust.stripes))
+            checks = (run.trust.noise, run.trust.stripes, run.trust.worst)
+            report = workers.call(lambda: RestorationReport(scene, model, products, *checks))
         workers.stage(0.97, tr("Restoring."))
         totals = _write(job, run, products, report, paths, profile, workers)
         workers.warn(*run.closing_warnings(totals.counts, totals.pixels))
