@@ -4031,6 +4031,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>más fechas con terreno despejado</translation>
 </message>
 <message>
+<source>more fine images near the {count} date(s) that show little or no ground</source>
+<translation>más imágenes de alta resolución cerca de la(s) {count} fecha(s) que muestran poco o nada del terreno</translation>
+</message>
+<message>
 <source>more images near the {count} date(s) that show little or no ground, from another sensor or as a COARSE_SERIES, or leaving those dates out</source>
 <translation>más imágenes cerca de la(s) {count} fecha(s) que muestran poco o ningún terreno, de otro sensor o como COARSE_SERIES, o prescindir de esas fechas</translation>
 </message>

@@ -28,7 +28,7 @@ _SLOPES_SHARE, _SLOPES_CELLS, _DETAIL_OF_NOISE = 0.12, 2.0, 0.5
 """The share of the change that is expected to follow the scene's slopes. Chosen on test scenes."""
 _LEAST_SIGNAL, _LEAST_NOISE = 0.05, 0.003
 """As shares of what the coarse image shows beyond the guess."""
-_STEPS, _TOLERANCE = 40, 0.02
+_STEPS, _TOLERANCE = 40, 0.01
 _OPTICAL_BANDS, _CLOUD = 3, 2.0
 """With so many bands, a cell is cloud if all are brighter, and on average by this many deviations of the ground."""
 _LEAST_HAZE, _USUAL_LEVEL = 0.2, 0.5
@@ -177,8 +177,9 @@ def _excess(sensor: Sensor, overlay: Overlay, optics: Optics, offset: Array, lea
 def _is_haze(mean: Array, wide: Array, local: float) -> bool:
     """Haze brightens all bands together, and knows no fields."""
     variances, axes = np.linalg.eigh(wide)
-    together = abs(np.sign(axes[:, -1]).sum()) == len(mean)
-    return bool((mean > 0).all() and together and variances[-1] / len(mean) > max(local, _LEAST_HAZE**2))
+    # The ground's own change may well undo the haze in a band.
+    brighter = [each.min() > -each.mean() / 4 < 0 for each in (mean, axes[:, -1] * np.sign(axes[:, -1].sum()))]
+    return bool(all(brighter) and variances[-1] / len(mean) > max(local, _LEAST_HAZE**2))
 
 
 def _lasting(guesses: Sequence[Guess], fields: Sequence[Array], known: Sequence[Array]) -> float:
@@ -225,9 +226,30 @@ def _krige(parts: Array, local: Array, subcells: Subcells, optics: Optics, varia
         return known * (seen + (wide + wide_noise) * (far_down @ weights @ far_across) + white * weights)
 
     energy = np.sum((see_down @ local @ see_across.T) ** 2, 0)
-    weights = _solved(covariance, np.nan_to_num(parts), own * energy + 0.1 * (wide + wide_noise) + white)
+    waves = [_cosines(size) for size in known.shape]
+
+    def spectrum(*sides: Array) -> Array:
+        return np.outer(*(np.einsum("ki,ij,kj->k", *each, each[0], optimize=True) for each in zip(waves, sides)))
+
+    # As if the layers were alike everywhere. Those that vary within a cell keep the spectrum from falling to 0.
+    near = spectrum(*(each @ each.T for each in (see_down @ down, see_across @ across)))
+    power = (
+        own * energy.mean() * (near + 0.1 * near.mean()) + (wide + wide_noise) * spectrum(far_down, far_across) + white
+    )
+
+    def roughly_inverse(left: Array) -> Array:
+        return known * (waves[0].T @ (waves[0] @ left @ waves[1].T / power) @ waves[1])
+
+    weights = _solved(covariance, np.nan_to_num(parts), roughly_inverse)
     near_down, near_across = bells_between(parts.shape, _LOCAL_CELLS)
     return near_down @ amounts(weights) @ near_across, wide * (far_down @ weights @ far_across)
+
+
+def _cosines(size: int) -> Array:
+    """The orthonormal cosine transform as a matrix."""
+    from scipy.fft import dct
+
+    return dct(np.eye(size, dtype=np.float32), norm="ortho", axis=0)
 
 
 def _times(layers: Array, matrix: Array) -> Array:
@@ -235,14 +257,14 @@ def _times(layers: Array, matrix: Array) -> Array:
     return (layers.reshape(-1, len(matrix)) @ matrix).reshape(*layers.shape[:-1], -1)
 
 
-def _solved(times: Callable[[Array], Array], targets: Array, diagonal: Array) -> Array:
-    """Conjugate gradients, for all the (rows, columns) `targets` at once, which scipy's cannot do."""
+def _solved(times: Callable[[Array], Array], targets: Array, roughly_inverse: Callable[[Array], Array]) -> Array:
+    """Preconditioned conjugate gradients, for all the (rows, columns) `targets` at once, which scipy's cannot do."""
 
     def dot(first: Array, second: Array) -> Array:
         return np.sum(first * second, (1, 2), keepdims=True)
 
     result, left = np.zeros_like(targets), targets.copy()
-    direction = left / diagonal
+    direction = roughly_inverse(left)
     size = first = dot(left, direction)
     for _ in range(_STEPS):
         if (size <= _TOLERANCE**2 * first).all():
@@ -251,6 +273,7 @@ def _solved(times: Callable[[Array], Array], targets: Array, diagonal: Array) ->
         step = ratio(size * (size > 1e-10 * first), dot(direction, image), 0)
         result += step * direction
         left -= step * image
-        before, size = size, dot(left, left / diagonal)
-        direction = left / diagonal + ratio(size, before, 0) * direction
+        hint = roughly_inverse(left)
+        before, size = size, dot(left, hint)
+        direction = hint + ratio(size, before, 0) * direction
     return result

@@ -75,7 +75,8 @@ class CompositeOptions(SeriesOptions):
 
     def periods(self, times: Sequence[datetime]) -> list[Period]:
         """None lies wholly before or after the series, where a picture would be invented."""
-        series = Period(midnight(times[0]), midnight(times[-1]) + ONE_DAY)
+        first, last = self._ends(times)
+        series = Period(midnight(first), midnight(last) + ONE_DAY)
         asked = Period(self.first_date or datetime.min, self.last_date + ONE_DAY if self.last_date else datetime.max)
         span = Period(self.first_date or series.start, asked.end if self.last_date else series.end)
         shared = series.within(asked)
@@ -95,14 +96,20 @@ class CompositeOptions(SeriesOptions):
     def members(self, times: Sequence[datetime]) -> list[list[Turn]]:
         """Those of each period. One that has no date gets the estimate for its middle."""
         observed, members = [Turn(time, date) for date, time in enumerate(times)], []
+        ends = self._ends(times)
         for period in self.periods(times):
-            middle = min(max(period.middle, midnight(times[0])), times[-1])
+            middle = min(max(period.middle, midnight(ends[0])), ends[1])
             members.append([turn for turn in observed if turn.time in period] or [Turn(middle, None)])
         if self.takes_nearest_clear:
             first, last = self.first_date or datetime.min, self.last_date or datetime.max
             others = [turn for turn in observed if turn not in members[0] and first <= midnight(turn.time) <= last]
             members[0] += sorted(others, key=lambda turn: np.abs(turn.day - members[0][0].day))
         return members
+
+    def _ends(self, times: Sequence[datetime]) -> tuple[datetime, datetime]:
+        """A coarse series carries the fine one to the days that are asked for."""
+        days = [*times, *filter(None, (self.first_date, self.last_date, self.day) * self.has_coarse)]
+        return min(days), max(days)
 
     @property
     def takes_nearest_clear(self) -> bool:

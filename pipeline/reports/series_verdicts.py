@@ -40,6 +40,8 @@ def advice_for(plan: SeriesPlan, dates: Sequence[dict[str, Any]]) -> str:
     if len(plan.histories.usable) < _FEW_DATES:
         return tr("more dates with clear ground")
     blind = [each for each in weak if each["checked_on"] == "left-out dates"]
+    if 2 * _squared_error(blind) >= _squared_error(weak) and plan.options.has_coarse:
+        return tr("more fine images near the {count} date(s) that show little or no ground", count=len(blind))
     if 2 * _squared_error(blind) >= _squared_error(weak):
         return tr(
             "more images near the {count} date(s) that show little or no ground, from another sensor or as a "
