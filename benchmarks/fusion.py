@@ -73,7 +73,7 @@ def one_run(kind: str, engine: str, side: int) -> None:
     print(json.dumps([time.process_time() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024]))
 
 
-def speed(side: str = "1024") -> None:
+def speed(side: str = "768") -> None:
     print("| On | A half-cloudy date | A fused date | Ratio | Peak memory, half-cloudy; fused |\n" + "|---" * 5 + "|")
     for engine in ("threads", "Dask"):
         clear, cloudy, fused = (

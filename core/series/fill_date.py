@@ -103,7 +103,7 @@ def _trend(regression: PriorRegression, bands: Array, tile: Tile) -> tuple[Array
 
 def _predict(regression: PriorRegression, estimator: Estimator | None, units: Units, tile: Tile) -> Prediction:
     """A band that the date does not show is the trend alone."""
-    if estimator is None:
+    if estimator is None or (not len(regression.bands) and np.isnan(tile.image).all()):
         return Prediction(units.stored(regression.predict(tile.references, tile.window), tile.image.dtype))
     bands, variances = estimator.scaling.bands, estimator.band_variances
     values, variance, energy = estimator.fill(tile, tile.inner)
