@@ -6,8 +6,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..numerics.blocks import box_means, cell_means, interpolated
+from ..numerics.blocks import cell_means, interpolated
 from ..numerics.clustering import k_means
+from ..numerics.kernels.vectorised.trend import features_of, regional_trend, with_box_means
 from ..scenes.tile import Tile
 from ..window import Array
 from .coarse import BlockMeans
@@ -45,10 +46,7 @@ class Features:
             self._complete = Completion([self._projected(tile) for tile in examples], sizes) if sizes else None
             spectra = pixels_of([self.layers(tile)[: self._spectrum_size] for tile in examples], 10_000)
             centres = k_means(spectra.T, _THRIFTY_CENTRES if thrifty else _CENTRES, seed, 3)
-            # One product with (spectrum, 1, squared length) then gives every squared distance.
-            self._centres = np.column_stack([-2 * centres, (centres**2).sum(1), np.ones(len(centres))]).astype(
-                np.float32
-            )
+            self._centres = np.ascontiguousarray(centres, np.float32)
 
     def __bool__(self) -> bool:
         return self._spectrum_size > 0
@@ -67,37 +65,23 @@ class Features:
         fine = np.zeros((0, *tile.window.shape), np.float32)
         if self._complete is not None:
             fine = self._complete(self._projected(tile), tile.window)
-        layers = [fine]
+        layers = with_box_means(fine, 7)
         coarse = tile.coarse
         if self._block_means is not None and coarse is not None:
             means = self._block_means(coarse)[0][self._coarse_bands] / len(self._coarse_bands) ** 0.5
             # The difference from a blurred copy lets the regression sharpen, and that of the references lends detail.
             cells = [means, ndimage.uniform_filter(means, (1, 3, 3)), cell_means(fine, coarse.window, coarse.factor)]
-            layers.append(interpolated(np.concatenate(cells), coarse.cells, coarse.factor, coarse.window, cubic=True))
-        return np.concatenate([*layers, box_means(fine, 7)])
+            upsampled = interpolated(np.concatenate(cells), coarse.cells, coarse.factor, coarse.window, cubic=True)
+            return np.concatenate([fine, upsampled, layers[len(fine) :]])
+        return layers
 
     def of(self, layers: Array, rows: slice) -> Array:
         """The (features, rows, columns) of some `rows` of a tile's `layers`."""
-        own = layers[:, rows]
-        count, height, width = own.shape
-        around = np.clip(np.arange(rows.start - 1, rows.start + height + 1), 0, layers.shape[1] - 1)
-        patched = len(self._patched)
-        padded = np.empty((patched, height + 2, width + 2), np.float32)
-        padded[..., 1:-1] = layers[self._patched[:, None], around]
-        padded[..., 0], padded[..., -1] = padded[..., 1], padded[..., -2]
-        features = np.empty((count + 8 * patched + len(self._centres), height, width), np.float32)
-        features[:count] = own
-        for down, across in ((0, 0), (0, 1), (0, 2), (1, 0), (1, 2), (2, 0), (2, 1), (2, 2)):
-            features[count : count + patched] = padded[:, down : down + height, across : across + width]
-            count += patched
-        spectra = np.ones((self._spectrum_size + 2, height * width), np.float32)
-        spectra[:-2] = features[: self._spectrum_size].reshape(self._spectrum_size, -1)
-        np.einsum("bp,bp->p", spectra[:-2], spectra[:-2], out=spectra[-1])
-        likeness = np.matmul(self._centres, spectra, out=features[count:].reshape(len(self._centres), -1))
-        np.sqrt(np.abs(likeness, out=likeness), out=likeness)
-        np.negative(likeness, out=likeness)
-        np.exp(likeness, out=likeness)
-        return features
+        return features_of(layers, self._patched, self._centres, rows)
+
+    def times(self, layers: Array, slopes: Array, down: Array, across: Array) -> Array:
+        """See `regional_trend`."""
+        return regional_trend(layers, self._patched, self._centres, slopes, down, across)
 
     def _projected(self, tile: Tile) -> Array:
         return np.concatenate([each.project(tile.references[number]) for number, each in self.references.items()])

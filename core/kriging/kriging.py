@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import functools
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -19,7 +19,8 @@ _DENSE_RADII = (9, 4)
 _PER_QUADRANT = 6
 """The cost of a pixel's equations grows with the cube of its neighbours, and their number is 4 × this."""
 _CANDIDATES = 20
-_THRIFTY = (8, 3)
+_THRIFTY = (4, 2)
+"""Candidates and neighbours in a quadrant. Twice as many cost twice the time for under 1% on test scenes."""
 _PIXELS_PER_GUIDE_UNIT = 6.0  # In choosing neighbours, a unit of unlikeness weighs as much as this distance.
 
 
@@ -64,7 +65,7 @@ class Neighbours:
     """The valid pixels from which each `wanted` pixel is predicted: some from each quadrant, near and alike.
 
     `guide` is (at most `GUIDE_LAYERS`, rows, columns). The wanted pixels are in row order. A `thrifty` guided choice
-    takes half as many neighbours.
+    takes a third as many neighbours.
     """
 
     def __init__(self, valid: Array, wanted: Array, guide: Array | None = None, *, thrifty: bool = False) -> None:
@@ -81,13 +82,15 @@ class Neighbours:
         counts = (_PER_QUADRANT,) * 2 if guide is None else _THRIFTY if thrifty else (_CANDIDATES, _PER_QUADRANT)
         # Deep in a hole, a search would try every step and find nothing.
         near = dilated(valid, REACH)[wanted]
-        chosen = np.full((len(near), 4 * counts[1]), -1, np.int16)
-        chosen[near] = choose_neighbours(
+        chosen = found = choose_neighbours(
             np.pad(valid, REACH).ravel(), self._guide, self._pixels[near], self._steps, costs, *counts
         )
+        if not near.all():
+            chosen = np.full((len(near), 4 * counts[1]), -1, np.int16)
+            chosen[near] = found
         # The same steps in the unpadded image; a neighbour that is absent points at the pixel itself.
         unpadded = np.append(offsets @ [columns, 1], 0).astype(np.int32)
-        self._indices = (np.flatnonzero(wanted).astype(np.int32)[:, None] + unpadded[chosen]).ravel()
+        self._indices = (np.flatnonzero(wanted).astype(np.int32)[:, None] + unpadded.take(chosen)).ravel()
         self._pattern: Array | slice = slice(None)
         if guide is None:
             # The weights then depend on the gap's shape alone, and few shapes occur.
@@ -95,7 +98,9 @@ class Neighbours:
             _, first, self._pattern = np.unique(keys, return_index=True, return_inverse=True)
             chosen, self._pixels = chosen[first], self._pixels[first]
         self._chosen = chosen
-        nearest = np.append(np.hypot(*offsets.reshape(-1, 2).T), REACH).astype(np.float32)[chosen].min(1)
+        distances = np.append(np.hypot(*offsets.reshape(-1, 2).T), REACH).astype(np.float32)
+        # A minimum along a short axis is slow.
+        nearest = functools.reduce(np.minimum, (distances[column] for column in chosen.T))
         self.nearest = nearest[self._pattern]
         # Fading to nothing at the reach leaves no ring inside a wide hole.
         self._fade = np.clip(2 - 2 * nearest / REACH, 0, 1)
@@ -106,7 +111,7 @@ class Neighbours:
 
         stretch, shear = np.exp(covariance.stretch), covariance.shear
         places = (self._offsets.reshape(-1, 2) @ [[stretch, shear], [0, 1 / stretch]]).astype(np.float32)
-        shape = np.array(astuple(covariance)[:8], np.float32)
+        shape = np.array(list(vars(covariance).values())[:8], np.float32)
         solved = [
             kriging_weights(self._guide, self._pixels[part], self._chosen[part], self._steps.ravel(), places, shape)
             for part in chunks(len(self._chosen), 100_000)

@@ -73,21 +73,21 @@ def _edges(image: Array) -> Array:
 
 def moved(values: Array, shift: Shift) -> Array:
     """By Lanczos's kernel, which hardly blurs. Beside a NaN the nearest value stands, so that gaps do not grow."""
-    for axis, step in enumerate(shift, 1):
-        if step:
-            values = np.moveaxis(_along_rows(np.moveaxis(values, axis, 1), step), 1, axis)
-    return values
+    if not any(shift):
+        return values
+    # A band at a time stays in the processor's cache.
+    return np.array([_along_rows(_along_rows(band, shift[0]).T, shift[1]).T for band in values])
 
 
 def _along_rows(values: Array, step: float) -> Array:
-    margin, count = MOST_SHIFT + len(_TAPS), values.shape[1]
-    padded = np.full_like(values, np.nan, shape=(len(values), count + 2 * margin, values.shape[2]))
-    padded[:, margin:-margin] = values
+    margin, count = MOST_SHIFT + len(_TAPS), len(values)
+    padded = np.full_like(values, np.nan, shape=(count + 2 * margin, values.shape[1]))
+    padded[margin:-margin] = values
     first, fraction = divmod(margin - step, 1)
-    taps = [padded[:, start : start + count] for start in int(first) + _TAPS]
-    nearest = taps[2 + (fraction > 0.5)]
+    taps = [padded[start : start + count] for start in int(first) + _TAPS]
+    nearest = taps[2 + int(fraction > 0.5)]
     if not fraction:
-        return nearest.copy("K")
+        return nearest
     weights = np.sinc(_TAPS - fraction) * np.sinc((_TAPS - fraction) / 3)
     result, term = np.zeros_like(values), np.empty_like(values)
     for tap, weight in zip(taps, (weights / weights.sum()).tolist()):

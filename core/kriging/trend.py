@@ -6,7 +6,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..cancellation import chunks
 from ..numerics.blocks import DETAIL_CELL, cell_sums, ratio, repeated
 from ..numerics.kernels.vectorised.kriging import GUIDE_LAYERS
 from ..parallel import parallel_map
@@ -16,7 +15,6 @@ from ..window import Array, Window
 from .components import Scaling, pixels_of, principal_axes
 from .features import Features
 
-_PIXELS_AT_ONCE = 8192
 _MOST_REGIONS = 64
 _SMALLEST_REGION = 1024
 _WEIGHT_OF_MEANS = {False: 0.03, True: 0.1}
@@ -80,16 +78,9 @@ class Trend:
 
     def _evaluate(self, tile: Tile) -> tuple[Array, Array]:
         layers, window = self._features.layers(tile), tile.window
-        bands = self._slopes.shape[2]
-        trend = np.zeros((bands, *window.shape), np.float32)
         down, across = self._hats(0, window.row, window.rows), self._hats(1, window.column, window.columns)
         used = np.flatnonzero(down.any(1)), np.flatnonzero(across.any(1))
-        nearby = self._slopes[np.ix_(*used)]
-        for rows in chunks(window.rows, _PIXELS_AT_ONCE // window.columns):
-            features = self._features.of(layers, rows)
-            slopes = np.tensordot(down[used[0], rows].T, nearby, 1)
-            each = slopes.reshape(len(slopes), -1, len(features)) @ features.swapaxes(0, 1)
-            trend[:, rows] = np.einsum("rnbc,nc->brc", each.reshape(*slopes.shape[:3], -1), across[used[1]])
+        trend = self._features.times(layers, self._slopes[np.ix_(*used)], down[used[0]], across[used[1]])
         return trend, layers[: self._features.fine_count]
 
     def _hats(self, axis: int, start: int, count: int) -> Array:

@@ -38,7 +38,7 @@ _SPATIAL = ("share", "short_range", "long_range", "nugget", *_SIGNED)
 _GUIDED = (*_SPATIAL, "short_free", "long_free", "likeness", "drift")
 _STEP = 0.05
 _PIXELS = 6000
-_ROUNDS = 3
+_ROUNDS, _THRIFTY_ROUNDS = 3, 2
 _SPLINE_GAIN, _CLEAR_GAIN = 0.99, 0.5
 _Prepared = tuple[Neighbours, Array, Array, Array, Array]
 _PRIOR = 5e-4
@@ -107,7 +107,7 @@ def tune(scene: Scene, estimator: Estimator, probes: Sequence[Probe]) -> Array:
     moves = np.zeros(len(names))
     errors, variances = outcome(moves)
     prior = _PRIOR * float(np.sum(errors**2)) + 1e-12
-    for _ in range(_ROUNDS):
+    for _ in range(_THRIFTY_ROUNDS if estimator.thrifty else _ROUNDS):
         nudged = parallel_map(lambda moved: outcome(moved)[0].ravel(), moves + _STEP * np.eye(len(names)))
         slopes = (np.array(list(nudged)) - errors.ravel()) / _STEP
         step = np.linalg.solve(slopes @ slopes.T + prior * np.eye(len(names)), -slopes @ errors.ravel() - prior * moves)

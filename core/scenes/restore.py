@@ -69,7 +69,7 @@ def _hold_to_possible(values: Array, model: Model, bands: Array) -> None:
     for own, band in zip(values, bands):
         if model.limits is not None and np.isfinite(model.limits[band]).any():
             low, high = model.limits[band].astype(own.dtype)
-            np.clip(own, low, high, out=own)
+            np.minimum(np.maximum(own, low, out=own), high, out=own)  # Quicker than np.clip.
         if model.codes is not None and len(model.codes[band]):
             codes = model.codes[band]
             np.copyto(own, codes[np.searchsorted((codes[1:] + codes[:-1]) / 2, own)], where=np.isfinite(own))

@@ -10,6 +10,7 @@ from rastermend.core.gaps.fill_gaps import fill_gaps, fit_fill_gaps
 from rastermend.core.gaps.neighbour_fill import neighbour_fill
 from rastermend.core.kriging.kriging import GUIDED, SPATIAL, Neighbours
 from rastermend.core.numerics import accelerators
+from rastermend.core.numerics.kernels.vectorised.trend import regional_trend, with_box_means
 from rastermend.core.scenes.damage import cloud_mask, coarsen
 from rastermend.core.scenes.restore import restore_array
 from rastermend.core.scenes.scene import ArrayScene
@@ -69,6 +70,22 @@ def test_the_twins_choose_the_same_neighbours(monkeypatch, layers):
     compiled = Neighbours(~gaps, gaps, guide).weights(GUIDED)[0]
     monkeypatch.setenv(accelerators.NUMBA_SWITCH, "1")
     assert abs(compiled - Neighbours(~gaps, gaps, guide).weights(GUIDED)[0]).max() < 1e-3
+
+
+@pytest.mark.parametrize("shape", [(9, 37), (1, 1), (2, 3)])
+def test_the_trend_is_its_features_times_its_slopes(either_path, shape):
+    generator, patched = np.random.default_rng(5), np.array([0, 2])
+    fine, centres, slopes, down, across = (
+        generator.normal(size=size).astype(np.float32)
+        for size in ((3, *shape), (5, 3), (2, 3, 4, 27), (2, shape[0]), (3, shape[1]))
+    )
+    layers = with_box_means(fine, 7)
+    np.testing.assert_allclose(layers[3:], ndimage.uniform_filter(fine, (1, 7, 7)), atol=1e-5)
+    padded = np.pad(fine[patched], ((0, 0), (1, 1), (1, 1)), "edge")
+    around = [padded[:, i : i + shape[0], j : j + shape[1]] for i in range(3) for j in range(3) if (i, j) != (1, 1)]
+    features = np.concatenate([layers, *around, np.exp(-np.linalg.norm(fine - centres[..., None, None], axis=1))])
+    expected = np.einsum("ijbf,frc,ir,jc->brc", slopes, features, down, across)
+    np.testing.assert_allclose(regional_trend(layers, patched, centres, slopes, down, across), expected, atol=1e-3)
 
 
 def test_it_beats_the_published_method_alone(alone):
