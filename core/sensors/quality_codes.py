@@ -53,6 +53,7 @@ def _pair(means: int, first: int, *values: int) -> QualityFlag:
 
 # A defective cell and a cloud's buffer count as cloud, since they are replaced as it is.
 QUALITY_LAYERS = {
+    # Checked: the USGS's bit table, as others quote it.
     "landsat": QualityLayer(
         r"qa_pixel",
         65535,
@@ -60,6 +61,7 @@ QUALITY_LAYERS = {
         landsat_fill=True,
         fill=1,
     ),
+    # Checked: Earth Engine's catalogue.
     "sentinel2": QualityLayer(
         r"scl|scene[-_ ]classification(?![-_ ]map)",
         11,
@@ -68,18 +70,21 @@ QUALITY_LAYERS = {
             *(_codes(SNOW, 11), _codes(DOUBTFUL, 2, 7), _codes(NO_CLASS, 0, 255)),
         ],
     ),
+    # Checked: the constants of the USGS's CFMask.
     "fmask": QualityLayer(
         r"c?fmask4?(?![-_]conf)",
         4,
         [_codes(CLOUD, 4), _codes(SHADOW, 2), _codes(SNOW, 3), _codes(NO_CLASS, 255)],
         fill=255,
     ),
+    # Checked: HLS's processing code.
     "hls": QualityLayer(
         r"hls.*(?<![a-z])fmask",
         255,
         [_codes(NO_CLASS, 255), _bit(CLOUD, 1), _bit(SHADOW, 3), _bit(THIN_CLOUD, 0), _bit(CLOUD, 2), _bit(SNOW, 4)],
         fill=255,
     ),
+    # Checked: the table inside a MOD09A1 file, and Earth Engine's catalogue.
     "modis": QualityLayer(
         r"state_(1km|500m|250m)|state_?qa",
         65535,
@@ -89,6 +94,7 @@ QUALITY_LAYERS = {
         ],
         fill=65535,
     ),
+    # Checked: the header files of the USGS's ESPA, as is pixel_qa.
     "landsat_bqa": QualityLayer(
         r"bqa",
         65535,
@@ -103,6 +109,7 @@ QUALITY_LAYERS = {
         landsat_fill=True,
         fill=1,
     ),
+    # Checked: FORCE's manual.
     "force": QualityLayer(
         r"qai",
         32767,
@@ -112,6 +119,7 @@ QUALITY_LAYERS = {
         ],
         fill=1,
     ),
+    # Checked: Earth Engine's catalogue, as are VI_Quality and QA60.
     "modis_reliability": QualityLayer(
         r"pixel[_ ]reliability|summary_?qa",
         4,
@@ -126,13 +134,15 @@ QUALITY_LAYERS = {
         ],
     ),
     # An error above 3 K is mostly a cloud's edge.
+    # Checked: copies of the product's description.
     "modis_lst": QualityLayer(
         r"qc_(day|night)", 255, [_pair(CLOUD, 0, 2), _pair(NO_CLASS, 0, 3), _pair(CLOUD, 6, 3), _pair(DOUBTFUL, 0, 1)]
     ),
     "sentinel2_qa60": QualityLayer(r"qa60", 3072, [_bit(CLOUD, 10), _bit(THIN_CLOUD, 11)]),
+    # Checked: the manual of INPE's Cube Builder.
     "cmask": QualityLayer(r"cmask", 255, [_codes(CLOUD, 255), _codes(NO_CLASS, 0)]),
-    # The thresholds are those that s2cloudless and Cloud Score+ suggest.
-    "probability": QualityLayer(r"cldprb|s2cloudless|cloud[-_ ]?prob(ability)?", 100, threshold=40),
+    # Not checked: the thresholds are the customary ones of s2cloudless and Cloud Score+.
+    "probability": QualityLayer(r"cldprb|cld_[26]0m|s2cloudless|cloud[-_ ]?prob(ability)?", 100, threshold=40),
     "score": QualityLayer(r"cs_cdf|cs$|cloud[-_ ]?score[-_ ]?plus", 1, threshold=0.6, below=True),
 }
 """Their order numbers the choices of MASK_KIND, so a new one goes last."""

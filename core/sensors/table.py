@@ -1,4 +1,4 @@
-"""The sensors and their products, as data. A new one is a new entry. docs/downloads.md says how each was checked."""
+"""The sensors and their products, as data. A new one is a new entry, with a comment on what it was checked against."""
 
 from __future__ import annotations
 
@@ -52,6 +52,7 @@ def _bands(**bands: tuple[str, float]) -> dict[str, SensorBand]:
     return {code[1:]: SensorBand(*band) for code, band in bands.items()}
 
 
+# Checked: Earth Engine's catalogue, and a real product's metadata.
 _MSI = _bands(
     B1=("coastal", 443),
     B2=("blue", 492),
@@ -67,6 +68,7 @@ _MSI = _bands(
     B11=("swir1", 1614),
     B12=("swir2", 2202),
 )
+# Checked: FORCE's manual, as are those of TM and ETM+.
 _OLI = _bands(
     B1=("coastal", 443),
     B2=("blue", 482),
@@ -90,6 +92,7 @@ _TM = _bands(
     B7=("swir2", 2220),
     B8=("", 710),
 )
+# Checked: Earth Engine's catalogue, for bands 1 to 3 and 7.
 _MODIS = _bands(
     B1=("red", 645),
     B2=("nir", 858),
@@ -133,9 +136,12 @@ SENTINEL2_OFFSET = -1000
 """In stored units, from processing baseline 04.00, which began on `SENTINEL2_OFFSET_SINCE`."""
 SENTINEL2_OFFSET_SINCE = "2022-01-25"
 
+# Checked: Real products' metadata.
 SENTINEL2_PRODUCT = Product("Sentinel-2", SENTINEL2.pattern, {"reflectance": Packing(1e-4, 0, 0, 65535)})
+# Checked: The browser's source code.
 BROWSER_PRODUCT = Product("Copernicus Browser", r"\(Raw\)", {})
 """Reflectance from 0 to 1 spans the whole type."""
+# Checked: LaSRC's constants, for the reflectance's scale alone.
 LANDSAT_ORDERED = Product(
     "Landsat Collection 1, Level 2",
     r"(sr|toa|bt)_band\d|sr_(ndvi|evi)|(SR|TA|BT)B\d",
@@ -151,16 +157,20 @@ LANDSAT_LEVEL1 = Product(
     {"reflectance": Packing(1, 0, 0), "temperature": Packing(1, 0, 0)},
 )
 """Counts, which only the scene's MTL file can convert."""
+# Checked: A real MOD09A1 file.
 MODIS_REFLECTANCE = Product("MODIS 09", r"M[OY]D09|sur_refl_b0\d", {"reflectance": Packing(1e-4, 0, -28672)})
 PRODUCTS = (
+    # Checked: HLS's processing code, and LP DAAC's HLS_SuPER.
     Product(
         "HLS",
         r"HLS[._]?[LS]30",
         {"reflectance": Packing(1e-4, 0, -9999), "temperature": Packing(0.01, 273.15, -9999)},
     ),
+    # Checked: FORCE's manual.
     Product("FORCE", r"LEVEL2_(LND|SEN)\w\w_(BOA|TOA|IMP)", {"reflectance": Packing(1e-4, 0, -9999)}),
     BROWSER_PRODUCT,
     LANDSAT_ORDERED,
+    # Checked: LaSRC's constants, and real MTL files.
     Product(
         "Landsat Collection 2, Level 2",
         r"L[CEOT]0\d_(L2S[PR]|(CU|AK|HI)_\d{6}_\d{8}_\d{8}_02)|S[RT]_B\d",
@@ -168,6 +178,7 @@ PRODUCTS = (
     ),
     LANDSAT_LEVEL1,
     MODIS_REFLECTANCE,
+    # Checked: the scales of both, in Earth Engine's catalogue and copies of the products' descriptions.
     Product("MODIS 11", r"M[OY]D11", {"temperature": Packing(0.02, 0, 0)}),
     Product("MODIS 13", r"M[OY]D13", {"index": Packing(1e-4, 0, -3000), "reflectance": Packing(1e-4, 0, -1000)}),
     SENTINEL2_PRODUCT,

@@ -9,10 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from ...core.messages import RasterMendError
-from ...core.sensors.offsets import offset_by_name
-from ...core.sensors.table import SENTINEL2_OFFSET
+from ...core.sensors.offsets import offset_by_items, offset_by_name
 from .archives import last_part
-from .documents import read_text
+from .documents import damaged, read_text
 
 
 @dataclass(frozen=True)
@@ -35,13 +34,18 @@ class SavedItem:
 
 
 def saved_item(path: Path) -> SavedItem | None:
-    """None for any other JSON file, however malformed."""
+    """None for any other JSON file, however malformed. A damaged item is refused, since it may declare the units."""
+    text = ""
     try:
-        document = json.loads(read_text(path))
+        document = json.loads(text := read_text(path))
         if "productName" in document and "timestamp" in document:
             name = str(document["productName"])
             return SavedItem("", str(document["timestamp"]), name, {}, offset_by_name(name))
         return _from_stac(document) if "stac_version" in document else None
+    except json.JSONDecodeError as error:
+        if '"stac_version"' in text:
+            raise damaged(path, error) from error
+        return None
     except (RasterMendError, ValueError, TypeError, KeyError, AttributeError, IndexError, RecursionError):
         return None
 
@@ -49,18 +53,19 @@ def saved_item(path: Path) -> SavedItem | None:
 def _from_stac(item: dict[str, Any]) -> SavedItem:
     told = item["properties"]
     # Earth Search takes the offset out of its GeoTIFFs, and leaves it in their description.
-    taken_out = told.get("earthsearch:boa_offset_applied") is True
+    taken_out = str(told.get("earthsearch:boa_offset_applied")).lower() == "true"
     packings: dict[str, tuple[float, float]] = {}
     for key, asset in item["assets"].items():
         band = (asset.get("raster:bands") or asset.get("bands") or [asset])[0]
-        scale, offset = (band.get(name, band.get(f"raster:{name}")) for name in ("scale", "offset"))
+        scale, offset = (float(band.get(name, band.get(f"raster:{name}")) or 0) for name in ("scale", "offset"))
         file = Path(last_part(str(asset.get("href", "")).partition("?")[0]))
-        if scale and math.isfinite(scale + (offset or 0)) and file.suffix.lower() != ".jp2":
+        if scale and math.isfinite(scale + offset) and file.suffix.lower() != ".jp2":
             for name in (key, file.stem):
-                packings.setdefault(name.lower(), (float(scale), 0.0 if taken_out else float(offset or 0)))
-    baseline = told.get("s2:processing_baseline")
-    offset = 0 if taken_out else None if baseline is None else SENTINEL2_OFFSET * (float(baseline) >= 4)
+                packings.setdefault(name.lower(), (scale, 0.0 if taken_out else offset))
+    shift = offset_by_items(
+        {"BOA_OFFSET_APPLIED": taken_out, "PROCESSING_BASELINE": told.get("s2:processing_baseline")}
+    )
     hint = " ".join(str(each or "") for each in (item["id"], told.get("platform"), told.get("s2:product_uri")))
     angles = [told.get(f"view:sun_{name}") for name in ("azimuth", "elevation")]
     sun = None if None in angles else (float(angles[0]), float(angles[1]))
-    return SavedItem(str(item["id"]), str(told.get("datetime") or ""), hint, packings, offset, sun)
+    return SavedItem(str(item["id"]), str(told.get("datetime") or ""), hint, packings, shift, sun)

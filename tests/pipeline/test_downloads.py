@@ -2,7 +2,7 @@
 
 import json
 import shutil
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 
 import numpy as np
 import pytest
@@ -10,6 +10,7 @@ from deliveries import landsat_tar, pack, sentinel2_product
 from osgeo import gdal
 
 import rastermend
+from rastermend.core.sensors.offsets import guessed_offsets
 from rastermend.pipeline.assessment.diagnosis import diagnose_file
 from support import CORNER, disc, landscape, read, rmse, write
 
@@ -19,7 +20,7 @@ S2, C2 = (1e-4, 0), (2.75e-5, -0.2)
 LAYOUTS = {
     "AWS": (
         "tiles/33/T/WL/{0.year}/{0.month}/{0.day}/0/{1}.tif",
-        {"R10m/B04": "u2", "R20m/B04": "u2", "R20m/B8A": "u2", "R10m/TCI": "u1", "R20m/SCL": 4, "qi/CLD_20m": 0},
+        {"R10m/B04": "u2", "R20m/B04": "u2", "R20m/B8A": "u2", "qi/SNW_20m": "u1", "R20m/SCL": 4, "qi/CLD_20m": 0},
         [("Sentinel-2", "red (B4), nir (B8A)", "sentinel2", S2)],
     ),
     "Earth Search": (
@@ -187,3 +188,20 @@ def test_what_lies_beyond_a_scene_is_not_counted_and_no_mask_is_said(tmp_path):
     figures, hole = json.loads((tmp_path / "r.json").read_text()), disc((16, 16), 3).sum()
     assert (figures["filled_pixels"], figures["filled_share"]) == (hole, pytest.approx(hole / 3 / 16**2))
     assert gdal.Open(str(tmp_path / "out/2020-01-11_red.tif")).RasterXSize == 16
+
+
+def test_a_saved_item_declares_the_offset_and_a_damaged_one_is_named(tmp_path):
+    put(tmp_path / "B04.tif", "u2")
+    assets = {"red": {"href": "https://example.org/B04.tif", "raster:bands": [{"scale": "0.0001", "offset": "-0.1"}]}}
+    item = {"stac_version": "1.0.0", "id": "S2A", "properties": {"datetime": "2021-06-01T10:00:00Z"}, "assets": assets}
+    (tmp_path / "item.json").write_text(json.dumps(item))
+    assert understood(tmp_path)[0] == [("Sentinel-2", "red (B4)", "", (1e-4, -0.1))]
+    (tmp_path / "item.json").write_text(json.dumps(item)[:-9])
+    with pytest.raises(rastermend.RasterMendError, match=r"item\.json"):
+        understood(tmp_path)
+
+
+def test_a_hazy_date_is_not_taken_for_one_with_the_offset():
+    """The darkest red and short-wave infrared of forest; then under haze; then reprocessed."""
+    darkest = [[200, 500]] * 4 + [[1200, 950], [1220, 1480]]
+    assert guessed_offsets([datetime(2020, 1, 1)] * 6, darkest, [True] * 6) == [0] * 5 + [-1000]

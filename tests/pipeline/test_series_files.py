@@ -104,11 +104,11 @@ def test_netcdf_stays_netcdf(expected, axis, upwards):
         assert (np.stack([file.variables[name][:, ::way] for name in "ab"], 1) == expected).all()
 
 
-def test_netcdf_4_with_bare_axes_is_filled_the_right_way_up_and_quietly(expected, capfd):
+def test_netcdf_4_with_a_group_and_bare_axes_is_filled_the_right_way_up_and_quietly(expected, capfd):
     if gdal.GetDriverByName("netCDF") is None:
         pytest.skip("this GDAL has no NetCDF driver")
     dataset = gdal.GetDriverByName("netCDF").CreateMultiDimensional("in/cube.nc")
-    group, axes, arrays = dataset.GetRootGroup(), [], []
+    group, axes, arrays = dataset.GetRootGroup().CreateGroup("land"), [], []
     for name, values in (("time", DAYS), ("y", 900.0 - np.arange(40)), ("x", np.arange(50))):
         axes.append(group.CreateDimension(name, None, None, len(values)))
         arrays.append(group.CreateMDArray(name, axes[-1:], gdal.ExtendedDataType.Create(gdal.GDT_Float64)))
@@ -122,7 +122,9 @@ def test_netcdf_4_with_bare_axes_is_filled_the_right_way_up_and_quietly(expected
     fill("in/cube.nc")
     assert "HDF5-DIAG" not in capfd.readouterr().err
     dataset = gdal.OpenEx("out/cube.nc", gdal.OF_MULTIDIM_RASTER)
-    filled = np.stack([dataset.GetRootGroup().OpenMDArray(name).ReadAsArray() for name in "ab"], 1)
+    filled = np.stack(
+        [dataset.GetRootGroup().OpenMDArrayFromFullname(f"/land/{name}").ReadAsArray() for name in "ab"], 1
+    )
     gaps = DAMAGED == -1
     assert (filled == DAMAGED)[~gaps].all()
     assert np.abs(filled - TRUTH)[gaps].mean() < 1.5 * np.abs(expected - TRUTH)[gaps].mean()
