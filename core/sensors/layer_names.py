@@ -14,7 +14,8 @@ _ANCILLARY = (
     r"st_(atran|cdist|drad|emis|emsd|qa|trad|urad)|gm_b\d\w*|[sv][az]a|cfmask_conf|"
     r"(sr|toa|bt)_[a-z_]+_qa|(toa|bt)_(band\d+_)?qa|"
     # Sentinel-2
-    r"tci(_[rgb])?|aot|wvp|pvi|msk_(?!cldprb)\w+|snwprb|snw_[26]0m|qa[12]0|(true|false)[-_ ]colou?r|classification[-_ ]map|"
+    r"tci(_[rgb])?|aot|wvp|pvi|msk_(?!cldprb)\w+|snwprb|snw_[26]0m|qa[12]0|"
+    r"(true|false)[-_ ]colou?r|classification[-_ ]map|"
     # MODIS
     r"qc_(250|500)m|qc_b\w+|[sv]zen|raz|day[_ ]?of[_ ]?(the[_ ])?year|view[_ ](time|angl\w*)|emis_3[12]|"
     r"clear_(day|night)_cov|clear_sky_\w+|num_observations|obscov|iobs_res|q_scan|gflags|orbit_pnt|granule_pnt|range(?=_1)|"
