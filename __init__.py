@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from .api.result import RasterMendWarning, Result
     from .core.messages import RasterMendError
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 __all__ = [
     "RasterMendError",
     "RasterMendWarning",

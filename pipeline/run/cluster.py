@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 from ...core.messages import RasterMendError, tr
@@ -27,8 +29,11 @@ def cluster(address: Any) -> Iterator[Any]:
         from distributed import Client
     except ImportError as error:
         raise RasterMendError(tr("A scheduler needs Dask. Install the package 'distributed'.")) from error
+    local = address == "local"
+    if local and not Path(sys.executable).name.lower().startswith("python"):
+        # Workers are started as copies of this program, which on Windows and macOS is QGIS itself.
+        raise RasterMendError(tr("This program cannot start a local cluster. Give a scheduler's address, or none."))
     try:
-        local = address == "local"
         client = (
             Client(threads_per_worker=1, dashboard_address=None) if local else Client(address, timeout=_CONNECT_SECONDS)
         )
