@@ -18,7 +18,7 @@ from qgis.core import (
     QgsProject,
     QgsRasterLayer,
 )
-from qgis.PyQt.QtCore import Qt, QUrl
+from qgis.PyQt.QtCore import Qt, QTimer, QUrl
 from qgis.PyQt.QtGui import QDesktopServices, QIcon
 from qgis.PyQt.QtWidgets import QLabel, QMenu, QPushButton
 
@@ -97,7 +97,14 @@ class Menu:
 
     def _tell_verdict(self, succeeded: bool, results: dict[str, Any]) -> None:
         if succeeded and results.get("SUMMARY"):
-            self._say(results["SUMMARY"], results.get("REPORT") or "")
+            self._say_soon(results["SUMMARY"], results.get("REPORT") or "")
+
+    def _say_soon(self, text: str, report: str) -> None:
+        """After QGIS's own word that a long task is complete, which would cover it."""
+        timer = QTimer(self.menu)
+        timer.setSingleShot(True)
+        timer.timeout.connect(lambda: self._say(text, report))
+        timer.start(200)
 
     def remove_clouds(self) -> None:
         """Two questions, then fillgaps runs in its own dialog, which shows the progress and the log."""
@@ -148,7 +155,7 @@ class Menu:
             if not succeeded:
                 self._say(" ".join(feedback.errors) or tr("Cancelled. Nothing was written."))
                 return
-            self._say(results["SUMMARY"], results["REPORT"])
+            self._say_soon(results["SUMMARY"], results["REPORT"])
             if results["ALGORITHM"]:
                 settings = {"INPUT": parameters["INPUT"], **json.loads(results["SETTINGS"]), **(helpers or {})}
                 self.open(results["ALGORITHM"], settings, results["SUMMARY"])

@@ -4359,6 +4359,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Un planificador requiere Dask. Instale el paquete 'distributed'.</translation>
 </message>
 <message>
+<source>This program cannot start a local cluster. Give a scheduler's address, or none.</source>
+<translation>Este programa no puede iniciar un clúster local. Dé la dirección de un planificador, o ninguna.</translation>
+</message>
+<message>
 <source>Cannot reach the scheduler {address}: {reason}</source>
 <translation>No se puede conectar con el planificador {address}: {reason}</translation>
 </message>
