@@ -65,12 +65,17 @@ class EdgeShapes:
         # For each edge of the raster, the share of it that each piece takes.
         self._along = np.array([np.bincount(line, minlength=count + 1) / len(line) for line in edges_of(self._labels)])
         self._along[:, 0] = 0
-        self._at_edge = self._along.any(0)
+        self._at_edge, self._framed = self._along.any(0), bool((self._along.sum(1) > 0.5).all())
+
+    @property
+    def pieces(self) -> Array:
+        """The cells of the pieces at the edge."""
+        return self._at_edge[self._labels]
 
     @cached_property
     def shore(self) -> Array:
         """The cells of the pieces at the edge that lie beside data."""
-        return self._at_edge[self._labels] & dilated(~self.empty, 1)
+        return self.pieces & dilated(~self.empty, 1)
 
     def read(self, agreed: Array | None = None) -> Reading:
         """A bay whose shore is `agreed`, because another date has the same, is no cloud."""
@@ -93,17 +98,19 @@ class EdgeShapes:
         solidity = np.count_nonzero(~self._wide) / hull.area
         if not convex and chosen.any() and self._is_district(contact, straight, solidity):
             suspect = area & ~afar if self._broken or self._largest_hole else none
-            return Reading(self._at_edge[self._labels], ruled, none, suspect, none)
-        drawn = ruled | (area & beyond(hull.arcs(0.75 * shortest, SQUARE / self._cell, straight), area.shape))
+            return Reading(self.pieces, ruled, none, suspect, none)
+        torn = self._broken or (solidity < 0.75 and (self._largest_hole > 0 or np.count_nonzero(chosen) > 1))
+        # Among the lobes of data that cloud has torn up, some make a curve by chance.
+        arcs = hull.arcs(0.75 * shortest, SQUARE / self._cell, straight) if convex or not torn else []
+        drawn = ruled | (area & beyond(arcs, area.shape))
         unbounded = none
         if self._is_clip and (convex or (contact < _PARTLY and opened(drawn, self._side).any())):
             # Where cloud hides the outline of a whole scene, nothing tells how far its ground went.
             unbounded = _joined(afar & ~drawn, ~np.pad(~none[1:-1, 1:-1], 1))
-        torn = self._broken or (solidity < 0.75 and (self._largest_hole > 0 or np.count_nonzero(chosen) > 1))
-        # A margin that holds no square anywhere may wave as it likes.
-        settled = drawn | unbounded | (margins & ~self._large & (not torn))[self._labels]
-        # A bay's corners are too narrow for the square.
-        rest = (area | (self.empty & dilated(area & ~settled, self._side // 2))) & ~settled
+        # Unlike a frame, a flight line's thin margin may wave as it likes.
+        settled = drawn | unbounded | (margins & ~self._large & (not (torn or self._framed)))[self._labels]
+        # A small bay, and a large one's corners, are too narrow for the square.
+        rest = (area | (self.empty & dilated(area, self._side // 2))) & ~settled
         cloud, doubtful = self._bays(rest, torn, agreed)
         return Reading(area & ~cloud, ruled, area & (doubtful if convex else doubtful | unbounded), none, cloud)
 
@@ -111,7 +118,7 @@ class EdgeShapes:
         """The pieces of a frame, and those that run along most of an edge, as beside a flight line."""
         if min(self.empty.shape) * self._cell <= 2:
             return np.zeros_like(self._at_edge)
-        if (self._along.sum(1) > 0.5).all():
+        if self._framed:
             return self._at_edge
         return (self._along > 0.5).any(0) & self._unlike_stripes
 
@@ -180,7 +187,7 @@ class EdgeShapes:
         """Of each hole that is no part of a piece at the edge: area, length, thickness, and whether it joins one."""
         from scipy import ndimage
 
-        pieces = self._at_edge[self._labels]
+        pieces = self.pieces
         inner = self.empty & ~pieces
         labels, count = ndimage.label(inner)
         thickness, joins = np.zeros(count + 1, int), np.zeros(count + 1, bool)
@@ -202,9 +209,10 @@ class EdgeShapes:
     @cached_property
     def _stripe(self) -> int:
         """The thickness of the thickest stripe or dead line inside."""
-        areas, lengths, thickness, _ = self._inner_holes
-        stripes = (lengths**2 >= _SLENDER * areas) & (lengths > 0.25 * min(self.empty.shape))
-        return int(thickness[stripes].max(initial=0))
+        _, lengths, thickness, _ = self._inner_holes
+        # A winding cloud is slender too, but thick in places.
+        stripes = lengths > np.maximum(2 * _SLENDER * thickness, 0.25 * min(self.empty.shape))
+        return int(thickness[stripes & (thickness < self._side)].max(initial=0))
 
     @cached_property
     def _unlike_stripes(self) -> Array:

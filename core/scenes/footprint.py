@@ -61,10 +61,12 @@ def footprint(empty: Array, edges: Sequence[Array], cell: int, shown: Callable[[
         reading = _with_helpers(own, reading, shown(), cell)
     outside, doubtful = reading.outside, np.count_nonzero(reading.doubtful | reading.suspect) * cell**2
     if outside.any() and cell == 1:
-        outside = outside_pixels(empty, outside) & ~reading.cloud
+        # A ruled edge has no notches, and what touches it is a hole.
+        notched = outside | dilated(outside & ~reading.ruled, SQUARE)
+        outside = outside_pixels(empty, outside) & notched & ~reading.cloud
     elif outside.any():
         outside = dilated(outside, 1 + SQUARE // (2 * cell)) & (dilated(outside, 1) | ~dilated(reading.cloud, 1))
-    return Footprint(outside, doubtful, bool(reading.cloud.any()))
+    return Footprint(outside, doubtful, bool(opened(reading.cloud & own.pieces, -(-SQUARE // 2 // cell)).any()))
 
 
 def _with_helpers(own: EdgeShapes, reading: Reading, shown: Array, cell: int) -> Reading:
@@ -77,7 +79,7 @@ def _with_helpers(own: EdgeShapes, reading: Reading, shown: Array, cell: int) ->
         outside = EdgeShapes(unseen, edges_of(unseen), cell).read(dilated(agreed, 1)).outside | reading.ruled
         # A helper that was resampled may reach a pixel farther.
         outside |= reading.outside & dilated(outside & dilated(agreed, 2), 1) & dilated(agreed, 1)
-        return Reading(outside, reading.ruled, none, none, opened((reading.outside | reading.cloud) & ~outside, 3))
+        return Reading(outside, reading.ruled, none, none, own.empty & shown & ~outside)
     # The helper's own stripes and small holes do not end its ground.
     ground = reading.doubtful & ~opened(~shown, max(1, SQUARE // cell), past_edges=True)
     doubtful = reading.doubtful & ~ground

@@ -142,8 +142,9 @@ class TestTheArea:
         assert f"{corner.sum():,} missing pixels" in log.warnings[0] and "may be cloud" in log.warnings[0]
 
     def test_much_doubt_lowers_the_verdict_and_a_reference_settles_it(self, file, report):
-        corner, plane = np.hypot(*np.indices(SHAPE)) < 70, np.indices(SHAPE).sum(0)[None] + TRUTH[:1] / 100
-        source = file(plane, corner | disc(SHAPE, 4))
+        rows, columns = np.indices((90, 90))
+        plane = rows + columns + TRUTH[:1, :90, :90] / 100
+        source = file(plane, (np.hypot(rows, columns) < 40) | (np.hypot(rows - 60, columns - 60) < 2.5))
         result, figures = report(source)
         assert result["VERDICT"] == "fair" and "at the edge were left, but may be cloud" in figures["summary"]
         result, figures = report(source, REFERENCES=[file(2 * plane)])

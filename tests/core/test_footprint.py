@@ -134,6 +134,12 @@ def test_a_helper_that_covers_more_leaves_a_collar_or_a_clip_as_it_is(outline):
     assert outside[outline].mean() > 0.995 and not doubtful
 
 
+@pytest.mark.parametrize("helper", [FRAME, None], ids=["helper", "alone"])
+def test_small_clouds_that_touch_a_frame_are_no_notches_of_it(helper):
+    holes = (disc(3, 100, 9) | disc(200, 2, 4) | disc(397, 300, 20) | disc(200, 240, 30)) & ~FRAME
+    assert found_with(FRAME | holes, helper)[0][holes].sum() < 10
+
+
 def test_helpers_are_not_read_for_a_plain_collar():
     missing = COLLAR | slc_off_mask(SCENE.shape)
     footprint(missing, edges_of(missing), 1, lambda: pytest.fail("they were read"))
