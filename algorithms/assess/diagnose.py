@@ -7,7 +7,7 @@ import json
 from ...core.messages import RasterMendError, tr
 from ...core.run.workers import Monitor
 from ...pipeline.assessment.diagnosis import diagnose_file
-from .. import layers
+from .. import common, layers
 from ..base import Algorithm, Values
 from ..parameters import Field, folder, report_output
 
@@ -43,12 +43,18 @@ class Diagnose(Algorithm):
                 tr("Or a folder of downloads"),
                 tr("Lists its dates, sensors, bands, units and masks, as Fill gaps in a time series would read them."),
             ).optional(),
+            *common.resource_fields(),
             report_output(tr("A picture, the faults and what to do, also as JSON beside it.")),
         ]
 
     def execute(self, values: Values, monitor: Monitor) -> Values:
         if bool(values["INPUT"]) == bool(values["FOLDER"]):
             raise RasterMendError(tr("Give either INPUT or FOLDER."))
-        figures = diagnose_file(values["INPUT"] or values["FOLDER"], values["REPORT"], monitor=monitor)
+        figures = diagnose_file(
+            values["INPUT"] or values["FOLDER"],
+            values["REPORT"],
+            monitor=monitor,
+            resources=common.resources_of(values),
+        )
         algorithm = figures["algorithm"] and f"rastermend:{figures['algorithm']}"
         return {"SUMMARY": figures["summary"], "ALGORITHM": algorithm, "SETTINGS": json.dumps(figures["settings"])}

@@ -14,7 +14,7 @@ from ..hyperspectral.dead_columns import find_dead_columns
 from ..messages import RasterMendError, listed_runs, tr
 from ..parallel import parallel_map
 from ..scenes.amendments import WithMoreGaps
-from ..scenes.bands import most_damaged_band
+from ..scenes.bands import SomeBands, band_batches, most_damaged_band
 from ..scenes.footprint import dilated
 from ..scenes.holdout import is_scattered
 from ..scenes.scene import Scene
@@ -141,10 +141,19 @@ def _stripes(scene: Scene) -> list[Finding]:
     return findings
 
 
-def _cube_faults(scene: Scene) -> list[Finding]:
+def _noisy_bands(scene: Scene, bands: Array) -> Array | None:
     try:
-        cube = Cube.of(scene, None, True, None, 0)
+        cube = Cube.of(
+            scene if len(bands) == scene.layout.bands else SomeBands(scene, bands.tolist()), None, True, None, 0
+        )
     except RasterMendError:  # Too few bands or pixels to tell noise from ground.
+        return None
+    return bands[cube.used[cube.moments.noise > _NOISY * np.sqrt(np.diag(cube.moments.covariance))]]
+
+
+def _cube_faults(scene: Scene) -> list[Finding]:
+    noisy_bands = [_noisy_bands(scene, bands) for bands in band_batches(scene.layout.bands)]
+    if all(each is None for each in noisy_bands):
         return []
     findings, columns = [], find_dead_columns(scene)
     count = int((columns["dead"] | columns["stuck"] | columns["hot"]).sum())
@@ -154,8 +163,8 @@ def _cube_faults(scene: Scene) -> list[Finding]:
         )
         findings.append(Finding("dead columns", text, "restorecube", {"FIND_DEAD_COLUMNS": True, "DENOISE": False}))
     # A dead column would pass for its band's noise.
-    whole = ~np.any(list(columns.values()), (0, 2))[cube.used]
-    noisy = cube.used[whole & (cube.moments.noise > _NOISY * np.sqrt(np.diag(cube.moments.covariance)))]
+    noisy = np.concatenate([each for each in noisy_bands if each is not None])
+    noisy = noisy[~np.any(list(columns.values()), (0, 2))[noisy]]
     if len(noisy):
         text = tr("Band(s) {bands} are noisy.", bands=listed_runs(noisy + 1))
         findings.append(Finding("noise", text, "restorecube", {"DENOISE": True}))

@@ -17,6 +17,7 @@ import numpy as np
 from ..messages import listed_runs, tr
 from ..parallel import parallel_map
 from ..scenes.amendments import StoredMask
+from ..scenes.bands import MOST_BANDS
 from ..scenes.scene import Scene
 from ..window import Array, Window
 
@@ -133,8 +134,9 @@ class _Search:
         self._limits = [_UNUSUAL * _usual_jumps(layers) for layers in zip(*map(self._layers, images))]
 
     def sample(self, cells: int, scale: int = 1) -> list[Window]:
-        side = scale * (64 if len(self._bands) < _CUBE_BANDS else 32)
-        return self._scene.sample(side, max(4, min(64, cells // (len(self._bands) * side**2))), scale)
+        side = self._scene.layout.tile_size(scale * (64 if len(self._bands) < _CUBE_BANDS else 32))
+        fewest = 4 if len(self._bands) <= 2 * MOST_BANDS else 1  # Beyond that, four windows outgrow the least MEMORY.
+        return self._scene.sample(side, max(fewest, min(64, cells // (len(self._bands) * side**2))), scale)
 
     def at(self, window: Window) -> tuple[Array, Array]:
         """The image there, and how far each of its spikes stands out; 0 in the other cells."""

@@ -10,10 +10,10 @@ import numpy as np
 
 from ..examine.preparation import Fit, Prepared
 from ..examine.value_kinds import codes_of
+from ..scenes.bands import SomeBands
 from ..scenes.globe import across_the_seam
-from ..scenes.scene import Census, Scene
+from ..scenes.scene import Scene
 from ..scenes.tile import Model, Prediction, Tile
-from ..scenes.view import View
 from .methods import Method
 
 
@@ -37,21 +37,11 @@ def _for_codes(method: Method, seed: int) -> Fit:
     return functools.partial(stand_in.fit, **({"seed": seed} if "seed" in stand_in.defaults else {}))
 
 
-class _SomeBands(View):
-    def __init__(self, scene: Scene, bands: Sequence[int]) -> None:
-        self._bands, census = list(bands), scene.census
-        chosen = Census(census.valid[self._bands], census.gaps[self._bands], census.lattice[self._bands])
-        super().__init__(scene, replace(scene.layout, bands=len(bands), scales=(), turns=()), chosen)
-
-    def changed(self, tile: Tile, helpers: bool) -> Tile:
-        return tile.changed(**{name: getattr(tile, name)[self._bands] for name in ("image", "gaps", "wanted")})
-
-
 def _with_code_bands(fit: Fit, fit_codes: Fit, bands: Sequence[int]) -> Fit:
     """Among bands of measurements, those of classes take codes."""
 
     def fit_both(scene: Scene) -> Model:
-        some = _SomeBands(scene, bands)
+        some = SomeBands(scene, bands)
         model, codes = fit(scene), fit_codes(some)
 
         def predict(tile: Tile) -> Prediction:

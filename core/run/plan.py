@@ -15,7 +15,7 @@ from ..check.verdict import Trust, measure_trust, trust_warnings
 from ..examine.preparation import Fit, Prepared, prepare
 from ..messages import RasterMendError, tr
 from ..scenes.amendments import WithoutGaps
-from ..scenes.bands import most_damaged_band, require_bands
+from ..scenes.bands import MOST_BANDS, most_damaged_band, require_bands
 from ..scenes.restore import restore_tile
 from ..scenes.tile import Model
 from ..window import Array, Window
@@ -131,7 +131,7 @@ def plan(scene: GivenScene, request: Request, workers: Workers) -> Plan:
     request.check(scene)
     method, seed = method_named(request.method), request.options.get("seed", 0)
     workers.stage(0.1, tr("Finding the gaps."))
-    workers.plan(_bytes_per_tile(scene))
+    workers.plan(bytes_per_tile(scene))
     clouds = find_clouds(scene, workers, seed) if method.finds_clouds else None
     scene.take_survey()
     if DEAD_BAND in method.mends and request.options.get("band") is None:
@@ -148,7 +148,7 @@ def plan(scene: GivenScene, request: Request, workers: Workers) -> Plan:
     workers.warn(*model.warnings)
     for note in model.notes:
         workers.monitor.info(note)
-    workers.plan(_bytes_per_tile(scene, model.tile_size, model.halo))
+    workers.plan(bytes_per_tile(scene, model.tile_size, model.halo))
     return Plan(request, scene, prepared, model, _trust(request, scene, prepared, fit, model, workers), columns, clouds)
 
 
@@ -203,8 +203,10 @@ def _trust(request: Request, scene: GivenScene, prepared: Prepared, fit: Fit, mo
     return trust
 
 
-def _bytes_per_tile(scene: GivenScene, tile_size: int = 512, halo: int = 0) -> int:
+def bytes_per_tile(scene: GivenScene, tile_size: int = 512, halo: int = 0) -> int:
     layout = scene.layout
     side = layout.tile_size(tile_size) + 2 * halo
+    # What is learnt of so many bands takes as much again.
+    arrays = _ARRAYS_PER_TILE * (2 if layout.bands > 4 * MOST_BANDS else 1)
     layers = layout.bands + sum(layout.reference_bands) // 2
-    return min(side, layout.rows) * min(side, layout.columns) * layers * 4 * _ARRAYS_PER_TILE
+    return min(side, layout.rows) * min(side, layout.columns) * layers * 4 * arrays

@@ -9,6 +9,7 @@ import numpy as np
 from ..cancellation import checkpoint
 from ..numerics.blocks import ratio
 from ..parallel import parallel_map
+from ..scenes.bands import MOST_BANDS
 from ..scenes.scene import Layout, Scene
 from ..window import Array, Window
 from .pattern import Lines
@@ -44,7 +45,8 @@ class Tilt:
 def find_tilts(scene: Scene, scale: Scale, seed: int) -> list[Tilt]:
     """The ripples and the ray that stand out in some windows."""
     extent, bands = scene.layout.extent, len(scale.bands)
-    side = Layout(bands, *extent.shape).tile_size(_SIDE)
+    # The tiles of a scene in several batches are heavy, so its windows are smaller.
+    side = Layout(min(scene.layout.bands, 2 * MOST_BANDS), *extent.shape).tile_size(_SIDE)
     rows, columns = (min(side, each) for each in extent.shape)
     if min(rows, columns) < (32 if bands > 2 else _SHORTEST_ALONE):
         return []
@@ -132,7 +134,8 @@ def sharpened(tilt: Tilt, transects: Transects) -> Lines:
         return lines
     slopes = lines.slope + np.arange(-tilt.reach, tilt.reach, 0.1 / lines.length)
     if tilt.frequency is None:
-        fields, lobe = _surprise(np.diff(values, 2, 0).T, tilt.bands), 2.0
+        some = np.union1d(tilt.bands, np.arange(0, values.shape[2], 1 + values.shape[2] // (4 * _COMPONENTS)))
+        fields, lobe = _surprise(np.diff(values[..., some], 2, 0).T, np.searchsorted(some, tilt.bands)), 2.0
         power = np.sum([ray_power(field, along[1] - along[0], slopes, 8) for field in fields], 0)
     else:
         field, lobe = np.nan_to_num(np.diff(values[..., tilt.bands[0]], 1, 0).T), 2 / tilt.frequency

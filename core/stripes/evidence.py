@@ -228,7 +228,8 @@ class StepMeter:
 
     def _start(self) -> None:
         """First guesses of the steps' covariance and of the levels' components, from steps along the lines."""
-        pixels = np.random.default_rng(0).integers(0, np.subtract(self._values.shape[:2], 1), (_COVARIANCE_PIXELS, 2))
+        count = min(_COVARIANCE_PIXELS, 2 * _CHUNK_CELLS // self.bands)
+        pixels = np.random.default_rng(0).integers(0, np.subtract(self._values.shape[:2], 1), (count, 2))
         across, along = pixels.T
         level = np.nan_to_num(self._values[across, along])
         step = np.diff([self._values[across + 1, at] - self._values[across, at] for at in (along, along + 1)], axis=0)[
@@ -303,7 +304,8 @@ class StepMeter:
 
 def _covariance(rows: Array) -> Array:
     """With a ridge, so that bands which copy each other leave it invertible."""
-    covariance = rows.T.astype(np.float64) @ rows / max(len(rows), 1)
+    parts = (part.astype(np.float64) for part in np.array_split(rows, 1 + rows.size // _CHUNK_CELLS))
+    covariance = np.sum([part.T @ part for part in parts], 0) / max(len(rows), 1)
     scale = np.trace(covariance) / len(covariance)
     return covariance + np.eye(len(covariance)) * ((1e-6 + 0.1 * (len(rows) < 4 * len(covariance))) * scale + 1e-10)
 

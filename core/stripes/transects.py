@@ -10,6 +10,7 @@ import numpy as np
 from ..examine.transforms import Logarithm
 from ..examine.value_kinds import saturation_level
 from ..parallel import parallel_map
+from ..scenes.bands import MOST_BANDS, band_batches
 from ..scenes.scene import Scene
 from ..window import Array, Window
 from .pattern import Pattern
@@ -18,8 +19,6 @@ _MOST_CELLS = 20_000_000
 """80 MB for each direction."""
 _FEWEST, _MOST = 48, 1024
 """Crossings of each line. The fewest make the eight segments that partial stripes need."""
-_MOST_BANDS = 256
-"""Learnt together. Memory grows with their square, and this many hold EnMAP, PRISMA or Hyperion whole."""
 
 
 @dataclass(frozen=True)
@@ -50,10 +49,11 @@ class Scale:
 
     def batches(self) -> list[tuple[Array, Scale]]:
         """Runs of neighbouring bands: their places among these, and their own scale."""
-        count = -(-len(self.bands) // _MOST_BANDS)
-        each_band = self.bands, self.mean, self.deviation, self.ceiling, self.whole
-        runs = np.array_split(np.arange(len(self.bands)), count) if count else []
-        return [(run, Scale(*(each[run] for each in each_band), self.logarithms)) for run in runs]  # type: ignore[call-arg]
+        return [(run, self._of_some(run)) for run in band_batches(len(self.bands))]
+
+    def _of_some(self, run: Array) -> Scale:
+        mean, deviation, ceiling, whole = (each[run] for each in (self.mean, self.deviation, self.ceiling, self.whole))
+        return Scale(self.bands[run], mean, deviation, ceiling, whole, self.logarithms)
 
     def standard(self, image: Array, chosen: Array | slice = slice(None)) -> Array:
         mean, deviation, ceiling = (
@@ -107,8 +107,8 @@ def read_transects(scene: Scene, scale: Scale, directions: list[bool]) -> dict[b
     found = {}
     for by_rows in directions:
         width, length = scene.layout.extent.shape[:: 1 if by_rows else -1]
-        # The tiles of a scene in several batches are heavy, so the sample is halved.
-        bands = len(scale.bands) * (1 + (scene.layout.bands > _MOST_BANDS))
+        # The tiles of a scene in several batches are heavy, so each batch's sample is cut, to a quarter at most.
+        bands = min(scene.layout.bands, 4 * MOST_BANDS) if scene.layout.bands > MOST_BANDS else len(scale.bands)
         count = int(np.clip(_MOST_CELLS // (width * bands), _FEWEST, _MOST))
         step = -(-length // count)
         along = np.arange(step // 2, length, step)

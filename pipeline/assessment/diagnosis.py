@@ -11,7 +11,8 @@ from ...core.messages import tr
 from ...core.run.advice import require_scipy
 from ...core.run.cloud_search import cloud_finding
 from ...core.run.methods import GAPS, METHODS
-from ...core.run.workers import Monitor
+from ...core.run.plan import bytes_per_tile
+from ...core.run.workers import Monitor, Resources
 from ..rasters.file_workers import FileWorkers
 from ..rasters.raster import SourceLike
 from ..read.file_scene import FileScene
@@ -23,15 +24,20 @@ from .series_diagnosis import diagnose_series, holds_series
 
 
 def diagnose_file(
-    source: SourceLike, report: PathLike | None = None, *, monitor: Monitor | None = None
+    source: SourceLike,
+    report: PathLike | None = None,
+    *,
+    monitor: Monitor | None = None,
+    resources: Resources | None = None,
 ) -> dict[str, Any]:
     """Return the figures of the report's JSON. `algorithm` and `settings` are what to run first."""
     if holds_series(source):
         return diagnose_series(source, report, monitor=monitor)
     require_scipy()
-    with FileWorkers(monitor) as workers, ExitStack() as stack:
+    with FileWorkers(monitor, resources) as workers, ExitStack() as stack:
         scene = FileScene(Inputs(source), workers, stack)
         files = None if report is None else ReportFiles(stack.enter_context(Staging(scene.files)), report)
+        workers.plan(bytes_per_tile(scene))
         workers.stage(0.3, tr("Finding the gaps."))
         scene.take_survey()
         nodata = None if scene.raster.paletted else workers.call(lambda: unmarked_gaps(scene))

@@ -9,7 +9,6 @@ import rastermend
 from rastermend.core.check.diagnosis import diagnose
 from rastermend.core.scenes.restore import restore_array
 from rastermend.core.scenes.scene import ArrayScene
-from rastermend.core.stripes import transects
 from rastermend.core.stripes.remove_stripes import fit_remove_stripes
 from support import ROOT
 
@@ -127,7 +126,7 @@ def test_stripes_that_were_resampled_to_a_finer_grid_are_wide_lines():
 
 
 def test_many_bands_are_learnt_in_batches_and_told_of_as_one(monkeypatch):
-    monkeypatch.setattr(transects, "_MOST_BANDS", 3)
+    monkeypatch.setattr("rastermend.core.scenes.bands.MOST_BANDS", 3)
     stripes = 3 * normal(6, 1, 160) * np.array([0, 1, 0, 0, 1, 1])[:, None, None]
     result, model = destriped(TOWN + stripes)
     assert [each["kinds"][0]["bands"].tolist() for each in model.details["stripes"]] == [[2, 5, 6]]
