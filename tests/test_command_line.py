@@ -27,6 +27,9 @@ INPUTS = {
 ARGUMENTS = {
     **{name: " ".join([INPUTS[method.family], *map(HELPERS.get, method.needs)]) for name, method in METHODS.items()},
     "fillseries": "INPUTS=series",
+    "composite": "INPUTS=series FIND_CLOUDS=2",
+    "findclouds": "INPUT=clean.tif BAND_ROLES=blue,green,red,nir,swir1,swir2,cirrus DETECTOR=1",
+    "sampleseries": "",
     "samplescene": "",
     "importsentinel2": "INPUT=sentinel2.zip",
     "importlandsat": "INPUT=landsat7.tar",
@@ -118,7 +121,7 @@ def outcomes(request, profile, new_folder, tmp_path_factory):
             own = {**environment, "AS_JSON": "" if case.name == "README.md" else "1"}
             return subprocess.run(command, env=own, cwd=folder, capture_output=True, text=True)
         output = "REPORT=out.html" if case.startswith(("assess", "diagnose")) else "OUTPUT=out.tif"
-        output = "OUTPUT_FOLDER=out" if case == "fillseries" else output
+        output = "OUTPUT_FOLDER=out" if case in ("fillseries", "composite", "sampleseries") else output
         name, *arguments = (case if case in FAILURES else f"{case} {ARGUMENTS[case]} {output}").split()
         return profile.call("run", f"rastermend:{name}", "--json", "--", *arguments, folder=folder)
 
@@ -159,8 +162,10 @@ def test_an_algorithm_runs_with_json(outcomes, case):
         assert results["ALGORITHM"] == "rastermend:fillgaps"
     elif case == "fillseries":
         assert read(folder / results["OUTPUT_FOLDER"] / "2020-06-11.tif").all()
+    elif "OUTPUT_FOLDER" in results:
+        assert list((folder / results["OUTPUT_FOLDER"]).rglob("*.tif"))
     else:
-        assert read(folder / results["OUTPUT"]).any()
+        assert read(folder / results["OUTPUT"]).any() or case == "findclouds"
     if case in METHODS and METHODS[case].family in ("gaps", "detectors"):
         assert results["FILLED_PIXELS"] > 0
 

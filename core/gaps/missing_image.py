@@ -19,6 +19,7 @@ from ..parallel import parallel_map
 from ..scenes.scene import Scene, spread
 from ..scenes.tile import Coarse, Model, Prediction, Tile
 from ..window import Array
+from .helpers import coarse_of
 
 _SAMPLE_PIXELS, _LEAST_SIDE = 600_000, 256
 _SHARPNESS = 4
@@ -92,8 +93,7 @@ def fit_missing_image(scene: Scene, seed: int = 0) -> Model:
 
 
 def _coarse(tile: Tile) -> Coarse:
-    assert tile.coarse is not None
-    return merged(tile.coarse)
+    return merged(coarse_of(tile))
 
 
 def _sensor(guesses: Sequence[Guess], scale: Scale) -> Sensor | None:

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -134,8 +134,12 @@ class _Stack:
     def put(self, place: int, product: TileProduct, own_scales: Array, scales: Array) -> None:
         from scipy import ndimage
 
-        assert product.origin is not None
-        tile, block, filled, states = product.origin[0], product.window, product.filled, product.rasters["FILLED"]
+        tile, block, filled, states = (
+            cast(tuple, product.origin)[0],
+            product.window,
+            product.filled,
+            product.rasters["FILLED"],
+        )
         unusable = states > FALLBACK
         gain = (own_scales[:, :1, None] / scales[:, :1, None]).astype(np.float32)
         bias = ((own_scales - scales)[:, 1:, None] / scales[:, :1, None]).astype(np.float32)

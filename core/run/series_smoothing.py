@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -42,8 +42,7 @@ class Smoothing:
                 frames.write(date.turn.date, product.window, layers)
             if date.turn in turns:
                 waiting[turns[date.turn]] = _shelved(replace(product, turn=turns[date.turn]), shelf)
-        assert frames is not None
-        curves = self._curves(frames, days, np.array([each.turn.day for each in wanted]), shelf)
+        curves = self._curves(cast(Frames, frames), days, np.array([each.turn.day for each in wanted]), shelf)
         for turn, date in enumerate(wanted):
             yield self._rewritten(date, _unshelved(*waiting.pop(turn), shelf), curves.read(turn, curves.extent))
 

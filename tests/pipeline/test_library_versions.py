@@ -76,19 +76,20 @@ def test_every_function_and_keyword_that_we_use_exists():
 @pytest.mark.parametrize("method", [name for name in METHODS if name != "removestripes"])
 def test_every_method_writes_a_file_and_a_report(tmp_path, monkeypatch, method):
     monkeypatch.setenv(accelerators.NUMBA_SWITCH, "1")
-    missing = np.zeros(TRUTH.shape, bool)
+    truth = TRUTH[: 12 if METHODS[method].family == "hyperspectral" else 3]
+    missing = np.zeros(truth.shape, bool)
     missing[slice(None) if METHODS[method].family == "gaps" else 0] = GAPS
     helpers = {
-        "references": [write(tmp_path / "other.tif", TRUTH.repeat(2, 1).repeat(2, 2), pixel=15)],
-        "coarse": write(tmp_path / "coarse.tif", TRUTH.reshape(12, 16, 4, 16, 4).mean((2, 4)), pixel=120),
+        "references": [write(tmp_path / "other.tif", truth.repeat(2, 1).repeat(2, 2), pixel=15)],
+        "coarse": write(tmp_path / "coarse.tif", truth.reshape(-1, 16, 4, 16, 4).mean((2, 4)), pixel=120),
     }
     inputs = Inputs(
-        write(tmp_path / "in.tif", TRUTH * ~missing, 0), **{name: helpers[name] for name in METHODS[method].needs}
+        write(tmp_path / "in.tif", truth * ~missing, 0), **{name: helpers[name] for name in METHODS[method].needs}
     )
     options = {"band": 0} if "band" in METHODS[method].defaults else {}
     options.update({"dictionary_size": 60} if "dictionary_size" in METHODS[method].defaults else {})
     restore(Job(method, inputs, tmp_path / "out.tif", options, report=tmp_path / "report.html"))
-    assert rmse(read(tmp_path / "out.tif"), TRUTH, missing) < TRUTH.std()
+    assert rmse(read(tmp_path / "out.tif"), truth, missing) < truth.std()
     assert json.loads((tmp_path / "report.json").read_text("utf-8"))["filled_pixels"] == GAPS.sum()
 
 

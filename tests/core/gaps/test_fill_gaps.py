@@ -158,7 +158,7 @@ def test_surviving_bands_inform_the_others(plain, whole_pixels):
 
 @pytest.mark.parametrize("helped", [False, True])
 def test_a_hole_across_tiles_has_no_seam(helped):
-    texture = ndimage.gaussian_filter(np.random.default_rng(4).normal(size=(2, 2, 420, 420)), (0, 0, 12, 12)) * 400
+    texture = ndimage.gaussian_filter(np.random.default_rng(4).normal(size=(2, 1, 420, 420)), (0, 0, 12, 12)) * 400
     hole = np.hypot(*np.ogrid[-200:220, -190:230]) < 140
     scene = ArrayScene(texture.sum(0), hole, references=[texture[0]] if helped else [])
     model = fit_fill_gaps(scene)
