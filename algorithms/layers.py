@@ -28,7 +28,7 @@ from qgis.core import (
 )
 
 from ..core.messages import RasterMendError, tr
-from ..core.run.given import Features, Polygons, naming_field
+from ..core.run.given import Polygons, VectorFeatures, naming_field
 from ..pipeline.assessment.series_diagnosis import holds_series
 from ..pipeline.rasters.addresses import is_address
 from ..pipeline.rasters.files_behind import files_behind, refuse_web_layer
@@ -127,7 +127,7 @@ def polygons(name: str, label: str, help_text: str) -> Field:
 
 
 def features(name: str, label: str, help_text: str) -> Field:
-    """Optional points or polygons; reads as `Features`."""
+    """Optional points or polygons; reads as `VectorFeatures`."""
     kinds = [QgsProcessing.SourceType.TypeVectorPoint, QgsProcessing.SourceType.TypeVectorPolygon]
     return Field(QgsProcessingParameterFeatureSource(name, label, kinds, optional=True), help_text, _features)
 
@@ -289,7 +289,7 @@ def _polygons(definition: QgsProcessingParameterDefinition, parameters: dict[str
     return Polygons(found.geometries, found.crs, found.path)
 
 
-def _features(definition: QgsProcessingParameterDefinition, parameters: dict[str, Any], context: Any) -> Features:
+def _features(definition: QgsProcessingParameterDefinition, parameters: dict[str, Any], context: Any) -> VectorFeatures:
     source = QgsProcessingParameters.parameterAsSource(definition, parameters, context)
     if source is None:
         raise _unreadable(definition.name(), None)
@@ -298,7 +298,7 @@ def _features(definition: QgsProcessingParameterDefinition, parameters: dict[str
     found, field = [each for each in every if each.hasGeometry()], naming_field(source.fields().names())
     layer = QgsProcessingParameters.parameterAsVectorLayer(definition, parameters, context)
     parts = {} if layer is None else QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
-    return Features(
+    return VectorFeatures(
         [bytes(each.geometry().asWkb()) for each in found],
         source.sourceCrs().toWkt(),
         parts.get("path") or "",

@@ -4,6 +4,7 @@ import ast
 import functools
 import graphlib
 import importlib.util
+from collections import Counter
 
 import pytest
 
@@ -117,3 +118,9 @@ def test_nothing_tests_a_methods_name():
         and any(isinstance(each, ast.Constant) and each.value in METHODS for each in ast.walk(node))
     ]
     assert tests == []
+
+
+def test_no_two_classes_share_a_name():
+    trees = [tree for layer in FORBIDDEN for _, tree in modules(layer)]
+    names = Counter(node.name for tree in trees for node in nodes_of(tree) if isinstance(node, ast.ClassDef))
+    assert len(names) > 100 and [name for name, count in names.items() if count > 1] == []

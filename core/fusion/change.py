@@ -15,9 +15,9 @@ from ..numerics.blocks import interpolated, ratio
 from ..scenes.footprint import dilated
 from ..window import Array
 from .credit import Credit
-from .features import Features, Guess
+from .features import DateFeatures, Guess
 from .optics import Optics, Overlay, Subcells, bells_between, cell_detail, cell_side, fit_optics
-from .sensor import LEAST_SHARE, WIDE_CELLS, Sensor, cells_of, covariances
+from .sensor import LEAST_SHARE, WIDE_CELLS, CoarseSensor, cells_of, covariances
 
 _HALO_CELLS, _MOST_HALO = 6, 256
 _LOCAL_CELLS = 0.5
@@ -54,9 +54,9 @@ class Change:
     `size` the deviation of the change from cell to cell, and `cover` the share of cells that could be used.
     """
 
-    sensor: Sensor
+    sensor: CoarseSensor
     optics: Optics
-    features: Features
+    features: DateFeatures
     offset: Array
     mean: Array
     level: Array
@@ -96,14 +96,14 @@ class Change:
         return result
 
 
-def learn_change(guesses: Sequence[Guess], sensor: Sensor, offset: Array | None, seed: int = 0) -> Change | None:
+def learn_change(guesses: Sequence[Guess], sensor: CoarseSensor, offset: Array | None, seed: int = 0) -> Change | None:
     """From patches of one day; None if the coarse image shows none of them. With no `offset`, the level is unknown."""
     from scipy.linalg import eigh
 
     guesses = [each for each in guesses if each.inside.any()]
     if not guesses:
         return None
-    features, bands = Features.of(guesses, seed), len(guesses[0].image)
+    features, bands = DateFeatures.of(guesses, seed), len(guesses[0].image)
     overlays = [_overlay(each, features) for each in guesses]
     taken = np.zeros(bands) if offset is None else offset
     known = [~np.isnan(_excess(sensor, each, sensor.optics, taken)[0]) for each in overlays]
@@ -152,7 +152,7 @@ def learn_change(guesses: Sequence[Guess], sensor: Sensor, offset: Array | None,
     )
 
 
-def _overlay(guess: Guess, features: Features) -> Overlay:
+def _overlay(guess: Guess, features: DateFeatures) -> Overlay:
     overlays = [Overlay.of(each, guess.inside, guess.coarse) for each in (guess.image, *features.layers(guess))]
     return replace(overlays[0], means=np.concatenate([each.means for each in overlays]))
 
@@ -161,11 +161,13 @@ def _ground(overlay: Overlay, optics: Optics) -> Array:
     return replace(overlay, coarse=np.zeros_like(overlay.coarse)).known(optics, LEAST_SHARE)
 
 
-def _is_optical(sensor: Sensor) -> bool:
+def _is_optical(sensor: CoarseSensor) -> bool:
     return min(sensor.gain.shape) >= _OPTICAL_BANDS
 
 
-def _excess(sensor: Sensor, overlay: Overlay, optics: Optics, offset: Array, least_covered: float = 0.99) -> Array:
+def _excess(
+    sensor: CoarseSensor, overlay: Overlay, optics: Optics, offset: Array, least_covered: float = 0.99
+) -> Array:
     """NaN also under cloud that the coarse image's mask missed."""
     excess = sensor.excess(overlay, optics, overlay.known(optics, LEAST_SHARE, least_covered)) - offset[:, None, None]
     if _is_optical(sensor):

@@ -17,7 +17,7 @@ _LEAST_SIZE = 0.05
 
 
 @dataclass(frozen=True)
-class Trial:
+class CoarseTrial:
     """At some (bands, pixels) of a date: what the guess `missed`, NaN where unknown, and the `pattern` that was found.
 
     `level` is (bands, 1). The change had this `size`, and time alone made an error of the size `expected` likely.
@@ -43,7 +43,7 @@ class Credit:
     by_change: float = 0.0
 
     @classmethod
-    def of(cls, trials: Sequence[Trial], otherwise: float) -> Credit:
+    def of(cls, trials: Sequence[CoarseTrial], otherwise: float) -> Credit:
         """Both shares are `otherwise` as far as the trials do not tell."""
         if not trials:
             return cls(otherwise, otherwise) if otherwise >= _LEAST_SHARE else cls(0.0, 0.0)
@@ -68,7 +68,7 @@ class Credit:
         weights = min(map(fitted, (0.0, 0.25, 0.5, 0.75, 0.9)), key=lambda each: each[0])[1]
         return cls(shares.level, shares.pattern, *np.sqrt(weights).tolist())
 
-    def errors(self, trial: Trial) -> Array:
+    def errors(self, trial: CoarseTrial) -> Array:
         return trial.missed - self.level * trial.level - self.pattern * trial.pattern
 
     def likely_error(self, expected: float, size: float) -> float:

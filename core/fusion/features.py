@@ -35,7 +35,7 @@ class Guess:
 
 
 @dataclass(frozen=True)
-class Features:
+class DateFeatures:
     """Principal components of the dates, and typical `spectra` in those. `step` and `unrest` describe their change."""
 
     axes: Array
@@ -46,7 +46,7 @@ class Features:
     unrest: float
 
     @classmethod
-    def of(cls, guesses: Sequence[Guess], seed: int) -> Features:
+    def of(cls, guesses: Sequence[Guess], seed: int) -> DateFeatures:
         places = [np.flatnonzero(each.inside) for each in guesses]
         every = 1 + sum(map(len, places)) // _PIXELS // 2 * 2
         pixels = np.concatenate(

@@ -30,7 +30,7 @@ _UNPAIRED_NOISE, _UNPAIRED_LEVEL = 0.4, 0.7
 
 
 @dataclass(frozen=True)
-class Scale:
+class FineScale:
     """Fine images are standardised: their physical values are ``standard * deviation + mean``. Both are (bands,)."""
 
     mean: Array
@@ -38,7 +38,7 @@ class Scale:
 
 
 @dataclass(frozen=True)
-class Pair:
+class DatePair:
     """A date with both images: the coarse one's optics, its offset in fine bands, and its misfit's variance."""
 
     optics: Optics
@@ -47,7 +47,7 @@ class Pair:
 
 
 @dataclass(frozen=True)
-class Sensor:
+class CoarseSensor:
     """Coarse values are ``gain @ fine + bias``, and `to_fine` undoes that as far as it can be undone.
 
     `to_level` turns the mean of what that gives into a change of the level.
@@ -66,7 +66,7 @@ class Sensor:
     wide_noise: Array
     level_noise: float
     agreement: Array
-    pairs: Mapping[int, Pair]
+    pairs: Mapping[int, DatePair]
 
     @property
     def fit(self) -> float:
@@ -122,7 +122,9 @@ def cells_of(fields: Sequence[Array], known: Sequence[Array]) -> Array:
     return np.concatenate([each[:, own] for each, own in zip(fields, known)], 1).astype(float)
 
 
-def learn_sensor(dates: Mapping[int, Sequence[Overlay]], scale: Scale, *, paired: bool = True) -> Sensor | None:
+def learn_sensor(
+    dates: Mapping[int, Sequence[Overlay]], scale: FineScale, *, paired: bool = True
+) -> CoarseSensor | None:
     """From the patches of some dates; None if they have too few cells.
 
     Unless they are `paired`, the fine images are only guesses from other days, and say nothing of an offset.
@@ -145,13 +147,13 @@ def learn_sensor(dates: Mapping[int, Sequence[Overlay]], scale: Scale, *, paired
     left = np.concatenate([each[bands:] - gain @ each[:bands] for each in cells], 1)
     to_fine = _inverse(gain, moments[:bands, :bands], np.atleast_2d(np.cov(left)))
     nothing = np.zeros((bands, bands))
-    sensor = Sensor(gain, bias, to_fine, np.eye(bands), usual, doubt, nothing, nothing, 0, agreement, {})
+    sensor = CoarseSensor(gain, bias, to_fine, np.eye(bands), usual, doubt, nothing, nothing, 0, agreement, {})
     pairs, spreads = {}, []
     for date, own in optics.items():
         fields = [sensor.excess(patch, own, cells) for patch, cells in zip(dates[date], known[date])]
         offset = cells_of(fields, known[date]).mean(1)
         spreads.append(covariances([each - offset[:, None, None] for each in fields]))
-        pairs[date] = Pair(own, offset, np.trace(spreads[-1][0]) / bands + 1e-3 + 1 / counts[date] ** 2)
+        pairs[date] = DatePair(own, offset, np.trace(spreads[-1][0]) / bands + 1e-3 + 1 / counts[date] ** 2)
     weights = [1 / pair.misfit for pair in pairs.values()]
     noise, wide = np.average(spreads, 0, weights)
     if not paired:
@@ -166,7 +168,7 @@ def learn_sensor(dates: Mapping[int, Sequence[Overlay]], scale: Scale, *, paired
     return replace(sensor, noise=noise, wide_noise=wide, level_noise=level, pairs=pairs)
 
 
-def _in_like_units(sensor: Sensor, centre: Array, scale: Scale) -> Sensor:
+def _in_like_units(sensor: CoarseSensor, centre: Array, scale: FineScale) -> CoarseSensor:
     """With no pair, a change of the mean is what the two images' values differ by, whatever their contrast."""
     unit_gain = (sensor.gain != 0) * scale.deviation
     return replace(
@@ -197,7 +199,9 @@ def _optics(
     return {date: optics for date, (optics, _) in zip(order, fits)}, Optics.of(usual), float(doubt)
 
 
-def _gain(moments: Array, centre: Array, scale: Scale, cells: int, paired: bool) -> tuple[Array, Array, Array | None]:
+def _gain(
+    moments: Array, centre: Array, scale: FineScale, cells: int, paired: bool
+) -> tuple[Array, Array, Array | None]:
     """A regression of each coarse band on all fine ones. The worse it fits, the nearer it stays to one band alone.
 
     With the share of variance that it explains, and if both sensors seem to have the same units, how far their

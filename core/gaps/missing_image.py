@@ -12,7 +12,7 @@ from ..fusion.change import Change, fusion_halo, learn_change, sample_side
 from ..fusion.credit import Credit
 from ..fusion.features import Guess
 from ..fusion.optics import Overlay, merged
-from ..fusion.sensor import Scale, Sensor, learn_sensor
+from ..fusion.sensor import CoarseSensor, FineScale, learn_sensor
 from ..messages import RasterMendError, tr
 from ..numerics.smooth import self_filled
 from ..parallel import parallel_map
@@ -38,7 +38,7 @@ class _Blend:
 
     numbers: Sequence[int]
     weights: Array
-    scale: Scale
+    scale: FineScale
 
     def guess(self, tile: Tile) -> Guess:
         """A reference's holes take the others' values, and the holes of all are interpolated."""
@@ -67,7 +67,7 @@ def fit_missing_image(scene: Scene, seed: int = 0) -> Model:
         )
     pixels = np.concatenate([t.references[n].reshape(layout.bands, -1) for t in tiles for n in numbers], 1)
     deviation = np.nanstd(pixels, 1, float)
-    scale = Scale(np.nanmean(pixels, 1, float), np.where(deviation > 0, deviation, 1))
+    scale = FineScale(np.nanmean(pixels, 1, float), np.where(deviation > 0, deviation, 1))
     del pixels
 
     def unexplained(number: int) -> float:
@@ -96,7 +96,7 @@ def _coarse(tile: Tile) -> Coarse:
     return merged(coarse_of(tile))
 
 
-def _sensor(guesses: Sequence[Guess], scale: Scale) -> Sensor | None:
+def _sensor(guesses: Sequence[Guess], scale: FineScale) -> CoarseSensor | None:
     return learn_sensor(
         {0: [Overlay.of(each.image, each.inside, each.coarse) for each in guesses]}, scale, paired=False
     )

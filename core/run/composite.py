@@ -33,7 +33,7 @@ _VARIATION_SIDE = 128
 
 
 @dataclass(frozen=True)
-class Picture:
+class CompositePicture:
     """The composite of a `period`, from these `turns` of the series' plan."""
 
     period: Period
@@ -58,7 +58,7 @@ def plan_composite(
         for period, turns in zip(options.periods(source.times), options.members(source.times)):
             dates = sorted(turn.date for turn in turns if turn.date is not None)
             statistic = Statistic.of(series, options, dates, scales)
-            pictures.append(Picture(period, range(start, start + len(turns)), statistic))
+            pictures.append(CompositePicture(period, range(start, start + len(turns)), statistic))
             start += len(turns)
         yield CompositePlan(series, options, pictures, layers, results)
 
@@ -72,7 +72,7 @@ class CompositePlan:
 
     series: SeriesPlan
     options: CompositeOptions
-    pictures: Sequence[Picture]
+    pictures: Sequence[CompositePicture]
     layers: Sequence[str]
     results: TileResults
 
@@ -86,7 +86,7 @@ class CompositePlan:
                 yield from self._of_picture(number, picture, block, itertools.islice(dates, len(picture.turns)))
 
     def _of_picture(
-        self, number: int, picture: Picture, block: Window, dates: Iterator[TileProduct]
+        self, number: int, picture: CompositePicture, block: Window, dates: Iterator[TileProduct]
     ) -> Iterator[TileProduct]:
         series, count, bands = self.series, len(picture.turns), self.series.reading.layout.bands
         with series.room.beside().shelf(count * bands, block) as shelf:

@@ -25,7 +25,7 @@ class Polygons:
 
 
 @dataclass(frozen=True)
-class Features(Polygons):
+class VectorFeatures(Polygons):
     """Geometries of any kind, each with its id in its layer and its name, which may be empty."""
 
     ids: Sequence[int] = ()

@@ -13,7 +13,7 @@ import numpy as np
 from ..check.self_check import NORMAL_90, SelfCheck, check_on_hidden_cells
 from ..check.verdict import Trust, ground_variation
 from ..examine.preparation import Prepared, judge_limits, look_for_rim
-from ..examine.rim.evidence import Evidence
+from ..examine.rim.evidence import RimEvidence
 from ..examine.rim.finding import rim_cells
 from ..examine.transforms import Kinds
 from ..kriging.regression import Placing
@@ -66,7 +66,7 @@ class DatePlan:
     trust: Trust
     checked_on: str | None
     results: TileResults
-    rim: Sequence[Evidence]
+    rim: Sequence[RimEvidence]
     replaced: bool
     warnings: Sequence[str]
     flaw: str

@@ -11,7 +11,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from ..examine.clouds.finder import CloudFinder
-from ..examine.rim.evidence import Evidence
+from ..examine.rim.evidence import RimEvidence
 from ..examine.rim.finding import rim_cells
 from ..examine.transforms import Kinds
 from ..parallel import parallel_map
@@ -83,7 +83,7 @@ class Reading:
     replaced: bool = False
     pixel_size: float = 0
     calibrated: Sequence[bool] = ()
-    rims: dict[int, Sequence[Evidence]] = field(default_factory=dict)
+    rims: dict[int, Sequence[RimEvidence]] = field(default_factory=dict)
     left: dict[int, StoredMask] = field(default_factory=dict)
     fills_unseen: bool = False
 

@@ -35,7 +35,7 @@ _DEAD_LINES = 3
 
 
 @dataclass
-class Reading:
+class EdgeReading:
     """Masks of cells. Of the `outside`, what is `doubtful` may as well be cloud, and what is `ruled` cannot be.
 
     `cloud` holds the bays that were taken for it. What is `suspect` is doubtful too, but more likely a district's.
@@ -77,12 +77,12 @@ class EdgeShapes:
         """The cells of the pieces at the edge that lie beside data."""
         return self.pieces & dilated(~self.empty, 1)
 
-    def read(self, agreed: Array | None = None) -> Reading:
+    def read(self, agreed: Array | None = None) -> EdgeReading:
         """A bay whose shore is `agreed`, because another date has the same, is no cloud."""
         none = np.zeros_like(self.empty)
         hull = Hull.of(~self._wide, 3 * self._stripe) if self._at_edge.any() else None
         if hull is None:
-            return Reading((self._at_edge & self._large)[self._labels], none, none, none, none)
+            return EdgeReading((self._at_edge & self._large)[self._labels], none, none, none, none)
         shortest, corners = min(none.shape), self._corners
         convex = hull.followed_share >= _CONVEX and hull.length > 0.5 * shortest
         margins, chosen = self._margins(), self._at_edge & self._large
@@ -91,14 +91,14 @@ class EdgeShapes:
             chosen[corners] |= unlike | (corners.all() and unlike.any())
         area = (chosen | margins)[self._labels]
         if not area.any():
-            return Reading(none, none, none, none, none)
+            return EdgeReading(none, none, none, none, none)
         straight = hull.straight_sides(max(0.3 * shortest, 2 * SQUARE / self._cell))
         ruled, afar = area & beyond(straight, area.shape), area & beyond(hull.sides, area.shape)
         contact = 1 - np.concatenate(edges_of(self._wide)).mean()
         solidity = np.count_nonzero(~self._wide) / hull.area
         if not convex and chosen.any() and self._is_district(contact, straight, solidity):
             suspect = area & ~afar if self._broken or self._largest_hole else none
-            return Reading(self.pieces, ruled, none, suspect, none)
+            return EdgeReading(self.pieces, ruled, none, suspect, none)
         torn = self._broken or (solidity < 0.75 and (self._largest_hole > 0 or np.count_nonzero(chosen) > 1))
         # Among the lobes of data that cloud has torn up, some make a curve by chance.
         arcs = hull.arcs(0.75 * shortest, SQUARE / self._cell, straight) if convex or not torn else []
@@ -112,7 +112,7 @@ class EdgeShapes:
         # A small bay, and a large one's corners, are too narrow for the square.
         rest = (area | (self.empty & dilated(area, self._side // 2))) & ~settled
         cloud, doubtful = self._bays(rest, torn, agreed)
-        return Reading(area & ~cloud, ruled, area & (doubtful if convex else doubtful | unbounded), none, cloud)
+        return EdgeReading(area & ~cloud, ruled, area & (doubtful if convex else doubtful | unbounded), none, cloud)
 
     def _margins(self) -> Array:
         """The pieces of a frame, and those that run along most of an edge, as beside a flight line."""

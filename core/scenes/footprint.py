@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..window import Array
-from .edge_shapes import EdgeShapes, Reading
+from .edge_shapes import EdgeReading, EdgeShapes
 from .squares import SQUARE, edges_of, opened
 from .squares import WIDEST_STRIPE as WIDEST_STRIPE
 from .squares import dilated as dilated
@@ -69,7 +69,7 @@ def footprint(empty: Array, edges: Sequence[Array], cell: int, shown: Callable[[
     return Footprint(outside, doubtful, bool(opened(reading.cloud & own.pieces, -(-SQUARE // 2 // cell)).any()))
 
 
-def _with_helpers(own: EdgeShapes, reading: Reading, shown: Array, cell: int) -> Reading:
+def _with_helpers(own: EdgeShapes, reading: EdgeReading, shown: Array, cell: int) -> EdgeReading:
     """A ruled edge stays whatever they show: one date's swath may end where another's goes on."""
     theirs, none = EdgeShapes(~shown, edges_of(~shown), cell).shore, np.zeros_like(shown)
     agreed = own.shore & dilated(theirs, 1)
@@ -79,11 +79,11 @@ def _with_helpers(own: EdgeShapes, reading: Reading, shown: Array, cell: int) ->
         outside = EdgeShapes(unseen, edges_of(unseen), cell).read(dilated(agreed, 1)).outside | reading.ruled
         # A helper that was resampled may reach a pixel farther.
         outside |= reading.outside & dilated(outside & dilated(agreed, 2), 1) & dilated(agreed, 1)
-        return Reading(outside, reading.ruled, none, none, own.empty & shown & ~outside)
+        return EdgeReading(outside, reading.ruled, none, none, own.empty & shown & ~outside)
     # The helper's own stripes and small holes do not end its ground.
     ground = reading.doubtful & ~opened(~shown, max(1, SQUARE // cell), past_edges=True)
     doubtful = reading.doubtful & ~ground
-    return Reading(reading.outside & ~ground, reading.ruled, doubtful, reading.suspect, reading.cloud | ground)
+    return EdgeReading(reading.outside & ~ground, reading.ruled, doubtful, reading.suspect, reading.cloud | ground)
 
 
 def _beyond_points(empty: Array) -> Array | None:

@@ -13,10 +13,10 @@ from typing import Any
 import numpy as np
 
 from ..fusion.change import Change, fusion_halo, learn_change
-from ..fusion.credit import Credit, Trial
+from ..fusion.credit import CoarseTrial, Credit
 from ..fusion.features import Guess
 from ..fusion.optics import Overlay, merged
-from ..fusion.sensor import Scale, Sensor, learn_sensor
+from ..fusion.sensor import CoarseSensor, FineScale, learn_sensor
 from ..kriging.regression import Placing, Prior
 from ..messages import tr
 from ..parallel import parallel_map
@@ -53,7 +53,7 @@ class Fused(Recommended):
         super().__init__(texture)
         self.halo = max(HALO, fusion_halo(coarse.factor))
         self.coarse, self._further, self.seed = coarse, further, seed
-        self.sensor: Sensor | None = None
+        self.sensor: CoarseSensor | None = None
         self.pairs: dict[int, Blend] = {}
         self.changes: dict[Day, tuple[Blend, Change]] = {}
         self.credit, self._least_likeness = Credit(0, 0), 0.0
@@ -100,9 +100,9 @@ class Fused(Recommended):
 
         return told, size
 
-    def _learn_sensor(self, block: _Block, days: Sequence[Day]) -> Sensor | None:
+    def _learn_sensor(self, block: _Block, days: Sequence[Day]) -> CoarseSensor | None:
         histories = self._histories
-        scale = Scale(histories.mean[-1].ravel(), histories.deviation[-1].ravel())
+        scale = FineScale(histories.mean[-1].ravel(), histories.deviation[-1].ravel())
         for group in np.array_split(histories.usable, min(_MOST_PAIRS, len(histories.usable))):
             for date in sorted(group.tolist(), key=lambda date: -histories.cover[date]):
                 if blend := block.days.blend(histories.days[date], date, PAIR_REACH):
@@ -116,7 +116,7 @@ class Fused(Recommended):
         overlays = [[Overlay.of(each.image, each.inside, each.coarse) for each in own] for own in guesses]
         return learn_sensor(dict(enumerate(overlays)), scale, paired=False)
 
-    def _leave_pairs_out(self, block: _Block, sensor: Sensor) -> dict[str, Any]:
+    def _leave_pairs_out(self, block: _Block, sensor: CoarseSensor) -> dict[str, Any]:
         """Settles the credit and the trials. Returns the errors with and without the coarse series."""
         histories = self._histories
         # Another granule of the same pass would give a date away.
@@ -284,7 +284,7 @@ class _Block:
         sensor = self._filler.sensor
         return None if sensor is None else learn_change(guesses, sensor, sensor.offset(day[1]), self._filler.seed)
 
-    def left_out(self, date: int) -> tuple[Change, Trial] | None:
+    def left_out(self, date: int) -> tuple[Change, CoarseTrial] | None:
         histories = self._observed.histories
         day = (float(histories.days[date]), date)
         guesses = self.guesses(day, self._filler.pairs[date])
@@ -295,7 +295,7 @@ class _Block:
         missed = histories.values[date] - self._joined([each.image for each in guesses])[at]
         pattern = self._joined([change.pattern(each) for each in guesses])[at]
         expected = self._filler.unfused_prior(*day)[1]
-        return change, Trial(missed, change.level[:, None], pattern, change.size, expected)
+        return change, CoarseTrial(missed, change.level[:, None], pattern, change.size, expected)
 
     def _references(self, day: float, date: int | None, window: Window) -> list[Array]:
         if (day, date) not in self._filler.changes:

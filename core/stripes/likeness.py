@@ -29,7 +29,7 @@ _BUMP, _LONE_BUMP = 3, 5
 
 
 @dataclass
-class Signs:
+class GroundSigns:
     """Of ground, in a pattern on some `lines`.
 
     It is `confined` to a part of the scene, or the ground keeps its `grain` when it is removed, or it has a wide
@@ -74,11 +74,11 @@ class Signs:
         return tr("one wide line stands out, near column {number}", number=number)
 
 
-def signs_of_ground(learner: Learner, pattern: Pattern, striped: Array) -> Signs:
+def signs_of_ground(learner: Learner, pattern: Pattern, striped: Array) -> GroundSigns:
     """In a few of the learner's `striped` bands. Hot lines have their own tests, and do not count."""
     meter, lines, hot = learner.meter, learner.meter.lines, learner.found.get("hot lines")
     if hot is not None and len(learner.found) == 1:
-        return Signs(lines)
+        return GroundSigns(lines)
     hot_errors = np.zeros((lines.places, 2, meter.bands), np.float32) if hot is None else hot.errors
     offsets, gains = pattern.offsets - hot_errors[:, 0], pattern.gains - hot_errors[:, 1]
     in_segments = offsets[None] if pattern.stretches is None else offsets + pattern.stretches[::4]
@@ -99,7 +99,7 @@ def signs_of_ground(learner: Learner, pattern: Pattern, striped: Array) -> Signs
         periodic = _Steps.of(before, meter.aligned(Pattern(lines, errors[:, 0], errors[:, 1]), bands, every))
         absent = max(absent, _share_absent(periodic, blocks, after[1:], *sizes))
     each_line = learner.found.get("lines")
-    return Signs(
+    return GroundSigns(
         lines,
         absent > _MOST_ABSENT,
         _has_grain(before, after, int(along[1] - along[0])),

@@ -18,7 +18,7 @@ def drained(heights: Array, void: Array) -> Array:
     if not (~void & ~np.isnan(heights)).any():
         return heights
     heights = heights.astype(np.float64)
-    ground = _Ground(heights, void)
+    ground = _Demands(heights, void)
     for detour in _DETOURS:
         flow = Flow(heights)
         backed_up = np.where(void, 0, np.nan_to_num(flow.highest_downstream(heights) - ground.levels))
@@ -31,7 +31,7 @@ def drained(heights: Array, void: Array) -> Array:
     return ground.settled(ground.widened(heights, ground.settled(heights)))
 
 
-class _Ground:
+class _Demands:
     """What the measured cells demand. `levels` are those of standing water if the voids held nothing back."""
 
     def __init__(self, heights: Array, void: Array) -> None:

@@ -36,7 +36,7 @@ class Rising(Monitor):
         return self._monitor.cancelled()
 
 
-class _Span(Monitor):
+class _InnerRun(Monitor):
     """Hears a run that takes a span of the progress of another, whose warnings it does not repeat."""
 
     def __init__(self, workers: Workers, start: float, end: float) -> None:
@@ -61,10 +61,12 @@ def restore_winner(
     with tempfile.TemporaryDirectory(dir=Path(job.output).parent) as folder:
         if coarse_factor:
             path = Path(folder, "simulated_coarse.tif")
-            coarsen_file(source, path, coarse_factor, nodata=inputs.nodata, monitor=_Span(workers, start, start + step))
+            coarsen_file(
+                source, path, coarse_factor, nodata=inputs.nodata, monitor=_InnerRun(workers, start, start + step)
+            )
             inputs, start = replace(inputs, coarse=path), start + step
         if damage is not None:
             path = Path(folder, "simulated_damage.tif")
-            simulate_damage(source, path, damage, nodata=inputs.nodata, monitor=_Span(workers, start, start + step))
+            simulate_damage(source, path, damage, nodata=inputs.nodata, monitor=_InnerRun(workers, start, start + step))
             inputs, start = replace(inputs, source=path), start + step
-        restore(replace(job, inputs=inputs), _Span(workers, start, end))
+        restore(replace(job, inputs=inputs), _InnerRun(workers, start, end))

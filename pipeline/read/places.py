@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...core.run.given import Features
+from ...core.run.given import VectorFeatures
 from ...core.window import Array, Window
 from ..rasters.grid import Grid
 from .masks import PolygonMask
@@ -18,7 +18,7 @@ _SMALL = 1024
 class PlacePixels:
     """Those whose centres a polygon holds. A point, or a polygon that holds none, has the pixel that it lies in."""
 
-    def __init__(self, features: Features, grid: Grid) -> None:
+    def __init__(self, features: VectorFeatures, grid: Grid) -> None:
         self.ids, self.names = features.ids, features.names
         self._shapes = PolygonMask(features, grid)
         self._bounds, self._single = list(self._shapes.bounds), set[int]()

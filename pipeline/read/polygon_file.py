@@ -7,7 +7,7 @@ import os
 from osgeo import gdal, ogr
 
 from ...core.messages import RasterMendError, tr
-from ...core.run.given import Features, Polygons, naming_field
+from ...core.run.given import Polygons, VectorFeatures, naming_field
 from ..rasters.files_behind import require_local
 from ..rasters.gdal_calls import gdal_errors, require_utf8
 
@@ -19,12 +19,12 @@ def read_polygons(path: str | os.PathLike[str]) -> Polygons:
     return Polygons(features.geometries, features.crs, features.path)
 
 
-def read_features(path: str | os.PathLike[str]) -> Features:
+def read_features(path: str | os.PathLike[str]) -> VectorFeatures:
     problem = tr("Cannot read places from {name}. Give a vector file with one layer of points or polygons.", name=path)
     return _read(os.fspath(path), problem, (0, 2))
 
 
-def _read(name: str, problem: str, dimensions: tuple[int, ...]) -> Features:
+def _read(name: str, problem: str, dimensions: tuple[int, ...]) -> VectorFeatures:
     require_utf8(name)
     require_local(name)
     with gdal_errors(problem):
@@ -36,7 +36,7 @@ def _read(name: str, problem: str, dimensions: tuple[int, ...]) -> Features:
         if any(feature.GetGeometryRef().GetDimension() not in dimensions for feature in found):
             raise RasterMendError(problem)
         crs, field = layer.GetSpatialRef(), naming_field([each.GetName() for each in layer.schema])
-        return Features(
+        return VectorFeatures(
             [bytes(feature.GetGeometryRef().ExportToWkb(ogr.wkbNDR)) for feature in found],
             crs.ExportToWkt() if crs else "",
             name,

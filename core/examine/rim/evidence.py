@@ -45,7 +45,7 @@ _VEIL = Fringe(HAZE, 1, 10, 5.0)
 
 
 @dataclass
-class Evidence:
+class RimEvidence:
     """What a rim looks like in some `bands`. Pixels are `odd` and `strange` above these two levels of strangeness."""
 
     bands: list[int]
@@ -80,7 +80,7 @@ class Evidence:
         return np.where(rim & (rings <= WIDEST_RIM) & ~np.isnan(tile.image[self.bands]).all(0), rings, 0)
 
 
-def find_evidence(tiles: Sequence[Tile], bands: Sequence[int], *, suspect: bool = False) -> Evidence | None:
+def find_evidence(tiles: Sequence[Tile], bands: Sequence[int], *, suspect: bool = False) -> RimEvidence | None:
     """The rim around the holes that all `bands` share, or None if it is clean. `suspect` holes are known clouds."""
     tiles = [tile for tile in tiles if tile.gaps[list(bands)].all(0).any()]
     places = [_rings(tile, bands) for tile in tiles]
@@ -103,7 +103,7 @@ def find_evidence(tiles: Sequence[Tile], bands: Sequence[int], *, suspect: bool 
         fringes = [_VEIL]
     if not (fringes or (suspect and _has_patches(profiles[STRANGENESS]))):
         return None
-    return Evidence(list(bands), scores, fringes, float(odd), float(strange))
+    return RimEvidence(list(bands), scores, fringes, float(odd), float(strange))
 
 
 def _rings(tile: Tile, bands: Sequence[int]) -> tuple[Array, Array]:

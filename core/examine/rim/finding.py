@@ -12,7 +12,7 @@ from ...scenes.amendments import StoredMask
 from ...scenes.scene import Scene
 from ...scenes.tile import Tile
 from ...window import Array, Window
-from .evidence import RIM_HALO, WIDEST_RIM, Evidence, find_evidence
+from .evidence import RIM_HALO, WIDEST_RIM, RimEvidence, find_evidence
 
 SAMPLE_SIDE, SAMPLE_HALO = 160, 24
 _WINDOWS = 12
@@ -26,7 +26,7 @@ class Rim:
     mask: StoredMask
     pixels: int
     width: int
-    evidence: Sequence[Evidence] = ()
+    evidence: Sequence[RimEvidence] = ()
 
 
 def find_rim(scene: Scene, seed: int = 0, *, suspect: bool = False) -> Rim | None:
@@ -67,7 +67,7 @@ def _groups(tiles: Sequence[Tile], bands: list[int]) -> list[list[int]]:
     return [[band] for band, count in zip(bands, each) if count]
 
 
-def rim_cells(tile: Tile, evidence: Sequence[Evidence]) -> tuple[Array, Array]:
+def rim_cells(tile: Tile, evidence: Sequence[RimEvidence]) -> tuple[Array, Array]:
     """A tile's contaminated cells, and each pixel's distance from its hole. Exact beyond `RIM_HALO` from its edges."""
     cells, deepest = np.zeros(tile.image.shape, bool), np.zeros(tile.window.shape, np.uint8)
     for each in evidence:
@@ -78,7 +78,7 @@ def rim_cells(tile: Tile, evidence: Sequence[Evidence]) -> tuple[Array, Array]:
     return cells & ~np.isnan(tile.image), deepest
 
 
-def _mark(scene: Scene, window: Window, evidence: Sequence[Evidence], mask: StoredMask) -> Array:
+def _mark(scene: Scene, window: Window, evidence: Sequence[RimEvidence], mask: StoredMask) -> Array:
     tile = scene.read(window, RIM_HALO)
     cells, deepest = rim_cells(tile, evidence)
     mask.put(window, cells[tile.core])
