@@ -3979,6 +3979,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Los errores están en unidades almacenadas. Los píxeles apartados difieren mucho de las fechas anterior y posterior, como ocurre con una nube no detectada o una inundación. Se quedan en su propia fecha y no rellenan las demás.</translation>
 </message>
 <message>
+<source>A date with cloud left in it is fair at best.</source>
+<translation>Una fecha en la que quedan nubes es, como mucho, aceptable.</translation>
+</message>
+<message>
 <source>An index is good up to an error of {good:g}, and fair up to {fair:g}.</source>
 <translation>Un índice es bueno hasta un error de {good:g}, y aceptable hasta {fair:g}.</translation>
 </message>

@@ -67,6 +67,8 @@ class LeftOutErrors:
         self._days, self._period = histories.days[[trial.date for trial in trials]], histories.period
         some = slice(None, None, max(1, pixels // max(30, _KEPT_CELLS // bands)))
         self._distances = np.array([trial.distance for trial in trials])
+        days = histories.days[histories.usable]
+        self._span, self._step = np.ptp(days), float(self._distances.min(initial=np.inf))
         self.farthest = float(self._distances.max(initial=0))
         self._squares = np.reshape([np.nansum(each**2, 1) for each in errors], (-1, bands))
         self._counts = np.reshape([(~np.isnan(each)).sum(1) for each in errors], (-1, bands))
@@ -88,7 +90,9 @@ class LeftOutErrors:
         totals = np.cumsum(likeness[self._trials] * ~np.isnan(self._sizes), 1)
         ninetieth = np.take_along_axis(self._sizes, np.argmax(totals >= 0.9 * totals[:, -1:], 1)[:, None], 1)[:, 0]
         growth = np.clip(np.sqrt(distance / max(self.farthest, 1e-3)), 1, _MOST_GROWTH)
-        return growth * rmse, growth * ninetieth
+        # A series holds few gaps of that length, and a date errs as a whole: about Student's t over the normal.
+        gaps = max(self._span / max(2 * distance - self._step, self._step), 2)
+        return growth * rmse, growth * ninetieth * (1 + 1 / gaps)
 
 
 class ByDistance:

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...core.check.verdict import FAIR, GOOD
 from ...core.messages import tr
+from ...core.run import clouds
 from ...core.run.series import SeriesPlan
 from ...core.run.tile_results import TileProduct
 from ...core.scenes.stored import with_nan
@@ -92,7 +93,7 @@ class SeriesReport:
         return [
             markup.heading(tr("Before and after")),
             shown,
-            markup.paragraph(stretch_note(self._shown, None), "note"),
+            markup.paragraph(stretch_note(self._shown, None, names=self._names), "note"),
         ]
 
     def _through_time(self, figures: dict[str, Any]) -> list[Html]:
@@ -137,6 +138,8 @@ class SeriesReport:
             "Errors are in stored units. Pixels that are set aside differ strongly from the dates before and after, "
             "as a missed cloud or a flood does. They stay on their own date, and do not fill the others."
         )
+        if any(clouds.is_noticed(each["cloud_left"]) for each in dates):
+            note += " " + tr("A date with cloud left in it is fair at best.")
         if figures["index_rmse"] is not None:
             good, fair = GOOD * INDEX_YARDSTICK, FAIR * INDEX_YARDSTICK
             note += " " + tr(

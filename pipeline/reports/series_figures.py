@@ -78,7 +78,7 @@ def series_figures(
         error = each["estimated_rmse"] if weight else np.nan
         each["verdict"] = _verdict(error, yardstick, blemished or bool(date.trust.check.caveat))
     flaw, remedy = (next(filter(None, (getattr(each, name) for each in plan.dates)), "") for name in ("flaw", "remedy"))
-    remedy = remedy or (clouds.left_remedy() if any(cloudy) else advice_for(plan, dates))
+    remedy = clouds.left_remedy() if any(cloudy) and not flaw else remedy or advice_for(plan, dates)
     error = np.nan if flaw else _pooled([each["estimated_rmse"] for each in dates], weights)
     untried = any(each.trust.check.caveat for each in plan.dates)
     added = sum(each["added_cells"] or 0 for each in observed)

@@ -59,11 +59,12 @@ def concluded(sentence: str, warnings: Sequence[str]) -> str:
     return tr("{sentence}; heed the warning.", sentence=sentence) if warnings else sentence + "."
 
 
-def stretch_note(bands: Sequence[int], zoom: Window | None, *, terrain: bool = False) -> str:
+def stretch_note(bands: Sequence[int], zoom: Window | None, *, terrain: bool = False, names: Sequence[str] = ()) -> str:
+    called = [names[band] if names else band + 1 for band in bands]
     if len(bands) == 1:
-        shown = tr("Band {band}", band=bands[0] + 1)
+        shown = names[bands[0]] if names else tr("Band {band}", band=called[0])
     else:
-        shown = tr("Bands {bands} as red, green and blue", bands=formatted([band + 1 for band in bands]))
+        shown = tr("Bands {bands} as red, green and blue", bands=formatted(called))
     note = tr("{bands}, with one stretch for all pictures; missing cells are black.", bands=shown)
     if terrain:
         note = tr("A hillshade of the terrain, lit from the upper left, with its relief exaggerated; voids are black.")
