@@ -22,7 +22,7 @@ from .features import HALO, Features
 from .helper_view import HelperChoice, HelperView, all_helpers
 from .kriging import GUIDED, REACH, SPATIAL, Covariance
 from .local_mean import CELL, MEAN_REACH
-from .surface import SURFACE_HALO, may_be_smooth
+from .surface import SURFACE_HALO, is_smooth, may_be_smooth
 from .trend import Trend
 from .tuning import FEWEST_PIXELS, Probe, add_texture, choose_surface, plain_share, probes, squared_errors, tune
 
@@ -90,7 +90,7 @@ class _Learner:
         standard = [scaling.standard(tile.image) for tile in examples]
         blocks = [(image, tile.coarse) for image, tile in zip(standard, examples) if tile.coarse]
         self._means = BlockMeans.fit(blocks) if blocks else None
-        self._smooth = may_be_smooth(standard)
+        self._smooth, self._plainly_smooth = may_be_smooth(standard), is_smooth(standard)
         self._wide = has_wide_holes(scene)
         self._halo = (
             max(
@@ -136,7 +136,8 @@ class _Learner:
     def finish(self, choice: HelperChoice, texture: bool) -> Learnt:
         scene, estimator, layout = self._scene, self._estimator, self._scene.layout
         if self._smooth:
-            estimator.surface = choose_surface(scene, estimator, self._hidden)
+            likely = self._plainly_smooth and estimator.trend is None
+            estimator.surface = choose_surface(scene, estimator, self._hidden, likely=likely)
         plain = plain_share(estimator, self._hidden, self._error if estimator.surface is None else None)
         probed = sum(probe.tile.inner.rows * probe.tile.inner.columns for probe in self._hidden)
         if estimator.trend and probed > 0.1 * layout.rows * layout.columns:

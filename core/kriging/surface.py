@@ -18,7 +18,8 @@ from ..window import Array, Window
 TENSIONS = (1e-6, 0.02, 0.25)
 SURFACE_HALO = 64
 _CELL, _MOST_CELLS = 8, 1_000_000
-_ROUGHEST = 0.7
+_ROUGHEST, _MAYBE_SMOOTH = 1.1, 0.7
+"""Mean squares of bends over those of slopes. On test scenes terrain has 0.4 to 0.9, and images 1.4 and more."""
 _MOST_BANDS = 16
 
 
@@ -89,11 +90,17 @@ def may_be_smooth(images: list[Array]) -> bool:
         return False
     images = images[:: 1 + len(images) // 16]
     coarser = [cell_means(image, Window(0, 0, *image.shape[1:]), 4) for image in images]
-    return is_smooth(images) or (min(images[0].shape[1:]) >= 32 and is_smooth(coarser))
+    fine, large = _roughness(images), min(images[0].shape[1:]) >= 32
+    return not (fine > _ROUGHEST and (not large or _roughness(coarser) > _MAYBE_SMOOTH))
 
 
 def is_smooth(images: list[Array]) -> bool:
-    """The same at the scale of single pixels."""
+    """Whether slopes are seen to carry on from pixel to pixel."""
+    return len(images[0]) <= _MOST_BANDS and _roughness(images[:: 1 + len(images) // 16]) <= _ROUGHEST
+
+
+def _roughness(images: list[Array]) -> float:
+    """NaN if too few pixels have neighbours."""
     totals = np.zeros(4)
     for image in images:
         slopes = np.diff(image, 1, 2)
@@ -105,4 +112,4 @@ def is_smooth(images: list[Array]) -> bool:
             known.sum(),
             np.isfinite(image).sum(),
         )
-    return bool(totals[0] <= _ROUGHEST * totals[1] or totals[2] < 0.25 * totals[3])
+    return float(ratio(totals[0], totals[1], 0)) if totals[2] >= 0.25 * totals[3] else np.nan

@@ -39,7 +39,7 @@ _GUIDED = (*_SPATIAL, "short_free", "long_free", "likeness", "drift")
 _STEP = 0.05
 _PIXELS = 6000
 _ROUNDS, _THRIFTY_ROUNDS = 3, 2
-_SPLINE_GAIN, _CLEAR_GAIN = 0.99, 0.5
+_SPLINE_GAIN, _CLEAR_GAIN, _CLEAR_LOSS = 0.99, 0.5, 1.3
 _Prepared = tuple[Neighbours, Array, Array, Array, Array]
 _PRIOR = 5e-4
 """The share of the squared error that a parameter must save to move by one unit."""
@@ -129,8 +129,13 @@ def squared_errors(scene: Scene, estimator: Estimator, probes: Sequence[Probe]) 
     return np.sum(_errors(_prepared(scene, estimator, probes), estimator.covariance)[0] ** 2, 1)
 
 
-def choose_surface(scene: Scene, estimator: Estimator, probes: Sequence[Probe]) -> Surface | None:
-    """The tension and the share of a spline that predict the hidden pixels best; None if it adds little."""
+def choose_surface(
+    scene: Scene, estimator: Estimator, probes: Sequence[Probe], *, likely: bool = False
+) -> Surface | None:
+    """The tension and the share of a spline that predict the hidden pixels best; None if it adds little.
+
+    Where one is `likely` to help, it takes most of the fill unless they clearly speak against it.
+    """
     layout = scene.layout
     surfaces = [Surface(tension, 0.5, layout.extent, layout.aspect) for tension in TENSIONS]
     if not probes:
@@ -157,6 +162,10 @@ def choose_surface(scene: Scene, estimator: Estimator, probes: Sequence[Probe]) 
     left = 1 - (2 * shares * agreement - shares**2 * size) / before
     if left.min() < _CLEAR_GAIN:
         return replace(surfaces[int(left.argmin())], share=float(shares[left.argmin()]))
+    # In wide voids, how smooth the ground is foretold the best share better than hidden holes did, on test terrain.
+    share = float(0.65 + 0.3 * shares[1])
+    if likely and 1 - (2 * share * agreement[1] - share**2 * size[1]) / before[1] < _CLEAR_LOSS:
+        return replace(surfaces[1], share=share)
     # A few hidden holes are a poor sample, so a slight gain buys only a cautious spline.
     best = 1 + int(left[1:].argmin())
     return replace(surfaces[best], share=float(0.3 + shares[best] / 2)) if left[best] < _SPLINE_GAIN else None
