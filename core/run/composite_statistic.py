@@ -15,6 +15,8 @@ from ..window import Array
 from .composite_options import CompositeOptions
 from .series import SeriesPlan
 
+_HALF_WEIGHT = 0.5
+"""A fill counts half when its error is this share of the spread between dates. Chosen on test series."""
 _SHARED_ERROR = 0.5
 """The correlation of the fills' errors on different dates, which draw on the same clear ones."""
 
@@ -70,7 +72,7 @@ class Statistic:
         of_all = self._reduced(values)
         if self.name == "recommended":
             variance = np.nan_to_num(mean_of((errors / self.spread[:, None].astype(np.float32)) ** 2, 1))
-            result = composites.soft_median(values, 1 / (1 + doubt * variance), self.spread)
+            result = composites.soft_median(values, 1 / (1 + doubt * variance / _HALF_WEIGHT**2), self.spread)
         else:
             result = self._reduced(np.where(errors == 0, values, np.nan))
             result = np.where(np.isnan(result), of_all, result)
