@@ -49,13 +49,16 @@ def require_disk(folder: Path, least: float, likely: float, workers: Workers) ->
         workers.warn(text)
 
 
-def bytes_beside_results(plan: SeriesPlan, bytes_a_cell: int, blocks: StoredBlocks) -> float:
-    """What the blocks that are still to make will take, with the working copies of one."""
+def bytes_beside_results(plan: SeriesPlan, bytes_a_cell: int, blocks: StoredBlocks, whole: int = 0) -> float:
+    """What the blocks that are still to make will take, with the working copies of one.
+
+    They hold the filled cells of the dates, or else so many `whole` images.
+    """
     cover, bands = plan.histories.cover, plan.reading.layout.bands
-    filled_dates = sum(1 if each.turn.date is None else 1 - cover[each.turn.date] for each in plan.dates)
+    images = whole or sum(1 if each.turn.date is None else 1 - cover[each.turn.date] for each in plan.dates)
     pixels = sum(block.rows * block.columns for block in plan.parts if not blocks.is_finished(block))
     working = working_bytes(plan.layers, plan.area_of(plan.parts[0]).window)
-    return float(filled_dates * bands * pixels * bytes_a_cell + working * (working > plan.room.memory))
+    return float(images * bands * pixels * bytes_a_cell + working * (working > plan.room.memory))
 
 
 def make_blocks(plan: SeriesPlan, blocks: StoredBlocks, workers: Workers, client: Any = None) -> dict[int, Totals]:

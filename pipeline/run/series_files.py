@@ -157,7 +157,9 @@ class SeriesFiles:
         else:
             folder = self.staging.kept_folder(self.folder, resume_key(self.values, series.files, series.name))
         blocks = StoredBlocks(work or plan, folder)
-        beside = bytes_beside_results(plan, series.profile.dtype.itemsize + 4 * ("UNCERTAINTY" in self.layers), blocks)
+        whole = size // self.image_bytes(number) if work is not None or plan.smoothing is not None else 0
+        cell = series.profile.dtype.itemsize + 4 * ("UNCERTAINTY" in self.layers_made(number))
+        beside = bytes_beside_results(plan, cell, blocks, whole)
         require_disk(self.folder, beside + _BEST_COMPRESSION * size, beside + size, self.workers)
         self.workers.stage(0.88, tr("Restoring."))
         totals = make_blocks(plan, blocks, self.workers, None if alone else self._client)
