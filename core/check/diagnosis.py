@@ -66,7 +66,7 @@ def diagnose(scene: Scene) -> list[Finding]:
         return [*stripes, *faults, *gaps]
     # Whatever fills the gaps replaces the spikes in the same run.
     text = spikes.told() + " " + tr("Set SPIKES to replace them.")
-    if faults or (scene.layout.bands >= LEAST_BANDS and not any(each.algorithm == "fillgaps" for each in gaps)):
+    if faults or (scene.layout.bands >= LEAST_BANDS and all(each.kind in ("dead band", "dead cells") for each in gaps)):
         return [*stripes, *faults, Finding("spikes", text, "restorecube", {"SPIKES": 1, "DENOISE": False}), *gaps]
     return [*stripes, *gaps, Finding("spikes", text, "fillgaps", {"SPIKES": 1})]
 

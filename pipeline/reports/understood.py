@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import Any
 
 from ...core.messages import tr
-from ..read.series.rows import cells_of, left_out_lines
 from . import markup
 from .markup import Html
 
@@ -13,6 +12,10 @@ from .markup import Html
 def understood_parts(figures: dict[str, Any]) -> list[Html]:
     """From the `figures` "understood", "left_out" and "other_series". A series that was an array has none."""
     tables = [each["understood"] for each in (figures, *figures.get("other_series", ())) if each.get("understood")]
+    if not (tables or figures.get("left_out")):
+        return []
+    from ..read.series.rows import cells_of, left_out_lines  # It needs GDAL, which an array's report must not.
+
     parts = [markup.heading(tr("What was understood"))] if tables else []
     header = (tr("Date"), tr("Sensor"), tr("Images"), tr("Bands"), tr("Units"), tr("Mask"))
     for rows in tables:
