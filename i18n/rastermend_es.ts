@@ -4663,10 +4663,6 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Un índice no muestra las sombras, y la nieve o una inundación que dura una sola fecha no se distingue de una nube. Tampoco una cosecha en la última fecha.</translation>
 </message>
 <message>
-<source>The cloud network is not installed. It would tell snow from cloud without a shortwave band, and leave less shadow. In QGIS, use Raster &gt; RasterMend &gt; Add optional packages. Elsewhere, install rastermend[clouds].</source>
-<translation>La red de nubes no está instalada. Distinguiría la nieve de las nubes sin banda de onda corta y dejaría menos sombra. En QGIS, use Ráster &gt; RasterMend &gt; Añadir paquetes opcionales. En otros casos, instale rastermend[clouds].</translation>
-</message>
-<message>
 <source>The cloud network is installed but does not load, so it was not used: {reason}</source>
 <translation>La red de nubes está instalada pero no se carga, así que no se usó: {reason}</translation>
 </message>
@@ -6265,6 +6261,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>{name} is for a series, and this is one image. Leave it out.</source>
 <translation>{name} es para una serie, y esto es una sola imagen. Omítalo.</translation>
+</message>
+<message>
+<source>The cloud network is not installed. It would tell snow from cloud without a shortwave band, and leave less shadow.</source>
+<translation>La red de nubes no está instalada. Distinguiría la nieve de las nubes sin una banda de onda corta, y dejaría menos sombra.</translation>
 </message>
 <message>
 <source>{name} does not go with this PERIOD. Leave one of them out.</source>

@@ -88,7 +88,7 @@ def _learnt(
 def cloud_finding(scene: GivenScene, workers: Workers) -> list[Finding] | None:
     """None if the bands allow no judgement. A diagnosis should be quick, and so does without the network."""
     views = scene_views(scene, False)
-    finder = workers.call(lambda: learn_clouds(views, [0], network=False))
+    finder = workers.call(lambda: learn_clouds(views, [0], network=False, thorough=False))
     if not finder.able:
         return None
     tallies = execute(CloudSearch(views, finder, [""], scene.part), lambda product: None, workers)[0].tallies

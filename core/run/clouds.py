@@ -18,6 +18,7 @@ from ..sensors.roles import band_roles
 from ..window import Array, Window
 from .given import Given
 from .given_scene import GivenScene
+from .installing import NETWORK_PACKAGES, install_advice
 from .masking import CloudView, is_cloudy
 from .workers import Workers
 
@@ -151,13 +152,19 @@ def learn_finder(
     if not (asked or any(views.roles[0])):
         return None
     network = replaces and inputs.detector == "network"
-    finder = workers.call(lambda: learn_clouds(views, wanted, network=network, seed=seed))
+    finder = workers.call(lambda: learn_clouds(views, wanted, network=network, thorough=replaces, seed=seed))
     if asked or (replaces and finder.able):
         tell_of(finder, workers)
     return finder if finder.able else None
 
 
 def tell_of(finder: CloudFinder, workers: Workers) -> None:
+    if finder.lacks_network:
+        gain = tr(
+            "The cloud network is not installed. It would tell snow from cloud without a shortwave band, and leave "
+            "less shadow."
+        )
+        finder.notes.append(f"{gain} {install_advice(NETWORK_PACKAGES)}")
     workers.warn(*finder.warnings)
     for note in finder.notes:
         workers.monitor.info(note)

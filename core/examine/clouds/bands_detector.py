@@ -60,11 +60,15 @@ class ViewFacts:
 
 @dataclass
 class BandsDetector:
-    """Cells are `size` pixels wide, and the overview has one in `step` of them each way."""
+    """Cells are `size` pixels wide, and the overview has one in `step` of them each way.
+
+    Unless it is `thorough`, a view whose overview shows no cloud is not read again.
+    """
 
     size: int
     step: int
     facts: dict[int, ViewFacts]
+    thorough: bool = True
 
     @property
     def halo(self) -> int:
@@ -87,7 +91,8 @@ class BandsDetector:
 
         for view in wanted:
             checkpoint()
-            if view not in self.facts:
+            own = self.facts.get(view)
+            if own is None or not (self.thorough or own.cloudy or own.veiled):
                 yield np.full(window.shape, CLEAR, np.uint8)
                 continue
             classes = coarse(view) if self.step == 1 else self._refined(view, cells, picture, coarse)

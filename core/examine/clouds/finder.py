@@ -26,6 +26,7 @@ class CloudFinder:
     """Plain data, which can be sent to another process.
 
     `notes` say what was decided, `warnings` what could not be judged, and `details` are plain values for a report.
+    If it `lacks_network`, that was wanted and would have served.
     """
 
     wanted: list[int]
@@ -33,6 +34,7 @@ class CloudFinder:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     details: dict[str, Any] = field(default_factory=dict)
+    lacks_network: bool = False
 
     @property
     def able(self) -> bool:
@@ -58,13 +60,16 @@ class CloudFinder:
         return result
 
 
-def learn_clouds(views: CloudViews, wanted: Sequence[int], *, network: bool = True, seed: int = 0) -> CloudFinder:
-    """Learn to find the clouds of the `wanted` views. The others only help."""
+def learn_clouds(
+    views: CloudViews, wanted: Sequence[int], *, network: bool = True, thorough: bool = True, seed: int = 0
+) -> CloudFinder:
+    """Learn to find the clouds of the `wanted` views. The others only help. Unless `thorough`, specks are let go."""
     finder = CloudFinder(list(wanted))
     bands = {view: found for view, roles in enumerate(views.roles) if (found := bands_by_role(roles))}
     if bands.keys() & set(wanted):
         network = network and any(network_can_read(each) for each in bands.values()) and _network_works(finder)
         finder.detector = detector = learn_bands(views, bands, network)
+        detector.thorough = thorough
         finder.notes[:0] = notes_on_bands(detector, wanted)
         finder.warnings += doubts_on_bands(detector, wanted)
         finder.details = details_of_bands(detector, wanted)
@@ -95,13 +100,7 @@ def learn_clouds(views: CloudViews, wanted: Sequence[int], *, network: bool = Tr
 def _network_works(finder: CloudFinder) -> bool:
     """If not, the finder is told why."""
     if not network_installed():
-        finder.notes.append(
-            tr(
-                "The cloud network is not installed. It would tell snow from cloud without a shortwave band, and "
-                "leave less shadow. In QGIS, use Raster > RasterMend > Add optional packages. Elsewhere, install "
-                "rastermend[clouds]."
-            )
-        )
+        finder.lacks_network = True
     elif fault := network_fault():
         finder.warnings.append(
             tr("The cloud network is installed but does not load, so it was not used: {reason}", reason=fault)

@@ -22,6 +22,8 @@ _CELL_METRES = 30
 """Clouds have no finer detail that matters, and the network was trained at this size."""
 _READ_SIDE, _LEAST_READ_SIDE, _HELD_CELLS = 1024, 128, 160_000_000
 _SAMPLE = 6000
+_SATURATED = 1.5
+"""Landsat marks a saturated band with a reflectance of 1.6 or 2. It is then taken to be as white as the rest."""
 
 
 def bands_by_role(roles: Sequence[str]) -> dict[str, int]:
@@ -150,4 +152,6 @@ def picture_of(roles: Sequence[str], values: Array, delivered: Array, gain: floa
     values *= np.float32(gain)
     if not valid.all():
         values[:, ~valid] = 0
+    if values.max() > _SATURATED:
+        np.copyto(values, values[np.isin(roles, VISIBLE)].min(0), where=values > _SATURATED)
     return Picture(dict(zip(roles, values)), valid, valid | (finite.any(0) & ~finite.all(0)), delivered, narrow)

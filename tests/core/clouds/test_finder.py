@@ -10,6 +10,9 @@ from rastermend.core.examine.clouds import finder as finding
 from rastermend.core.examine.clouds import learning
 from rastermend.core.examine.clouds.finder import CLOUD, SHADOW, THIN, ArrayViews, learn_clouds
 from rastermend.core.examine.clouds.views import SNOW
+from rastermend.core.run import installing
+from rastermend.core.run.clouds import tell_of
+from rastermend.core.run.workers import Workers
 from rastermend.core.window import Window
 
 SKY = Sky()
@@ -68,6 +71,12 @@ def test_bands_go_by_role_and_a_dead_one_is_left_out():
     classes, finder = found([image[::-1]], roles=SIX[::-1])
     check(classes[0], shadow=0.8)
     assert finder.details["bands"] == {"blue": 6, "green": 5, "red": 4, "nir": 3, "swir2": 1}
+
+
+def test_a_saturated_band_hides_no_cloud():
+    image = CLOUDY.copy()
+    image[2][SKY.opacity > 0.3] = 1.6
+    check(found([image])[0][0], shadow=0.8)
 
 
 def test_the_direction_of_shadows_is_learnt():
@@ -189,8 +198,11 @@ def test_tiny_empty_and_flat_images_raise_nothing(shape, value):
 def test_the_log_says_what_a_missing_or_broken_network_costs(monkeypatch):
     views = ArrayViews([CLOUDY], [SIX])
     monkeypatch.setattr(finding, "network_installed", lambda: False)
-    assert "Add optional packages" in learn_clouds(views, [0]).notes[-1]
-    assert "network" not in " ".join(learn_clouds(views, [0], network=False).notes)
+    for menu, advice in ((True, "Add optional packages"), (False, "pip install ukis-csmask onnxruntime numpy==")):
+        monkeypatch.setattr(installing, "_menu_offered", menu)
+        tell_of(finder := learn_clouds(views, [0]), Workers())
+        assert advice in finder.notes[-1]
+    assert not learn_clouds(views, [0], network=False).lacks_network
     monkeypatch.setattr(finding, "network_installed", lambda: True)
     monkeypatch.setattr(finding, "network_fault", lambda: "DLL load failed")
     finder = learn_clouds(views, [0])
