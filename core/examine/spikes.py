@@ -189,12 +189,14 @@ def _jumps(values: Array, limits: Array) -> Array:
     sign = -np.sign(np.nansum(np.sign(rises), 0))
     below = -rises * sign
     # One neighbour may be a spike too. A line has two such neighbours.
-    twins = below < np.sort(below, 0)[2] / 2
+    level = np.sort(below, 0)[2]
+    twins = below < level / 2
     below[twins] = np.nan
     height, disagreement = _plane_fit(below)
     # Fewer neighbours agree more easily.
     least = _SHARP * disagreement * np.maximum(1 + twins.sum(0), 5 / np.maximum((~np.isnan(below)).sum(0) - 3, 1))
-    spiky = np.flatnonzero((height > limits[band]) & (height > least) & (twins.sum(0) < 2))
+    # A plane through few neighbours tilts towards a spike among them, so their own level must agree with it.
+    spiky = np.flatnonzero((height > np.maximum(limits[band], least)) & (level > height / 2) & (twins.sum(0) < 2))
     others = [(band[spiky] + step) % len(values) for step in (1, -1, 2, -2)[: len(values) - 1]]
     if others:
         shown = [np.abs(_plane_fit(around(each, row[spiky], column[spiky]))[0]) / limits[each] for each in others]

@@ -1,5 +1,7 @@
 """Spikes that we planted, against real points that must pass."""
 
+import functools
+
 import numpy as np
 import pytest
 from scipy import ndimage
@@ -18,6 +20,9 @@ PLANTED[0, [10, 10, 0, 30, 50, 70, 80], [20, 21, 200, 511, 300, 90, 400]] = 300,
 SPIKES = PLANTED != 0
 
 
+fill = functools.partial(rastermend.fill_gaps, effort="quick")
+
+
 def found(image, **options):
     scene = ArrayScene(image)
     spikes = find_spikes(scene, **options)
@@ -30,6 +35,12 @@ def test_spikes_and_pits_on_slopes_are_found_and_a_wall_is_none():
     assert (found(walled) == SPIKES).all()
     band, row, column, jump, _ = find_spikes(ArrayScene(walled)).largest[0]
     assert (band, row, column, jump) == (0, 50, 300, pytest.approx(-500, abs=10))
+
+
+def test_the_neighbour_of_a_spike_on_the_edge_is_no_pit():
+    heights = TERRAIN.copy()
+    heights[0, :2, 100:103] = np.array([[496, 511, 836], [526, 530, 545]]) - 511 + heights[0, 0, 101]
+    assert not found(heights)[0, 0, 101]
 
 
 def test_a_real_scene_with_boats_that_the_optics_spread_has_none():
@@ -58,15 +69,15 @@ def test_they_come_out_unchanged_and_do_not_reach_the_fill_unless_they_are_groun
     holes[:5] = False
     spiky, clean = (np.where(holes, np.nan, each) for each in (TERRAIN + PLANTED, TERRAIN))
     with pytest.warns(UserWarning, match=r"isolated spike.* at row 51, column 301"):
-        filled = rastermend.fill_gaps(spiky)
-    best = rmse(rastermend.fill_gaps(clean), TERRAIN, (..., holes))
+        filled = fill(spiky)
+    best = rmse(fill(clean), TERRAIN, (..., holes))
     assert (filled == spiky)[:, ~holes].all() and rmse(filled, TERRAIN, (..., holes)) < 1.2 * best
-    assert rmse(rastermend.fill_gaps(spiky, spikes="ground"), TERRAIN, (..., holes)) > 2 * best
+    assert rmse(fill(spiky, spikes="ground"), TERRAIN, (..., holes)) > 2 * best
 
 
 def test_they_are_replaced_on_request_even_if_they_look_like_a_fill_value():
     spiky = np.where(SPIKES, np.float32(50_000), TERRAIN)
-    restored = rastermend.fill_gaps(spiky, spikes="replace")
+    restored = fill(spiky, spikes="replace")
     assert ((restored != spiky) == SPIKES).all() and np.abs(restored - TERRAIN).max() < 15
 
 
@@ -77,5 +88,5 @@ def test_a_diagnosis_and_a_report_name_them(tmp_path):
     diagnosis = diagnose_file(source)
     assert (diagnosis["algorithm"], diagnosis["settings"]) == ("fillgaps", {"SPIKES": 1})
     with pytest.warns(UserWarning, match="spike"):
-        result = rastermend.fill_gaps(source, details=True, report=tmp_path / "report.html")
+        result = fill(source, details=True, report=tmp_path / "report.html")
     assert result.verdict == "fair" and "Spikes and pits" in (tmp_path / "report.html").read_text("utf-8")

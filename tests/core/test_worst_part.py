@@ -18,7 +18,7 @@ SPECKS = RANDOM.random(SHAPE) < 0.2
 
 def test_one_smeared_void_among_specks_decides_the_verdict_and_the_zoom(tmp_path):
     source = write(tmp_path / "in.tif", np.where(VOID | SPECKS, np.nan, HILLS))
-    figures = rastermend.fill_gaps(source, details=True, report=tmp_path / "report.html").figures
+    figures = rastermend.fill_gaps(source, details=True, effort="quick", report=tmp_path / "report.html").figures
     worst = figures["worst_part"]
     assert figures["relative_error"] < 0.5 < worst["relative_error"] and figures["verdict"] == worst["verdict"]
     assert (worst["row"], worst["column"]) == pytest.approx((141, 61), abs=3)
@@ -28,14 +28,16 @@ def test_one_smeared_void_among_specks_decides_the_verdict_and_the_zoom(tmp_path
 
 
 def test_specks_alone_have_no_worst_part():
-    result = rastermend.fill_gaps(np.where(RANDOM.random(SHAPE) < 0.05, np.nan, HILLS), details=True)
+    result = rastermend.fill_gaps(
+        np.where(RANDOM.random(SHAPE) < 0.05, np.nan, HILLS)[:, :64, :64], details=True, effort="quick"
+    )
     assert (result.verdict, result.figures["worst_part"]) == ("good", None)
 
 
 def test_the_hole_that_the_reference_shares_is_the_worst_though_another_is_wider():
     gaps = VOID | np.roll(disc(SHAPE, 22), (-45, 50), (0, 1)) | stripes(*SHAPE)
     reference = np.where(VOID, np.nan, HILLS + RANDOM.normal(0, 5, HILLS.shape))
-    result = rastermend.fill_gaps(np.where(gaps, np.nan, HILLS), references=[reference], details=True)
+    result = rastermend.fill_gaps(np.where(gaps, np.nan, HILLS), references=[reference], details=True, effort="quick")
     worst = result.figures["worst_part"]
     assert (worst["row"], worst["column"]) == pytest.approx((141, 61), abs=8) and result.verdict != "good"
 
