@@ -24,7 +24,7 @@ from qgis.PyQt.QtWidgets import QLabel, QMenu, QPushButton
 
 from ..core.messages import tr
 from ..core.run import installing
-from ..pipeline.prepare.sample_series import SHOWN, write_sample_series
+from ..pipeline.prepare.sample_series import COVERS, SHOWN, write_sample_series
 from ..pipeline.reports.summary_lines import lines_of, verdict_titles
 from . import batch_summary, optional_packages
 from .base import icon_path
@@ -130,12 +130,13 @@ class Menu:
 
     def try_sample(self) -> None:
         paths = write_sample_series(QgsProcessingUtils.generateTempFilename("sample"))
-        shown = next(path for path in paths if SHOWN in path.name)
+        place = list(COVERS).index(SHOWN)
+        before, shown, after = paths[place - 1 : place + 2]
         layer = QgsProject.instance().addMapLayer(QgsRasterLayer(str(shown), shown.stem))
         layer.setRenderer(RENDERERS["natural"](layer, 1))
         self._iface.setActiveLayer(layer)
         self._iface.zoomToActiveLayer()
-        self._diagnose(layer, {"REFERENCES": [str(path) for path in paths if path != shown]})
+        self._diagnose(layer, {"REFERENCES": [str(before), str(after)]})
 
     def _add(self, title: str, act: Callable[[], Any]) -> None:
         self.menu.addAction(title).triggered.connect(lambda checked=False: act())

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from qgis.core import QgsProcessingContext, QgsProcessingFeedback
 
-from ..core.messages import tr
+from ..core.messages import RasterMendError, tr
 from ..core.options.sets import options_of
 from ..core.run.workers import Monitor
 from ..pipeline.run.series_files import SeriesOutcome
@@ -12,11 +12,24 @@ from . import batch_reports, common
 from .base import Algorithm, Values
 from .layers import rasters_or_folders
 from .loaded_layers import reopen_layers
-from .parameters import Field
+from .parameters import Field, folder
 from .restoration import numeric_results, text_results, told_in
 from .temporal_layers import load_dates
 
 _LISTS = ("INPUTS", "MASKS", "COARSE_SERIES")
+
+
+def downloads_folder() -> Field:
+    """QGIS's list of layers takes no folder, and of one that is added to it, it keeps only the plain rasters."""
+    help_text = tr("Its zips, tars, SAFE folders and rasters are read as they came, with their quality bands.")
+    return folder("FOLDER", tr("Or a folder of downloads"), help_text).optional()
+
+
+def series_values(values: Values) -> Values:
+    """As the pipeline takes them."""
+    bounds, crs = values["EXTENT"] or ((), "")
+    inputs = [*(values["INPUTS"] or ()), *filter(None, [values["FOLDER"]])]
+    return {**values, "INPUTS": inputs, "EXTENT": bounds, "EXTENT_CRS": crs}
 
 
 class SeriesAlgorithm(Algorithm):
@@ -38,7 +51,12 @@ class SeriesAlgorithm(Algorithm):
             tr("Images of the series"),
             tr("A file for each date or each band of a date, a folder, a stack with a band for each date, or NetCDF."),
         )
-        return [inputs, *common.series_fields(options_of(self.algorithm_id)), *self.outputs()]
+        return [
+            inputs.optional(),
+            downloads_folder(),
+            *common.series_fields(options_of(self.algorithm_id)),
+            *self.outputs(),
+        ]
 
     def numeric_results(self) -> dict[str, str]:
         return numeric_results()
@@ -60,8 +78,9 @@ class SeriesAlgorithm(Algorithm):
         return True, ""
 
     def execute(self, values: Values, monitor: Monitor) -> Values:
-        bounds, crs = values["EXTENT"] or ((), "")
-        self._outcome = outcome = self.made({**values, "EXTENT": bounds, "EXTENT_CRS": crs}, monitor)
+        if not (values["INPUTS"] or values["FOLDER"]):
+            raise RasterMendError(tr("Give INPUTS or FOLDER."))
+        self._outcome = outcome = self.made(series_values(values), monitor)
         paths = {"STACK": outcome.stack, "CURVES_TABLE": outcome.curves}
         return {
             **{name: outcome.figures[name.lower()] for name in numeric_results()},

@@ -1755,6 +1755,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>El error estándar de cada celda restaurada. Cerca del 90% de los valores verdaderos queda a menos de 1.645 errores estándar del valor restaurado.</translation>
 </message>
 <message>
+<source>Its zips, tars, SAFE folders and rasters are read as they came, with their quality bands.</source>
+<translation>Sus zip, tar, carpetas SAFE y rásteres se leen tal como llegaron, con sus bandas de calidad.</translation>
+</message>
+<message>
 <source>Images of the series</source>
 <translation>Imágenes de la serie</translation>
 </message>
@@ -1773,6 +1777,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>{name} is missing, or its value is not allowed.</source>
 <translation>Falta {name}, o su valor no está permitido.</translation>
+</message>
+<message>
+<source>Give INPUTS or FOLDER.</source>
+<translation>Indique INPUTS o FOLDER.</translation>
 </message>
 <message>
 <source>extent needs an input that is a file. Slice the array instead.</source>

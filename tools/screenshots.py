@@ -107,6 +107,7 @@ def drive() -> None:
     from osgeo import gdal
     from qgis import utils
     from qgis.core import QgsGeometry, QgsProject, QgsRasterLayer
+    from qgis.PyQt.QtCore import Qt
     from qgis.PyQt.QtWidgets import QApplication
     from scipy import ndimage
 
@@ -169,16 +170,18 @@ def drive() -> None:
     picture("sample", "verdict")
     folder = os.path.abspath(run("sampleseries", OUTPUT_FOLDER="cloudy")["OUTPUT_FOLDER"])
     dates = sorted(map(str, Path(folder).glob("*.tif")))
-    for path in dates[:3]:
+    for path in (dates[1], dates[3], dates[2]):
         layer = load(path)
         layer.setRenderer(RENDERERS["natural"](layer, 1))
     choose("Remove clouds")
     asked = menu.dialogs[-1]
     asked.move(760, 220)
+    for row in range(asked.others.count()):
+        asked.others.item(row).setCheckState(Qt.CheckState.Checked)
     grab("clouds")
     asked.accept()
     picture("removed", started=True)
-    menu.open("rastermend:composite", {"INPUTS": [folder], "PERIOD": 3})
+    menu.open("rastermend:composite", {"FOLDER": folder, "PERIOD": 3})
     picture("", "composite")
     place = load(dates[1]).extent().center()
     point = {
@@ -189,7 +192,7 @@ def drive() -> None:
     crs = {"type": "name", "properties": {"name": iface.activeLayer().crs().toWkt()}}
     Path("plots.geojson").write_text(json.dumps({"type": "FeatureCollection", "crs": crs, "features": [point]}))
     settings = {
-        "INPUTS": [folder],
+        "FOLDER": folder,
         "FIND_CLOUDS": 1,
         "INDEX": 1,
         "STEP": 10,

@@ -12,6 +12,7 @@ from .. import common, layers
 from ..base import Algorithm, Values
 from ..parameters import Field, folder_output, raster_output, report_output
 from ..restoration import clouds_help
+from ..series_base import downloads_folder, series_values
 from ..styles import Look
 
 
@@ -43,6 +44,7 @@ class FindClouds(Algorithm):
         return [
             layers.raster("INPUT", tr("Image"), tr("The image to look at, with all its bands.")).optional(),
             series.optional(),
+            downloads_folder(),
             *common.series_fields(options_of(self.algorithm_id)),
             raster_output("OUTPUT", tr("Clouds found"), output, optional=True, by_default=True),
             folder.optional(),
@@ -57,8 +59,7 @@ class FindClouds(Algorithm):
         return super().checkParameterValues({**parameters, "INPUTS": None, "MASKS": None}, context)
 
     def execute(self, values: Values, monitor: Monitor) -> Values:
-        bounds, crs = values["EXTENT"] or ((), "")
-        shares = find_clouds_in_files({**values, "EXTENT": bounds, "EXTENT_CRS": crs}, monitor).figures["shares"]
+        shares = find_clouds_in_files(series_values(values), monitor).figures["shares"]
         known = shares["clear"] is not None
         return {
             "CLOUD_SHARE": shares["cloud"] + shares["thin_cloud"] if known else None,

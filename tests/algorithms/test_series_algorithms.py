@@ -20,7 +20,7 @@ from qgis.core import (
 )
 from scipy.io import netcdf_file
 
-from support import CORNER, disc, read, seasons, write
+from support import CORNER, disc, read, rmse, seasons, write
 
 pytestmark = pytest.mark.usefixtures("plugin")
 
@@ -157,3 +157,13 @@ def test_a_netcdf_file_that_processing_holds_as_a_mesh_is_read_and_diagnosed(tmp
     assert processing.run("rastermend:fillseries", parameters, context=context)["FILLED_PIXELS"] == cloud.sum()
     for given in ({"INPUT": path}, {"FOLDER": str(tmp_path)}):
         assert "3 of the dates have a mask" in processing.run("rastermend:diagnose", given)["SUMMARY"]
+
+
+def test_the_dialogs_folder_stands_for_the_list_of_images(run, tmp_path):
+    dates = run("sampleseries", OUTPUT_FOLDER=str(tmp_path / "dates"), TRUTH=str(tmp_path / "truth.tif"))
+    settings = {"FIND_CLOUDS": 1, "DETECTOR": 1, "EFFORT": 2, "OUTPUT_FOLDER": str(tmp_path / "clean")}
+    run("fillseries", FOLDER=dates["OUTPUT_FOLDER"], **settings)
+    cloudy, clean = (read(tmp_path / name / "olinda_simulated_2023-06-25.tif") for name in ("dates", "clean"))
+    assert rmse(clean, read(dates["TRUTH"])) < 0.1 * rmse(cloudy, read(dates["TRUTH"]))
+    with pytest.raises(QgsProcessingException, match="Give INPUTS or FOLDER"):
+        run("fillseries", **settings)

@@ -25,7 +25,7 @@ from .passes import FoundSeries, name_series, series_of
 from .places import Places, offset_on
 from .units import set_units
 
-_MAKE_INPUTS = ("import", "samplescene", "simulatedamage", "coarsen", "findclouds")
+_MAKE_INPUTS = ("import", "sample", "simulatedamage", "coarsen", "findclouds")
 _MAKE_SERIES = ("fillseries", "composite")
 
 
