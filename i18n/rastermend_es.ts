@@ -3119,8 +3119,8 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Lo que queda como despejado</translation>
 </message>
 <message>
-<source>the coarse series lowers the error of a wholly missing date by {share}</source>
-<translation>la serie de baja resolución reduce el error de una fecha ausente por completo en un {share}</translation>
+<source>the coarse series lowers the error on left-out dates by {share}</source>
+<translation>la serie de baja resolución reduce el error en las fechas apartadas en un {share}</translation>
 </message>
 <message>
 <source>Name</source>
@@ -4025,6 +4025,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>{share} of {count} dates was filled</source>
 <translation>se rellenó el {share} de {count} fechas</translation>
+</message>
+<message>
+<source>, and {count} further date(s) made</source>
+<translation>, y se generaron {count} fecha(s) más</translation>
 </message>
 <message>
 <source>the fill is good on {good} date(s), fair on {fair} and poor on {poor}</source>

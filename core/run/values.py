@@ -78,7 +78,8 @@ def _new_dates(values: Values) -> list[datetime]:
     if not isinstance(given, str):
         return list(given)
     try:
-        text = Path(given).read_text("utf-8", "replace") if os.path.isfile(given) else given
+        # Dates are ASCII, whichever encoding an editor chose.
+        text = Path(given).read_text("ascii", "ignore").replace("\0", "") if os.path.isfile(given) else given
         listed = listed_dates(text)
     except (RasterMendError, OSError):
         listed = []

@@ -18,7 +18,7 @@ def gain_clause(figures: dict[str, Any]) -> str:
     if not (told.get("rmse_without") and told["fused_dates"]):
         return ""
     share = percent(max(1 - told["rmse_with"] / told["rmse_without"], 0))
-    return tr("the coarse series lowers the error of a wholly missing date by {share}", share=share)
+    return tr("the coarse series lowers the error on left-out dates by {share}", share=share)
 
 
 def coarse_series_parts(figures: dict[str, Any]) -> list[Html]:

@@ -36,9 +36,11 @@ class SeriesReport:
         with plan.source.open(None) as scene:
             names = zip(scene.description.names, roles)
         self._names = [name or role or tr("Band {band}", band=band) for band, (name, role) in enumerate(names, 1)]
-        self._turns = [turn for turn, each in enumerate(plan.dates) if each.turn.date is not None] or [
-            *range(len(plan.dates))
-        ]
+        observed = [turn for turn, each in enumerate(plan.dates) if each.turn.date is not None]
+        # Further days are only interpolated, unless a coarse series shows something of them.
+        self._shows_all = plan.options.has_coarse or not observed
+        every = sorted(range(len(plan.dates)), key=lambda turn: plan.dates[turn].turn.time)
+        self._turns = every if self._shows_all else observed
         self._times = [plan.dates[turn].turn.time for turn in self._turns]
         covers = {
             turn: 0 if (date := plan.dates[turn].turn.date) is None else histories.cover[date] for turn in self._turns
@@ -98,7 +100,7 @@ class SeriesReport:
 
     def _through_time(self, figures: dict[str, Any]) -> list[Html]:
         dates, days = figures["dates"], days_of(self._times)
-        observed = [each for each in dates if each["input"] is not None] or dates
+        observed = [each for each in dates if each["input"] is not None or self._shows_all]
         cover = Series("", days, [100 * each["cover"] for each in observed], "marked")
         sizes = np.array([each["estimated_rmse"] for each in observed], float)
         verdicts = np.array([each["verdict"] for each in observed])

@@ -89,7 +89,7 @@ def series_figures(
         "verdict": _verdict(error, yardstick, any(cloudy) or untried),
         "advice": remedy or (None if asked else tr("asking for a report, which measures the error")),
         "method": "fillseries",
-        "parameters": {**asdict(plan.options), **parameters},
+        "parameters": {**_settings(plan), **parameters},
         "fitted": plan.filler.details,
         "effort": "quick" if reading.layout.thrifty else "full",
         "kinds": reading.kinds.named if reading.kinds else {},
@@ -115,6 +115,12 @@ def series_figures(
     figures = stamped("series", figures)
     figures["summary"] = _sentence(figures, len(plan.source.times), plan.dates[0].scales)
     return figures
+
+
+def _settings(plan: SeriesPlan) -> dict[str, Any]:
+    settings = asdict(plan.options)
+    starfm = {f"starfm_{name}": value for name, value in settings.pop("starfm").items()}
+    return {**settings, **starfm} if plan.options.method == "starfm" else settings
 
 
 def _date_figures(plan: SeriesPlan, date: DatePlan, totals: Any) -> dict[str, Any]:
@@ -171,6 +177,8 @@ def _texture_cost(plan: SeriesPlan) -> float | None:
 
 def _sentence(figures: dict[str, Any], count: int, scales: Any) -> str:
     clause = tr("{share} of {count} dates was filled", share=percent(figures["filled_share"]), count=count)
+    further = sum(each["input"] is None for each in figures["dates"])
+    clause += tr(", and {count} further date(s) made", count=further) if further else ""
     if figures["estimated_rmse"] is None:
         clause += tr(", with no estimate of the error")
     elif figures["index_rmse"] is not None:

@@ -207,7 +207,10 @@ def test_what_cannot_work_is_refused(coarse, options, words):
         fused(coarse, **options)
 
 
-def test_new_dates_must_be_dates():
+def test_new_dates_are_typed_or_listed_in_a_file(tmp_path):
+    (tmp_path / "days.txt").write_bytes("Día\r\n2020-05-21\r\n2020-05-11\r\n".encode("utf-16"))
+    made = rastermend.fill_series(TRUTH, dates=DAYS, new_dates=tmp_path / "days.txt", method="linear")
+    assert (made == TRUTH[1:3]).all()
     with pytest.raises(RasterMendError, match="NEW_DATES is 'soon'"):
         rastermend.fill_series(TRUTH, dates=DAYS, new_dates="soon")
 
