@@ -174,7 +174,7 @@ def main(words: list[str]) -> None:
         show(label, usual(label), usual(label)["seconds"] / seconds, aim)
     for label in table("At 3000×3000", chosen("medium", RECOMMENDED[1:3]), "Over the peer"):
         seconds, result = peer(RUNS[label][0], "fill_nodata", MEDIUM), best(label, shape=MEDIUM)
-        show(label, result, result["seconds"] / seconds, 5 if label == "restoreband" else 2.5)
+        show(label, result, result["seconds"] / seconds, 5 if label == "restoreband" else 2)
     for label in table(
         "At 3000×3000, compressed in and out", chosen("compressed", RECOMMENDED[1:3]), "Over plain files"
     ):

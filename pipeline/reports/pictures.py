@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...core.messages import tr
+from ...core.numerics.smooth import self_filled
 from ...core.scenes.scene import Scene
 from ...core.window import Array, Window
 from . import markup
@@ -118,7 +119,7 @@ def hillshades(images: Sequence[Array], aspect: float) -> list[Array]:
 
     The units of height are seldom known, so all are steepened until the last one's relief shows well.
     """
-    slopes = [np.gradient(np.pad(each[0].astype(np.float64), 1, "edge"), aspect, 1) for each in images]
+    slopes = [np.gradient(np.pad(self_filled(each)[0].astype(np.float64), 1, "edge"), aspect, 1) for each in images]
     steepness = np.hypot(*slopes[-1])
     steepness = steepness[steepness > 0]
     scale = _STEEP_SLOPE / np.percentile(steepness, 90) if steepness.size else 1

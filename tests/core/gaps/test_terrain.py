@@ -128,3 +128,16 @@ def test_soundings_on_a_flat_with_a_few_hills_beat_gdal_and_have_no_seam(share, 
     whole, tiled = (restore_array(scene, replace(model, tile_size=size)) for size in (512, 64))
     assert rmse(whole, heights) < bar * rmse(gdal_fill(scene.image, empty[None]), heights)
     assert np.abs(whole - tiled).max() < 1e-4
+
+
+@pytest.mark.parametrize("case", ["level", "points", "strip", "edge", "no gaps"])
+def test_any_terrain_is_filled_with_texture(case):
+    heights = {"level": 0 * HILLS[:40, :40], "strip": HILLS[20:23]}.get(case, HILLS[:40, :40])
+    shares = np.random.default_rng(0).random(heights.shape)
+    void = {"points": shares > 0.05, "edge": np.indices(heights.shape)[1] > 25, "no gaps": shares > 1}.get(
+        case, shares > 0.7
+    )
+    filled = fill_gaps(heights[None], void, texture=True, drain=True)[0]
+    assert (
+        np.array_equal(filled[~void], heights[~void]) and np.abs(filled - heights).max() <= 1.5 * np.ptp(heights) + 1e-6
+    )
