@@ -148,6 +148,7 @@ class GivenScene(Scene):
             None,
             self._unused,
             fill_all=self.inputs.fill_all,
+            wraps=self.layout.wraps,
             exclude=self._excluded.read,
             shown=shown,
             stand_in=stand_in,

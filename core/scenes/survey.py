@@ -50,11 +50,13 @@ def survey(
     exclude: Callable[[Window], Array | None] = lambda window: None,
     shown: Callable[[Window], Array] | None = None,
     stand_in: Callable[[Window], Array] | None = None,
+    wraps: bool = False,
 ) -> Survey:
     """Survey `raster`. `mask` gives the cells to replace, and `exclude` those to leave out.
 
     `shown` gives the pixels at which a helper has data. With `fill_all` there is no outside. A raster that
-    has no data at all takes the outline of the pixels that a `stand_in` gives.
+    has no data at all takes the outline of the pixels that a `stand_in` gives. One that `wraps` round the globe has
+    no edge at its sides.
     """
     extent, bands = raster.extent, raster.bands
     each = parallel_map if workers is None else workers.map
@@ -82,8 +84,8 @@ def survey(
         for edge, on_edge, span, line in (
             (edges[0], window.row == 0, columns, missing[:, 0]),
             (edges[1], window.bottom == extent.bottom, columns, missing[:, -1]),
-            (edges[2], window.column == 0, rows, missing[:, :, 0]),
-            (edges[3], window.right == extent.right, rows, missing[:, :, -1]),
+            (edges[2], window.column == 0 and not wraps, rows, missing[:, :, 0]),
+            (edges[3], window.right == extent.right and not wraps, rows, missing[:, :, -1]),
         ):
             if on_edge:
                 edge[:, span] = line

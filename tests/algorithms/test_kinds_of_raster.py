@@ -160,7 +160,7 @@ def test_holes_in_a_jpeg_photograph_are_found(run, tmp_path, tolerance, found):
 
 def test_a_global_grid_wraps_and_takes_a_helper_from_0_to_360(run, tmp_path):
     field, seam = waves(4, shape=(90, 360)), np.zeros((90, 360), bool)
-    seam[20:70, :3] = seam[20:70, -3:] = True
+    seam[10:80, :4] = seam[10:80, -4:] = True
     source = on_globe(tmp_path / "in.tif", cut(field, seam))
     inland = rmse(quietly(np.roll(cut(field, seam), 180, 1)).image, np.roll(field, 180, 1), np.roll(seam, 180, 1))
     assert rmse(read(run("fillgaps", INPUT=source)["OUTPUT"]), field, seam) < 2 * inland
