@@ -54,10 +54,10 @@ def median(values: np.ndarray) -> np.ndarray:
 
 
 def geomedian(values: np.ndarray) -> np.ndarray:
-    """Its tolerance is meant for reflectance, and its check of the data blanks whole cloudy periods."""
+    """Its tolerance is meant for reflectance."""
     size = np.nanmax(np.abs(values))
     pixels = np.ascontiguousarray(values.transpose(2, 3, 1, 0) / size)
-    return size * geomad.nangeomedian_pcm(pixels, num_threads=1, nocheck=True).transpose(2, 0, 1)
+    return size * geomad.nangeomedian_pcm(pixels, num_threads=1).transpose(2, 0, 1)
 
 
 class Trial:
