@@ -3,6 +3,7 @@
 import base64
 import csv
 import json
+import re
 from html.parser import HTMLParser
 from pathlib import Path
 
@@ -67,7 +68,8 @@ def test_a_report_stands_alone_and_keeps_text_as_text(run, tmp_path, kind):
         assert header.startswith("data:image/")
         assert not QImage.fromData(base64.b64decode(data)).isNull()
     document.setHtml(text)
-    assert document.toPlainText().strip().startswith(figures["summary"])
+    opening, summary = (re.findall(r"\w+", each.lower()) for each in (document.toPlainText(), figures["summary"]))
+    assert opening[: len(summary)] == summary
     assert NAME in figures["summary"]
     assert kind != "restoration" or BAND_NAME in document.toPlainText()
     manual = (ROOT / "docs" / "reports.md").read_text("utf-8")

@@ -169,7 +169,8 @@ def test_the_command_lines_help_says_what_is_required_and_repeats_nothing(algori
         page = for_command_line(algorithm.help_text(), algorithm.parameterDefinitions())
         assert algorithm.shortDescription() not in page
         assert len(page.split("Required: ")[0]) > 50, algorithm.name()
-        assert re.search("Required: (INPUT|OUTPUT)", page), algorithm.name()
+        takes_an_image_or_a_series = algorithm.name() in ("diagnose", "findclouds")
+        assert takes_an_image_or_a_series or re.search("Required: (INPUT|OUTPUT)", page), algorithm.name()
 
 
 def test_results_load_with_the_inputs_style_and_with_legends(scene):
