@@ -1,6 +1,7 @@
 """What finding clouds costs: beside the fill that it serves, and with the network beside ukis-csmask itself.
 
     clouds.py [scene] [series] [tile] [--side PIXELS]
+    clouds.py --labelled FOLDER ...     the error on images that have a NAME_label.tif in the same codes
 
 Times are processor seconds on one thread. `--side` shrinks the tile, which has 10980 pixels and needs 1.5 GB of disk.
 """
@@ -14,6 +15,7 @@ import subprocess
 import sys
 import time
 import warnings
+from pathlib import Path
 from typing import Any
 
 import inputs
@@ -72,7 +74,6 @@ def ukis_csmask(path: str) -> float:
 
 
 def run_here(function: str, given: Any, options: dict[str, Any]) -> dict[str, float]:
-    warnings.simplefilter("ignore")
     if function == "ukis_csmask":
         return {"seconds": ukis_csmask(given), "megabytes": megabytes("VmHWM")}
     rastermend.fill_gaps(np.where(np.eye(64), np.nan, inputs.noise((2, 64, 64), 0)))  # Loads numba's kernels.
@@ -128,16 +129,36 @@ def tile(side: int) -> None:
     verdict("over ukis-csmask", ours / run("ukis-csmask at 30 m", "ukis_csmask", image), 2)
 
 
+def labelled(folder: Path) -> None:
+    """Each image alone. Thin cloud counts as cloud, and shadow does not."""
+    paths, output = sorted(folder.glob("*_label.tif")), FOLDER / "output.tif"
+    labels = np.concatenate([gdal.Open(str(path)).ReadAsArray().ravel() for path in paths])
+    cloud = np.isin(labels, (1, 2))
+    FOLDER.mkdir(parents=True, exist_ok=True)
+    for detector in ("built-in", "network"):
+        found = []
+        for path in paths:
+            rastermend.find_clouds(path.with_name(path.name.replace("_label", "")), output=output, detector=detector)
+            found.append(np.isin(gdal.Open(str(output)).ReadAsArray().ravel(), (1, 2)))
+        marked = np.concatenate(found)
+        missed, false = 1 - marked[cloud].mean(), marked[~cloud & (labels != 255)].mean()
+        print(f"{folder.name}, {detector}: {missed:.1%} of the cloud missed, {false:.1%} of the rest taken for cloud")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sections", nargs="*", default=["scene", "series", "tile"])
     parser.add_argument("--side", type=int, default=10980)
+    parser.add_argument("--labelled", type=Path, nargs="+", default=[])
     parser.add_argument("--here", help=argparse.SUPPRESS)
     arguments = parser.parse_args()
+    warnings.simplefilter("ignore")
     if arguments.here:
         print(json.dumps(run_here(*json.loads(arguments.here))))
         return
-    for name in arguments.sections:
+    for folder in arguments.labelled:
+        labelled(folder)
+    for name in () if arguments.labelled else arguments.sections:
         {"scene": scene, "series": series, "tile": lambda: tile(arguments.side)}[name]()
 
 

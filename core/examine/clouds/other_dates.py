@@ -111,8 +111,24 @@ def is_veiled(likenesses: Sequence[Likeness], cover: float, comparable: bool) ->
         )
 
     sides = [group for side in (0, 1) if (group := [each for each in likenesses if each.side == side])]
-    shaded = cover > 0.5 and all(each.gain < 0.65 for each in likenesses)
-    return shaded or all(any(map(hazier, group)) for group in sides)
+    return all(any(map(hazier, group)) for group in sides) or _is_shaded(sides, cover)
+
+
+def _is_shaded(sides: Sequence[Sequence[Likeness]], cover: float) -> bool:
+    """Darker than most dates on each side. With little cloud in view, red must dim too and the ground still show."""
+    if len(sides) == 1:  # The season may differ, so every date must agree.
+        return cover > 0.5 and all(each.gain < 0.65 for each in sides[0])
+    gain, red, correlation = np.transpose(
+        [
+            np.median(
+                [(each.gain, each.levels[1] / max(each.their_levels[1], 1e-3), each.correlation) for each in side], 0
+            )
+            for side in sides
+        ]
+    )
+    if cover > 0.5:
+        return bool(gain.max() < 0.65)
+    return bool(gain.max() < 0.7 and red.max() < 0.9 and correlation.min() > 0.5)
 
 
 def depart(picture: Picture, others: Iterable[tuple[Likeness, Picture, Array]], darkest: float) -> Departure:

@@ -144,6 +144,12 @@ def test_a_date_under_an_even_veil_is_cloud_but_one_of_snow_is_not():
     assert classes.any((1, 2)).tolist() == finder.details["wholly_cloud"] == [date == 2 for date in range(7)]
 
 
+def test_a_date_wholly_in_shadow_is_not_believed_but_one_wholly_flooded_is():
+    images = [farmland(date=date) for date in range(7)]
+    images[2], images[5] = 0.5 * images[2], images[5] - farmland() + spectrum("flood")
+    assert found(images, list(range(0, 35, 5)))[0].any((1, 2)).tolist() == [date == 2 for date in range(7)]
+
+
 def test_a_delivered_mask_is_kept_and_one_over_clear_ground_does_not_spread():
     mask = np.zeros((160, 160), np.uint8)
     mask[PATCH], mask[:9, :9] = CLOUD, SHADOW
