@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 import numpy as np
 
@@ -17,13 +17,18 @@ from .yardstick import with_share
 
 
 def fit_guided(scene: Scene, *, texture: bool = False, seed: int = 0) -> Model:
+    def from_points() -> Model | None:
+        return None if texture else fit_points(scene, seed)
+
     has_gaps = scene.census.gaps.any()
-    points = fit_points(scene, seed) if has_gaps and not (scene.layout.helpers or texture) else None
-    if points is not None:
+    if has_gaps and not scene.layout.helpers and (points := from_points()):
         return points
     learnt = learn(scene, seed, texture=texture) if has_gaps else None
     if learnt is None:
         return Model(lambda tile: Prediction(np.full_like(tile.image, np.nan)))
+    warnings, notes = _told_of_helpers(scene.layout, learnt)
+    if scene.layout.helpers and not learnt.helpers.kept and (points := from_points()):
+        return replace(points, warnings=warnings)
     estimator, block_means, trust = learnt.estimator, learnt.block_means, learnt.coarse_trust
     scaling, variances = estimator.scaling, estimator.band_variances
     band_errors = (np.sqrt(variances / max(variances.mean(), 1e-30)) * scaling.deviation).astype(np.float32)
@@ -61,7 +66,6 @@ def fit_guided(scene: Scene, *, texture: bool = False, seed: int = 0) -> Model:
         **({} if surface is None else {"spline_tension": surface.tension, "spline_share": surface.share}),
         **({} if cost is None else {"texture_cost": cost}),
     }
-    warnings, notes = _told_of_helpers(scene.layout, learnt)
     if texture:
         warnings.append(texture_warning(cost))
     model = Model(predict, halo=learnt.halo, details=details, warnings=warnings, notes=notes)

@@ -18,7 +18,9 @@ _ORDERS = (16, 4, 2, 1, 1)
 _STEEPER, _MEANDER, _DEEPEST, _HIGHEST = 1.3, 0.35, 1.2, 0.7
 """A valley's side and the noise that bends streams, in the ground's mean slope; how far valleys and ridges depart from
 the smooth fill, in the height of a side. Chosen by eye on hillshades."""
-_RELIEFS, _GRAINS = np.linspace(0, 1.4, 15), np.linspace(0, 1.2, 25)
+_RELIEFS, _GRAINS = np.linspace(0, 1.8, 19), np.linspace(0, 1.2, 25)
+_ROUNDINGS = (0.7, 1.2, 2, 3.5)
+"""Blurs of the ridges and valleys. Each void takes the first that leaves it no more curved than its ground."""
 _SLOPE_CELL = 8
 _AROUND = np.hypot(*np.mgrid[-1:2, -1:2])
 
@@ -48,13 +50,24 @@ def with_valleys(heights: Array, void: Array, generator: np.random.Generator) ->
         beds = np.where(void, np.where(catchments >= order, np.minimum(beds, heights), np.inf), heights)
         carved = np.minimum(top, _slopes_from(beds, void, _STEEPER * slope, int(3 * side * order**0.25)))
         carved = np.where(void, carved, heights)
-    relief = ndimage.gaussian_filter(np.nan_to_num(carved - heights), 0.7) * voids.fading(2)
-    shaped = drained(voids.matched(heights, relief, _RELIEFS, 0), void)
-    rough = voids.matched(shaped, noise(0.7), _GRAINS, slice(None))
-    # The grain may hold as much water as that of the measured ground does.
-    sinks = water_levels(rough) - rough
-    usual = np.nanpercentile(sinks[~void], 95)
-    return np.where(void, np.minimum(rough + np.maximum(sinks - usual, 0), np.maximum(rough, shaped)), heights)
+    shaped, too_sharp = heights, void
+    for rounding in _ROUNDINGS:
+        if too_sharp.any():
+            relief = ndimage.gaussian_filter(np.nan_to_num(carved - heights), rounding * max(1, side / 8))
+            relief *= voids.fading(max(2 + rounding, side / 2))
+            shaped = np.where(too_sharp, voids.matched(heights, relief, _RELIEFS, 0), shaped)
+            too_sharp = too_sharp & voids.more_curved(shaped)
+    shaped = drained(shaped, void)
+    return _held_open(voids.matched(shaped, noise(0.7), _GRAINS, slice(None)), shaped, void)
+
+
+def _held_open(rough: Array, smooth: Array, void: Array) -> Array:
+    """`smooth` drains. The grain that makes it `rough` may hold only as much water as that of the measured ground."""
+    flow = Flow(smooth)
+    levels = flow.highest_downstream(smooth)
+    usual = np.nanpercentile((levels - smooth)[~void], 95)
+    rough = np.minimum(rough, np.maximum(smooth, flow.lowest_upstream(np.where(void, np.inf, levels + usual))))
+    return np.where(void, np.clip(water_levels(rough) - usual, rough, np.maximum(rough, smooth)), smooth)
 
 
 def _slopes_nearby(ground: Array) -> Array:
@@ -108,6 +121,11 @@ class _Voids:
     def fading(self, reach: float) -> Array:
         """0 on measured ground, and near 1 from twice the `reach` into a void."""
         return np.tanh(self.depth / reach)
+
+    def more_curved(self, heights: Array) -> Array:
+        """Where a void is more curved than its ground."""
+        own = _means(_derivatives(heights)[:, self.depth > 0], self.own, len(self.slope))
+        return (own[1] > self.curvature)[self.labels]
 
     def matched(self, heights: Array, relief: Array, amounts: Array, judged: int | slice) -> Array:
         """`heights` plus, in each void, the amount of `relief` that best fits the `judged` of (slope, curvature)."""

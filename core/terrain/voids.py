@@ -6,6 +6,7 @@ import functools
 import threading
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -69,8 +70,15 @@ class WholeVoids:
                 numbers[label] = groups.setdefault(key, len(groups) + 1)
         self._groups = numbers[labels]
         self._boxes = [self._window_of(place) for place in ndimage.find_objects(self._groups)]
-        self._solved = functools.lru_cache(_REMEMBERED)(self._solve)
-        self._lock = threading.Lock()
+        self.__setstate__({})
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A cluster's workers each remember for themselves."""
+        return {name: value for name, value in vars(self).items() if name not in ("_solved", "_lock")}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._solved, self._lock = functools.lru_cache(_REMEMBERED)(self._solve), threading.Lock()
 
     def predict(self, tile: Tile) -> Prediction:
         prediction = self._model.predict(tile)

@@ -1,5 +1,6 @@
 """Elevation models: where water flows, fills that let it, and scattered points."""
 
+import pickle
 from dataclasses import replace
 
 import numpy as np
@@ -77,7 +78,8 @@ def test_a_textured_void_is_like_the_ground_around_it_drains_and_has_no_seam():
     scene = ArrayScene(HILLS[None], VOID)
     scene.layout = replace(scene.layout, is_terrain=True)
     model = fit_fill_gaps(scene, texture=True)
-    whole, tiled = (restore_array(scene, replace(model, tile_size=size))[0] for size in (512, 64))
+    sent = pickle.loads(pytest.importorskip("cloudpickle").dumps(model))
+    whole, tiled = restore_array(scene, model)[0], restore_array(scene, replace(sent, tile_size=64))[0]
     assert np.array_equal(whole, tiled) and sinks(whole).max() < sinks(HILLS).max() + 3
     ring = disc(VOID.shape, 48) & ~VOID
     for measure in (np.hypot(*np.gradient(whole)), abs(ndimage.laplace(whole))):
