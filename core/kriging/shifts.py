@@ -12,7 +12,7 @@ Shift = tuple[float, float]
 """Pixels down and to the right."""
 
 MOST_SHIFT = 3
-_CLEARLY_BETTER, _LEAST_FIT = 1.1, 0.01
+_CLEARLY_BETTER, _LEAST_FIT = 1.1, 0.003
 """A shift must fit this many times as well as none, so that chance does not move a helper."""
 _LEAST_SHIFT = 0.15
 """A smaller fraction of a pixel is within the error of the estimate."""
