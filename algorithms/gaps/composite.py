@@ -35,7 +35,7 @@ class Composite(SeriesAlgorithm):
         return [
             switch(
                 "COUNT", tr("Write the count of clear observations"), tr("For each band, in the folder 'clear_count'.")
-            ),
+            ).advanced(),
             switch(
                 "UNCERTAINTY",
                 tr("Write the uncertainty"),

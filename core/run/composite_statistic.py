@@ -30,12 +30,14 @@ def greenness_of(roles: Sequence[str]) -> Index | None:
 class Statistic:
     """All is in the composite's stored units, whose `scales` make it physical.
 
-    `spread` is, for each band, how far a pixel's dates typically lie from their middle. `angles` are by band.
+    `spread` is, for each band, how far a pixel's dates typically lie from their middle. `levels` are those of
+    `date_levels`. `angles` are by band.
     """
 
     name: str
     scales: Array
     spread: Array
+    levels: Array
     greenness: Index | None
     angles: dict[int, Angles]
 
@@ -51,13 +53,18 @@ class Statistic:
         spread = np.full(len(scales), np.nan)
         for values in (sample[list(dates)], sample):
             spread = np.where(spread > 0, spread, _typical_spread(values))
-        transforms = enumerate(kinds.transforms if kinds else ())
+        spread = np.where(spread > 0, spread, 1)
+        angles = {band: each for band, each in enumerate(kinds.transforms if kinds else ()) if isinstance(each, Angles)}
+        levels = np.zeros((1, len(scales), 1), np.float32)
+        if options.statistic == "recommended" and len(dates) > 1 and kinds is None:
+            levels = composites.date_levels(sample[list(dates)], spread)
         return cls(
             "nearest" if options.takes_nearest_clear else options.statistic,
             scales,
-            np.where(spread > 0, spread, 1),
+            spread,
+            levels,
             greenness_of(plan.source.roles) if options.statistic == "greenest" else None,
-            {band: each for band, each in transforms if isinstance(each, Angles)},
+            angles,
         )
 
     def applied(self, values: Array, errors: Array, doubt: Array) -> tuple[Array, Array]:
@@ -72,7 +79,7 @@ class Statistic:
         of_all = self._reduced(values)
         if self.name == "recommended":
             variance = np.nan_to_num(mean_of((errors / self.spread[:, None].astype(np.float32)) ** 2, 1))
-            result = composites.soft_median(values, 1 / (1 + doubt * variance / _HALF_WEIGHT**2), self.spread)
+            result = self._weighed(values, 1 / (1 + doubt * variance / _HALF_WEIGHT**2))
         else:
             result = self._reduced(np.where(errors == 0, values, np.nan))
             result = np.where(np.isnan(result), of_all, result)
@@ -83,7 +90,7 @@ class Statistic:
 
     def _reduced(self, values: Array) -> Array:
         if self.name == "recommended":
-            return composites.soft_median(values, 1, self.spread)
+            return self._weighed(values, 1)
         if self.name in ("median", "mean"):
             return composites.median(values) if self.name == "median" else composites.mean(values)
         if self.name == "nearest":
@@ -94,6 +101,11 @@ class Statistic:
         physical = np.moveaxis(values * scale + offset, 1, 0)
         index = self.greenness
         return composites.greatest(values, physical[0] if index is None else index.of(physical[list(index.bands)]))
+
+    def _weighed(self, values: Array, weights: Array | float) -> Array:
+        """With the dates on one level, or the picture would follow the weights towards a brighter or a darker one."""
+        result = composites.soft_median(values - self.levels, weights, self.spread)
+        return np.clip(result, np.fmin.reduce(values), np.fmax.reduce(values))
 
     def _error_of_fills(self, errors: Array) -> Array:
         """Averaging lessens it, and picking one date does not."""

@@ -12,6 +12,7 @@ from ..numerics.blocks import ratio
 from ..window import Array
 
 _ROUNDS = 6
+_LEAST_SHOWN = 0.1
 
 
 def mean(values: Array, weights: Array | float = 1) -> Array:
@@ -68,3 +69,16 @@ def _whole(values: Array) -> Array:
     """(dates, pixels): whether a date has every band that any has there."""
     known = ~np.isnan(values)
     return (known == known.any(0)).all(1)
+
+
+def date_levels(sample: Array, spread: Array) -> Array:
+    """(dates, bands, 1): how far each date of a `sample` lies from their typical level; 0 if it shows too little.
+
+    A median polish, so that it does not matter which pixels each date shows.
+    """
+    shown = (~np.isnan(sample)).mean(2)
+    levels = np.zeros((*shown.shape, 1), np.float32)
+    sample = np.where((np.count_nonzero(~np.isnan(sample), 0) > 1) & (shown >= _LEAST_SHOWN)[..., None], sample, np.nan)
+    for _ in range(_ROUNDS):
+        levels = median(np.moveaxis(sample - mean(sample - np.nan_to_num(levels)), 2, 0))[..., None]
+    return np.nan_to_num(levels - soft_median(levels, shown.mean(1, keepdims=True), spread)).astype(np.float32)

@@ -57,8 +57,9 @@ def composite_figures(
     measured = all(each["estimated_rmse"] is not None for each in pictures)
     error, variation = _error_and_variation(tally)
     verdict = min((each["verdict"] for each in pictures), key=_WORST_FIRST.index)
-    if verdict == "poor":  # One bad period among many does not spoil the others, and the sentence names it.
-        verdict = "fair" if measured and _verdict(error, variation, unit) != "poor" else "poor"
+    few_are_poor = 4 * sum(each["verdict"] == "poor" for each in pictures) <= len(pictures)
+    if verdict == "poor" and few_are_poor and measured and _verdict(error, variation, unit) != "poor":
+        verdict = "fair"  # A bad period among many does not spoil the others, and the sentence counts it.
     extent = plan.series.part
     own = {
         "method": "composite",

@@ -62,7 +62,7 @@ def test_scenes_of_different_days_make_one_mosaic_with_no_step(tmp_path):
         write(tmp_path / f"2020-06-{day}.tif", gain * ground[..., first : first + 48], np.nan, transform=corner)
     (mosaic,) = rastermend.composite(tmp_path, output_folder=tmp_path / "out")
     gains = np.median(read(mosaic) / ground, (0, 1))
-    assert np.abs(np.diff(gains)).max() < 0.015 and np.abs(gains - 1.15).max() < 0.1
+    assert np.abs(np.diff(gains)).max() < 0.015 and np.abs(gains - 1.15).max() < 0.04
 
 
 def places(path):
