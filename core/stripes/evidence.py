@@ -40,7 +40,8 @@ class Evidence:
 
     The regressors are 1 and the ground's level in a few components, whose `loadings` give each band's. `sums` is
     (parts, steps, regressors, bands), and `gram` (parts, steps, regressors, regressors). `segment_sums` and
-    `segment_weights` hold the first regressor's for shorter pieces. `covariance` is that of a step of weight 1.
+    `segment_weights` hold the first regressor's for shorter pieces. `covariance` is that of a step of weight 1,
+    and `count` steps were summed.
     """
 
     sums: Array
@@ -51,6 +52,7 @@ class Evidence:
     segment_weights: Array
     segment_parts: Array
     phases: int
+    count: int
 
     @property
     def weights(self) -> Array:
@@ -60,6 +62,12 @@ class Evidence:
     def steps(self) -> Array:
         """(parts, steps, bands): the mean steps."""
         return ratio(self.sums[:, :, 0], self.weights[..., None], 0)
+
+    def roughness(self) -> Array:
+        """Each band's variance of the steps, over that of the level along a line."""
+        gram = self.gram.sum(0, np.float64)
+        centred = (gram[:, 1:, 1:] - ratio(gram[:, 1:, :1], gram[:, :1, :1], 0) * gram[:, :1, 1:]).sum(0)
+        return ratio(np.diag(self.covariance) * self.count, (centred @ self.loadings * self.loadings).sum(0), 1)
 
     def shared(self) -> Array:
         """For each band, the share of its streaks that the next or the last band has too; 1 for a lone band.
@@ -164,6 +172,7 @@ class StepMeter:
             (segments, steps),
         )
         sums, gram, segment_sums, segment_weights = (np.zeros(shape, np.float32) for shape in shapes)
+        counts = np.zeros(lines.count, int)
         variances, axes = np.linalg.eigh(self._covariance)
         whitening = (axes / np.sqrt(variances)).astype(np.float32)
         precision = whitening @ whitening.T
@@ -174,8 +183,12 @@ class StepMeter:
         def add_up(chunk: range) -> Array:
             step, level, usable = self._steps(chunk, pattern, precision)
             weights = self._weights(step @ whitening[:, -_GROUND_LAYERS:], usable, centred)
+            counts[chunk.start : chunk.stop] = usable.sum(1)
             if self._spared is not None:
-                weights *= self._spared[chunk.start : chunk.stop, self._segments]
+                # Partial stripes that lie side by side look like a faint feature, so with those only strong ones count.
+                weights *= np.minimum(
+                    self._spared[chunk.start : chunk.stop, self._segments] * (1 if centred else 100), 1
+                )
             design = np.concatenate([np.ones((*usable.shape, 1), np.float32), level @ self._loadings.T], 2)
             weighted = design * weights[..., None]
             place = slice(chunk.start * lines.phases, chunk.stop * lines.phases)
@@ -208,6 +221,7 @@ class StepMeter:
             segment_weights,
             self._segment_parts,
             lines.phases,
+            int(counts.sum()),
         )
 
     def aligned(self, pattern: Pattern | None, bands: Array, every: int) -> Array:

@@ -23,6 +23,8 @@ SMALLEST_SIDE = 12
 """A smaller scene has hardly the ten lines over which agreement is measured."""
 _FAINTEST, _FAINTEST_COUNT = 0.005, 0.3
 """Of a band's deviation, and in whole numbers. The first is too faint to see, and rounding would undo the second."""
+_FAINTEST_STEP = 0.04
+"""Of the usual step on even ground. A sea shows stripes that are nothing beside a band's deviation with land."""
 _SAME_COVER = 0.8
 """A band with less cover than this, against the others, would be learnt mostly from steps that they predict for it."""
 _GLANCE, _MATTERS = 96, 0.03
@@ -49,8 +51,8 @@ def find_stripes(scene: Scene, wishes: Wishes) -> Search:
     if not logarithms or scene.layout.data_kind == "logarithmic":
         return search
     plain = _search(scene, Scale.of(scene), wishes)
-    if not plain.found or not search.found:
-        return search if search.found else plain
+    if not search.found:
+        return plain
     return min(plain, search, key=lambda each: _roughness(scene, each, logarithms, wishes.seed))
 
 
@@ -171,9 +173,10 @@ def _worth_removing(learner: Learner, pattern: Pattern, bands: Array, scale: Sca
     squares = np.square(pattern.offsets[seen]) + np.square(pattern.gains[seen])
     if pattern.stretches is not None:
         squares += np.square(pattern.stretches[:, seen]).mean(0)
-    faintest = np.maximum(_FAINTEST, _FAINTEST_COUNT * scale.whole[bands] / scale.deviation[bands])
+    visible = np.minimum(_FAINTEST, _FAINTEST_STEP * learner.texture)
+    faintest = np.maximum(visible, _FAINTEST_COUNT * scale.whole[bands] / scale.deviation[bands])
     kept = (squares.mean(0) > faintest**2) | (squares.max(0) > (6 * faintest) ** 2)
-    rounding = scale.whole[bands] / scale.deviation[bands] ** 2 / 12 * (squares > 0).mean(0)
+    rounding = (scale.whole[bands] / scale.deviation[bands]) ** 2 / 12 * (squares > 0).mean(0)
     kept &= np.any([each.shown for each in learner.found.values()], 0)
     if not kept.any():
         return None

@@ -77,6 +77,7 @@ class Learner:
                 evidence.put_back(self._steps_of(pattern.stretches.swapaxes(0, 1)).swapaxes(0, 1))
         if pattern is None:
             self.shared = evidence.shared()
+        self.texture = np.sqrt(np.diag(evidence.covariance) * evidence.count / max(evidence.weights.sum(), 1e-9))
         self.seen = np.flatnonzero(evidence.weights.any(0))
         before, self.found = self.found, {}
         errors = np.zeros((lines.places, 2, self.meter.bands), np.float32)

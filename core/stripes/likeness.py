@@ -201,11 +201,13 @@ def _streaks_left(steps: _Steps) -> float:
     They are measured on single lines and on runs of four, and the worse counts.
     """
     starts = np.unique(np.arange(PIECES) * steps.rest.shape[1] // PIECES)
-    sums = [np.add.reduceat(each * steps.weights, starts, 1) for each in (steps.seen, steps.rest)]
+    # In units of each band's noise, so that all count alike.
+    weights = steps.weights / np.sqrt(steps.weights.mean((0, 1)) + 1e-30)
+    sums = [np.add.reduceat(each * weights, starts, 1) for each in (steps.seen, steps.rest)]
     shares = []
     for width in (1, 4):
         runs = (np.add.reduceat(each, np.arange(0, len(each), width), 0) for each in sums)
         before, after = ((each[:, :-2] * each[:, 2:]).sum((1, 2), np.float64) for each in runs)
-        beyond_chance = after.sum() - 2 * np.sqrt(np.square(after).sum())
-        shares.append(float(ratio(beyond_chance.clip(0), before.sum(), 0)))
+        beyond_chance = after.sum() > 2 * np.sqrt(np.square(after).sum())
+        shares.append(float(ratio(after.sum(), before.sum(), 0)) if beyond_chance else 0)
     return float(np.sqrt(max(shares)))

@@ -16,8 +16,12 @@ _LEAST_GAIN = 0.4
 """Some gain is always allowed for, or one that hides among the ground's components would never be found."""
 _UNSEEN_GAIN = 0.02
 """But no more than this: where stripes make most of a band's variance, a gain can pose as an offset."""
-_MOST_GAIN = 1
-"""Over even ground, such as a sea, a noisy detector passes for one with more gain, which would stripe the land."""
+_MOST_GAIN = 3
+_FALSE_GAIN = 0.03
+"""Over even ground, such as a sea, a noisier detector passes for one with more gain, which would stripe the land.
+
+That false gain is half the difference of the noise's variances over the level's: this, where they differ by an eighth.
+"""
 _SIGNIFICANT = 4.5
 """In standard errors, since hundreds of bands may each be tested in three directions."""
 _LEAST_AGREEMENT = 0.35
@@ -132,6 +136,7 @@ def with_gains(offsets: Array, evidence: Evidence, steps: Sparse, means: Array) 
     correlation = ratio(offsets, np.outer(sizes, sizes), 0)
     gain = np.sqrt(_gain_variance(evidence, steps, correlation))
     gains = np.clip(gain, np.minimum(_LEAST_GAIN * sizes / np.hypot(means, 3), _UNSEEN_GAIN), _MOST_GAIN * sizes)
+    gains *= np.maximum(ratio(gains**4, gains**4 + (_FALSE_GAIN * evidence.roughness()) ** 4, 0), 1e-3)
     # A gain acts about zero, so it moves the mean too. If the offsets are too small for that, zero lies elsewhere.
     implied = ratio(gains * means, sizes, 0)
     link = 0.95 * np.where(np.abs(implied) > 1, ratio(np.sign(implied), np.abs(implied), 0), implied)

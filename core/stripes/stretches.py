@@ -14,7 +14,8 @@ from .solver import banded_solver, share_left
 _LEAST_AGREEMENT, _FADING = 0.2, 0.6
 """Whole stripes agree as well far apart as near. Partial ones must lose this much, and keep less than this share."""
 _MOST_VALUES = 500_000
-_ROUNDS, _DAMPING = 6, 0.7
+_ROUNDS, _DAMPING, _SWING = 6, 0.7, 0.5
+"""An update that takes back this share of the last one halves the damping."""
 _MISFIT, _ALIKE, _MOST_CERTAINTY = 0.02, 1.5, 27
 """Steps are trusted less than their scatter suggests: the model is rough, and neighbouring pixels are alike."""
 _UNMODELLED = 0.1
@@ -76,6 +77,7 @@ def solve_stretches(evidence: Evidence, basis: Sparse, variances: Array) -> tupl
     precision = precision[striped] * sizes[:, None]
     normals = [steps.T @ steps.multiply(weights[:, None]).tocsr() for weights in evidence.segment_weights.astype(float)]
     told, certainty = np.zeros_like(scores), np.ones(len(sizes))
+    update, damping = np.zeros_like(scores), _DAMPING
     shares = np.exp(-np.abs(_LEVELS)) * np.gradient(_LEVELS) + 0.5 * (_LEVELS == 0)
     shares = shares / shares.sum()
     for _ in range(_ROUNDS):
@@ -98,7 +100,11 @@ def solve_stretches(evidence: Evidence, basis: Sparse, variances: Array) -> tupl
         seen = told + (across - told) * (1 + certainty / gained).astype(np.float32)
         along, spread, shares = _follow(seen, gained, shares)
         new = np.clip(1 / spread - gained, certainty, np.minimum(2 * certainty, _MOST_CERTAINTY))
-        told += _DAMPING * (seen + (along - seen) * (1 + gained / new).astype(np.float32) - told)
+        last, update = update, seen + (along - seen) * (1 + gained / new).astype(np.float32) - told
+        # Where stripes are faint beside the ground, the two can overshoot each other ever further.
+        if np.vdot(last, update) < -_SWING * np.vdot(last, last):
+            damping /= 2
+        told += damping * update
         certainty = new
     offsets, variance_left = np.zeros((*along.shape[:2], len(variances)), np.float32), np.zeros(len(variances))
     offsets[..., striped], variance_left[striped] = along * sizes, (spread + _UNMODELLED) * sizes**2

@@ -25,7 +25,8 @@ _FEWEST, _MOST = 48, 1024
 class Scale:
     """Standardises the `bands` that hold varying data. Cells at a `ceiling` are saturated, and show no stripe.
 
-    `whole` is 1 for a band of whole numbers. Of a band with one of the `logarithms`, that is standardised.
+    Of a band with one of the `logarithms`, that is standardised. In a band of whole numbers, `whole` is the usual step
+    from one to the next; in the others it is 0.
     """
 
     bands: Array
@@ -42,8 +43,9 @@ class Scale:
             values = values[~np.isnan(values)].astype(np.float64)
             if len(values) > 1 and np.ptp(values) > 0 and band not in scene.layout.bad_bands:
                 seen = logarithms[band].forward(values) if band in logarithms else values
+                count = (not (values % 1).any()) / (logarithms[band].slope if band in logarithms else 1)
                 if np.ptp(seen) > 0:
-                    found.append((band, seen.mean(), seen.std(), saturation_level(values), not (seen % 1).any()))
+                    found.append((band, seen.mean(), seen.std(), saturation_level(values), count))
         bands, mean, deviation, ceiling, whole = np.reshape(found, (-1, 5)).T
         return cls(bands.astype(int), mean, deviation, ceiling, whole, logarithms)
 

@@ -58,9 +58,9 @@ def stripes_section(figures: dict[str, Any], removed: Sequence[Array]) -> list[H
         markup.heading(tr("How far to trust it")),
         markup.paragraph(
             tr(
-                "What is left is estimated from how well the far ends of each line agree. It leaves out stripes so "
-                "wide that they look like ground. Leaving up to {good:.0%} is good, up to {fair:.0%} fair, and more "
-                "is poor.",
+                "What is left is the larger of the fit's own estimate and the streaks that the result still shows. It "
+                "leaves out stripes so wide that they look like ground. Leaving up to {good:.0%} is good, up to "
+                "{fair:.0%} fair, and more is poor.",
                 good=GOOD,
                 fair=FAIR,
             )

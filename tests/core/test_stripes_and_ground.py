@@ -12,7 +12,8 @@ from rastermend.core.scenes.scene import ArrayScene
 from rastermend.core.stripes.remove_stripes import fit_remove_stripes
 from support import ROOT
 
-TOWN = gdal.Open(str(ROOT / "sample" / "olinda.tif")).ReadAsArray()[:, 20:180, 10:170].astype(np.float32)
+OLINDA = gdal.Open(str(ROOT / "sample" / "olinda.tif")).ReadAsArray().astype(np.float32)
+TOWN = OLINDA[:, 20:180, 10:170]
 ROWS, COLUMNS = np.indices(TOWN.shape[1:])
 
 
@@ -123,6 +124,21 @@ def test_stripes_that_were_resampled_to_a_finer_grid_are_wide_lines():
     result, model = destriped(TOWN + stripes)
     assert "wide lines" in [each["kind"] for each in model.details["stripes"][0]["kinds"]]
     assert size(result - TOWN) < 0.6 * size(stripes)
+
+
+def test_faint_offsets_that_drift_along_the_columns_are_not_made_worse():
+    phases = np.random.default_rng(1).uniform(0, 6, (6, 1, 280))
+    stripes = 3 * normal(6, 1, 280) * np.cos(np.arange(300)[:, None] / 120 + phases)
+    left = destriped(OLINDA[:, :300, :280] + stripes, angle=0)[0] - OLINDA[:, :300, :280]
+    assert max(map(size, left)) < 0.75 * size(stripes)
+
+
+def test_detectors_that_differ_in_noise_over_a_sea_do_not_stripe_the_land():
+    coast = np.where(ROWS < 20, 100 + 5 * TOWN[3:4], 20)
+    noisy = coast + normal(1, 160, 160) * (1 + 0.3 * (COLUMNS % 8 == 3))
+    stripes = 0.5 * np.cos(np.pi * COLUMNS / 4) + 0.5 * (COLUMNS % 8 == 1)
+    left = destriped(noisy + stripes - stripes.mean())[0] - noisy
+    assert size(left[:, :20]) < 0.5 * stripes.std()
 
 
 def test_many_bands_are_learnt_in_batches_and_told_of_as_one(monkeypatch):
