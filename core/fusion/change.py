@@ -24,10 +24,13 @@ _LOCAL_CELLS = 0.5
 """The width of the bell around each cell's slopes. Chosen on test scenes."""
 _SEEN_OF_LOCAL = 0.45
 """A cell averages this much of the variance of a local change."""
-_SLOPES_SHARE, _SLOPES_CELLS, _DETAIL_OF_NOISE = 0.12, 2.0, 0.5
-"""The share of the change that is expected to follow the scene's slopes. Chosen on test scenes."""
+_SLOPES_SHARE, _SLOPES_CELLS, _DETAIL_OF_NOISE = 0.12, 2.0, 0.8
+"""The share of the change that is expected to follow the scene's slopes, the reach of the detail that they are learnt
+from, and the share of the noise that lies in it. Chosen on test scenes."""
 _LEAST_SIGNAL, _LEAST_NOISE = 0.05, 0.003
 """As shares of what the coarse image shows beyond the guess."""
+_WORSE_DAY, _MOST_LASTING = 1.15, 0.8
+"""MODIS's noise varied by about a fifth from day to day, and too much trust costs more than too little."""
 _STEPS, _TOLERANCE = 40, 0.01
 _OPTICAL_BANDS, _CLOUD = 3, 2.0
 """With so many bands, a cell is cloud if all are brighter, and on average by this many deviations of the ground."""
@@ -114,14 +117,16 @@ def learn_change(guesses: Sequence[Guess], sensor: CoarseSensor, offset: Array |
     count = sum(map(np.count_nonzero, known))
     if not count:
         return None
-    mean = cells_of(fields, known).mean(1)
+    mean, explained = cells_of(fields, known).mean(1), 0.0
     lasting = _lasting(guesses, fields, known)
     if lasting:
-        fields = [own - lasting * each.misfit for own, each in zip(fields, guesses)]  # type: ignore[operator]
+        misfits = [lasting * each.misfit for each in guesses if each.misfit is not None]
+        fields = [own - misfit for own, misfit in zip(fields, misfits)]
         mean = cells_of(fields, known).mean(1)
+        explained = min(cells_of(misfits, known).var(1).sum() / (np.trace(sensor.noise) + 1e-12), _MOST_LASTING)
     fields = [each - mean[:, None, None] for each in fields]
     total = covariances(fields)[0]
-    noise, wide_noise = (max(1 - lasting**2, 0.2) * each for each in (sensor.noise, sensor.wide_noise))
+    noise, wide_noise = ((1 - explained) * _WORSE_DAY * each for each in (sensor.noise, sensor.wide_noise))
     noise = noise + np.diag(0.1 * np.diag(noise) + _LEAST_NOISE * np.diag(total) + 1e-8)
     axes = eigh(total, noise)[1]
     mixing = np.linalg.inv(axes.T)

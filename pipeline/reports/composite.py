@@ -13,6 +13,7 @@ from ...core.run.tile_results import TileProduct
 from ...core.scenes.stored import with_nan
 from ...core.window import Window
 from . import markup, pictures
+from .coarse_series import coarse_series_parts
 from .markup import Figure, Html
 from .understood import other_series_parts, understood_parts
 from .verdict_sentence import percent, verdict_titles
@@ -43,7 +44,7 @@ class CompositeReport:
 
     def page(self, figures: dict[str, Any], further: Sequence[Html] = ()) -> str:
         parts = [*self._pictures(), *further, *_periods(figures["pictures"]), *_dates(figures["dates"])]
-        parts += [*other_series_parts(figures), *understood_parts(figures)]
+        parts += [*coarse_series_parts(figures), *other_series_parts(figures), *understood_parts(figures)]
         parts += [markup.heading(tr("Settings")), markup.settings((tr("Setting"), tr("Value")), figures["parameters"])]
         return markup.page(tr("Cloud-free composite"), figures["summary"], figures["warnings"], parts)
 

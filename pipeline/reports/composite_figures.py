@@ -16,6 +16,7 @@ from ...core.messages import tr
 from ...core.run import advice, clouds
 from ...core.run.composite import CompositePlan
 from ...core.run.execute import Totals
+from .coarse_series import gain_clause
 from .figures import stamped
 from .series_figures import series_figures, series_warnings
 from .series_verdicts import INDEX_YARDSTICK, index_unit
@@ -167,6 +168,7 @@ def _sentence(figures: dict[str, Any], plan: CompositePlan) -> str:
     if len(pictures) > 1 and (counts["fair"] or counts["poor"]):
         told: dict[str, Any] = {name: counts[name] for name in ("good", "fair", "poor")}
         clauses.append(tr("{good} picture(s) are good, {fair} fair and {poor} poor", **told))
+    clauses += filter(None, [gain_clause(figures)])
     if figures["advice"]:
         clauses.append(tr("what would help most is {advice}", advice=figures["advice"]))
     return f"{verdict_titles()[figures['verdict']]}: {'; '.join(clauses)}."
