@@ -3615,8 +3615,8 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Hasta qué punto es fiable</translation>
 </message>
 <message>
-<source>What is left is estimated from how well the far ends of each line agree. It leaves out stripes so wide that they look like ground. Leaving up to {good:.0%} is good, up to {fair:.0%} fair, and more is poor.</source>
-<translation>Lo que queda se estima según cuánto concuerdan los extremos de cada línea. No incluye franjas tan anchas que parezcan terreno. Dejar hasta un {good:.0%} es bueno, hasta un {fair:.0%} aceptable, y más es pobre.</translation>
+<source>What is left is the larger of the fit's own estimate and the streaks that the result still shows. It leaves out stripes so wide that they look like ground. Leaving up to {good:.0%} is good, up to {fair:.0%} fair, and more is poor.</source>
+<translation>Lo que queda es lo mayor entre la estimación del propio ajuste y las rayas que el resultado aún muestra. No incluye las franjas tan anchas que parecen terreno. Dejar hasta el {good:.0%} es bueno, hasta el {fair:.0%} regular, y más es malo.</translation>
 </message>
 <message>
 <source>RMSE of the stripes</source>
