@@ -13,9 +13,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from osgeo import gdal
 
 import rastermend
-from support import ROOT, landscape, read, rmse, stripes, write
+from support import CORNER, ROOT, disc, landscape, read, rmse, stripes, write
 
 WITHOUT_GDAL = """
 import sys
@@ -105,18 +106,33 @@ def examples(language, pages=("docs/python.md",)):
     return re.findall(rf"^```{language}\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
 
 
-def test_every_example_in_the_manual_runs(from_wheel, tmp_path):
-    for folder in ("scenes", "series"):
-        (tmp_path / folder).mkdir()
+def write_the_manuals_inputs(folder):
     truth = landscape(7).astype(np.uint8)
     granule = truth.copy()
     granule[5, ::3] = 0
     rasters = {"damaged": truth * ~GAPS, "earlier": truth // 2, "clean": truth, "granule": granule, "scenes/a": truth}
-    rasters.update({"series/2020-03-01": truth, "series/2020-03-09": truth * ~GAPS, "series/2020-03-20": truth // 2})
+    rasters.update({"dem": truth[:1] * ~disc(GAPS.shape, 9), "coarser_dem": truth[:1] // 2})
+    for day, values in {"06-01": truth, "06-09": truth * ~GAPS, "07-20": truth // 2}.items():
+        rasters.update({f"series/2020-{day}": values, f"landsat/2021-{day}": values[:2]})
+        rasters.update({f"downloads/2020-{day}_{band}": values[[n]] for n, band in enumerate(("blue", "red", "nir"))})
+        rasters[f"modis/2021-{day}"] = truth[:2, ::4, ::4]
     for name, values in rasters.items():
-        write(tmp_path / f"{name}.tif", values, 0)
-    write(tmp_path / "scenes" / "a_qa.tif", np.where(GAPS, 5896, 5440).astype(np.uint16))
-    write(tmp_path / "cube.tif", landscape(16, 40, 40))
+        (folder / name).parent.mkdir(exist_ok=True, parents=True)
+        write(folder / f"{name}.tif", values, 0, pixel=30 * 96 / values.shape[-1])
+    write(folder / "scenes" / "a_qa.tif", np.where(GAPS, 5896, 5440).astype(np.uint16))
+    write(folder / "cube.tif", landscape(16, 40, 40))
+    point = {"type": "Point", "coordinates": [CORNER[0] + 600, CORNER[1] - 600]}
+    crs = gdal.Open(str(folder / "clean.tif")).GetProjection()
+    gdal.VectorTranslate(str(folder / "fields.gpkg"), json.dumps(point), dstSRS=crs, reproject=False).FlushCache()
+    items = [
+        {"properties": {"datetime": f"{path.stem}T12:00:00Z"}, "assets": {"image": {"href": str(path)}}}
+        for path in sorted(folder.glob("series/*.tif"))
+    ]
+    (folder / "items.json").write_text(json.dumps({"type": "FeatureCollection", "features": items}))
+
+
+def test_every_example_in_the_manual_runs(from_wheel, tmp_path):
+    write_the_manuals_inputs(tmp_path)
     pages = ["README.md", *(path.relative_to(ROOT) for path in sorted(ROOT.glob("docs/*.md")))]
     scripts = [
         text for text in examples("python", pages) if "import rastermend" in text or "rastermend.pipeline" in text

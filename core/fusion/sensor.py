@@ -67,6 +67,7 @@ class CoarseSensor:
     level_noise: float
     agreement: Array
     pairs: Mapping[int, DatePair]
+    misdated: bool = False
 
     @property
     def fit(self) -> float:
@@ -75,8 +76,8 @@ class CoarseSensor:
 
     @property
     def credit(self) -> float:
-        """How much of what it says is believed, until left-out pairs show better. 0 if it shows other ground."""
-        return min(self.fit / _FULL_AGREEMENT, 1) ** 2 * (self.fit >= _LEAST_AGREEMENT)
+        """How much of what it says is believed, until left-out pairs show better. 0 for other ground or days."""
+        return min(self.fit / _FULL_AGREEMENT, 1) ** 2 * (self.fit >= _LEAST_AGREEMENT and not self.misdated)
 
     def told(self, deviation: Array, factor: int) -> dict[str, Any]:
         """As plain values: gains between physical units, the error in the fine ones, and lengths in fine pixels."""
@@ -165,7 +166,23 @@ def learn_sensor(
     apart = np.zeros(1) if apart is None else to_fine @ apart
     hints = max(np.trace(wide), 0) / bands + np.mean(apart**2) * (1 - agreement.mean())
     level = (hints + strays) / len(pairs)
-    return replace(sensor, noise=noise, wide_noise=wide, level_noise=level, pairs=pairs)
+    misdated = _is_misdated(sensor, joint, known)
+    return replace(sensor, noise=noise, wide_noise=wide, level_noise=level, pairs=pairs, misdated=misdated)
+
+
+def _is_misdated(sensor: CoarseSensor, joint: Mapping[int, Sequence[Array]], known: Mapping[int, list[Array]]) -> bool:
+    """Whether most coarse images fit another fine date far better than their own. `joint` has the fine bands first."""
+    bands = len(sensor.to_fine)
+
+    def fits_better(date: int, other: int) -> bool:
+        both = [own & theirs for own, theirs in zip(known[date], known[other])]
+        own, theirs = cells_of(joint[date], both), cells_of(joint[other], both)
+        if own.shape[1] < _FEWEST_CELLS:
+            return False
+        misfits = [(sensor.to_fine @ (own[bands:] - sensor.gain @ each[:bands])).var(1).sum() for each in (own, theirs)]
+        return bool(misfits[1] < misfits[0] / 2)
+
+    return sum(any(fits_better(date, other) for other in joint) for date in joint) > len(joint) / 2
 
 
 def _in_like_units(sensor: CoarseSensor, centre: Array, scale: FineScale) -> CoarseSensor:

@@ -40,6 +40,8 @@ _ODD_MISFIT = 4
 """A pair that fits this many times worse than usual sets no standard."""
 _WEAK_CREDIT = 0.4
 """Less weight than this earns a warning. Clean test series got 0.7 or more."""
+_CLEAR_GAIN = 0.98
+"""A sensor that fits poorly must lower the left-out pairs' error to this share, since less is chance."""
 _MOST_NAMED = 5
 
 Day = tuple[float, "int | None"]
@@ -137,7 +139,7 @@ class Fused(Recommended):
         before, after = (
             _rms([each * deviation for each in own]) for own in ([t.missed for t in trials.values()], errors.values())
         )
-        if after > before and sensor.credit < 1:
+        if after > _CLEAR_GAIN * before and sensor.credit < 1:
             self.credit, after = Credit(0, 0), before
         elif len(trials) > 1 and (credit.level or credit.pattern):
             kept = {date: histories.other_passes(date) for date in trials}

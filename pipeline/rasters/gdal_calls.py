@@ -14,6 +14,7 @@ from typing import Any
 from osgeo import _gdal, gdal
 
 from ...core.messages import RasterMendError, tr
+from ...core.window import Array
 from .memory_faults import lacks_memory, out_of_memory
 
 _option_lock = threading.RLock()
@@ -59,6 +60,13 @@ def gdal_errors(explanation: str) -> Iterator[list[str]]:
         failure = GdalError(f"{explanation} (GDAL: {failures[0].strip()})")
         failure.said = [*failures, *warnings]
         raise failure
+
+
+def was_read(values: Array | None) -> Array:
+    """Call it within `gdal_errors`. A VRT whose source once failed to open fails again without a word."""
+    if values is None:
+        raise RuntimeError("no data was read")
+    return values
 
 
 @contextmanager

@@ -23,8 +23,8 @@ from .block_cache import cache_need
 from .description import Profile
 from .downloads import refuse_download
 from .files_behind import files_behind, refuse_web_layer, require_local
-from .gdal_calls import driver_of, gdal_errors, own_options, release_handles, require_utf8, thread_option
-from .remote import fetched, open_address, strict_errors
+from .gdal_calls import driver_of, gdal_errors, own_options, release_handles, require_utf8, thread_option, was_read
+from .remote import fetched, open_address, retire, strict_errors
 from .source import PathLike, Source, SourceLike, name_of
 from .truncation import is_short_envi, is_short_netcdf
 from .zarr_arrays import ZarrName, ZarrStore
@@ -232,6 +232,8 @@ class Raster(Stored):
                         self._store.require_window(window)
                     return work(dataset)
             except BaseException as error:
+                if dataset is not None and self._addresses and self.source.own_vrt:
+                    retire(dataset)
                 dataset = None
                 release_handles(error)
                 raise
@@ -298,9 +300,8 @@ def _read(source: gdal.Dataset | gdal.Band, window: Window, step: int, dtype: np
     values = np.empty((bands, -(-window.rows // step), -(-window.columns // step)), dtype)
     signed_bytes = dtype == np.int8 and not hasattr(gdal, "GDT_Int8")
     buffer = values.view(np.uint8) if signed_bytes else values
-    source.ReadAsArray(
-        window.column, window.row, window.columns, window.rows, buf_obj=buffer if bands > 1 else buffer[0]
-    )
+    place = window.column, window.row, window.columns, window.rows
+    was_read(source.ReadAsArray(*place, buf_obj=buffer if bands > 1 else buffer[0]))
     return values
 
 
@@ -316,7 +317,7 @@ def _is_alpha(dataset: gdal.Dataset) -> bool:
     band = dataset.GetRasterBand(dataset.RasterCount)
     if dataset.RasterCount < 2 or band.GetColorInterpretation() != gdal.GCI_AlphaBand:
         return False
-    values = band.ReadAsArray(buf_xsize=min(band.XSize, 256), buf_ysize=min(band.YSize, 256))
+    values = was_read(band.ReadAsArray(buf_xsize=min(band.XSize, 256), buf_ysize=min(band.YSize, 256)))
     values = values[values != 0]
     return not values.size or bool(np.isin(values, (255, 32767, 65535)).mean() > 0.7)
 

@@ -29,6 +29,7 @@ _PATIENCE = {"GDAL_HTTP_CONNECTTIMEOUT": "20", "GDAL_HTTP_LOW_SPEED_TIME": "30",
 _STATUS = re.compile(r"(?:response[ _]code|error code)(?: on .*)?[:=] ?([45]\d\d)\b", re.IGNORECASE)
 _PART_LOST = re.compile(r"IO error|Cannot read|Can not read|Failed to read", re.IGNORECASE)
 _PIECE = 2**20
+_retired: list[gdal.Dataset] = []
 
 
 def fetched(addresses: Sequence[str], work: Callable[[], Fetched]) -> Fetched:
@@ -52,6 +53,12 @@ def fetched(addresses: Sequence[str], work: Callable[[], Fetched]) -> Fetched:
         for _ in range(10):
             checkpoint()
             time.sleep(wait / 10)
+
+
+def retire(vrt: gdal.Dataset) -> None:
+    """GDAL remembers a source that did not open by its VRT's place in memory, so no later VRT may take that place."""
+    vrt.FlushCache()
+    _retired.append(vrt)
 
 
 @contextmanager

@@ -31,9 +31,9 @@ def test_qgis_4_is_told_the_formats_and_no_deprecated_flag(plugin, monkeypatch):
 def test_enums_are_scoped_as_qt_6_requires():
     """``Class.Member`` is gone there; ``Class.Enum.Member`` works in both."""
     import qgis.core
-    from qgis.PyQt import QtCore, QtGui
+    from qgis.PyQt import QtCore, QtGui, QtWidgets
 
-    classes = {**vars(qgis.core), **vars(QtCore), **vars(QtGui)}
+    classes = {**vars(qgis.core), **vars(QtCore), **vars(QtGui), **vars(QtWidgets)}
     names = [
         ast.unparse(node)
         for path in (ROOT / "algorithms").rglob("*.py")

@@ -87,6 +87,7 @@ def on_target(image):
 BAD = {
     "noise": np.random.default_rng(0).normal(100, 20, COARSE.shape),
     "wrong dates": COARSE[[3, 4, 0, 2, 1]],
+    "wrong dates that seem to help": COARSE[[4, 3, 1, 0, 2]],
     "constant": np.ones_like(COARSE),
     "empty": COARSE * np.nan,
     "another place on the day": on_target(COARSE[TARGET, :, ::-1, ::-1]),

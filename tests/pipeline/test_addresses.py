@@ -109,7 +109,11 @@ def test_a_vrt_of_our_own_may_name_addresses(web, tmp_path):
     text = (tmp_path / "own.vrt").read_text().replace('"1">a.tif<', f'"0">/vsicurl/{web.address}/a.tif<')
     (tmp_path / "own.vrt").write_text(text)
     own = Source(str(tmp_path / "own.vrt"), own_vrt=True)
-    assert all(each[2] == VALUES.tolist() for each in under_each_fault(web, lambda: seen(own), [503, 0.5]))
+    # While any VRT is open, GDAL remembers which sources failed.
+    gdal.Translate(str(tmp_path / "other.vrt"), str(tmp_path / "plain.tif")).FlushCache()
+    with Raster(tmp_path / "other.vrt"):
+        results = list(under_each_fault(web, lambda: seen(own), [503, 0.5]))
+    assert len(results) > 3 and all(each[2] == VALUES.tolist() for each in results)
     assert set(web.requests) == {"/a.tif"}
 
 

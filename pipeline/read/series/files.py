@@ -18,7 +18,7 @@ from ....core.series.dates import axis_time, date_in, is_time_unit
 from ....core.window import Array, Window
 from ...rasters.addresses import is_address
 from ...rasters.description import Profile
-from ...rasters.gdal_calls import gdal_errors
+from ...rasters.gdal_calls import gdal_errors, was_read
 from ...rasters.raster import Raster, Source
 from ...rasters.zarr_arrays import ZarrName
 from ..cf_variables import CfVariable
@@ -99,7 +99,9 @@ class SeriesFile:
                 picked = [(2 * np.arange(n) + 1) * side // (2 * n) for n, side in zip((rows, columns), window.shape)]
                 return self.cube.read(self.cube.opened(), band, window)[0][np.ix_(*picked)]
             place = (window.column, window.row, window.columns, window.rows, columns, rows)
-            values = _using(self.source, lambda dataset: dataset.GetRasterBand(band + 1).ReadAsArray(*place), window)
+            values = _using(
+                self.source, lambda dataset: was_read(dataset.GetRasterBand(band + 1).ReadAsArray(*place)), window
+            )
             return values.astype(self.profile.dtype)
 
     def sample(self, band: int, shape: tuple[int, int] | None = None) -> Array:
