@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 import html
 import json
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -171,7 +172,8 @@ class Menu:
         if self._message in bar.items():
             bar.popWidget(self._message)
         title = f"RasterMend · {verdict_titles()[verdict]}" if verdict else "RasterMend"
-        self._message = message = bar.createMessage(title, html.escape(lines[0] if report else " ".join(lines)))
+        shown = re.sub(r"(\S{6})\S{8,}(\S{6})", r"\1…\2", lines[0]) if report else " ".join(lines)  # Long file names.
+        self._message = message = bar.createMessage(title, html.escape(shown))
         if report:
             button = QPushButton(tr("Show the report"), message)
             button.clicked.connect(lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(report)))

@@ -87,6 +87,12 @@ def by_roles(layer: QgsRasterLayer, roles: Sequence[str]) -> QgsRasterRenderer:
     return _composite(layer, [band + 1 for band in bands_by_roles(roles, len(roles))])
 
 
+def stretch_anew(layer: QgsRasterLayer) -> None:
+    """Keep the bands of a colour picture, and fit its stretch to the layer's own values."""
+    if isinstance(layer.renderer(), QgsMultiBandColorRenderer) and len(bands := layer.renderer().usesBands()) == 3:
+        layer.setRenderer(_composite(layer, bands))
+
+
 RENDERERS: dict[str, Callable[[QgsRasterLayer, int], QgsRasterRenderer]] = {
     make.__name__: make for make in (natural, modis, states, mask, classes, clouds, errors, index)
 }

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from ..core.messages import tr
 from ..core.options.shared import cloud_options, effort_option, extent_option, run_options
 from ..core.run.methods import METHODS
@@ -134,7 +136,9 @@ class Restoration(Algorithm):
     def looks(self, values: Values) -> dict[str, Look]:
         bands = self._outcome.figures["bands"]
         band = max(bands, key=lambda band: band["filled"])["band"] - 1 if bands else 0
-        return restoration_looks(self.algorithm_id, band)
+        looks, found = restoration_looks(self.algorithm_id, band), self._outcome.figures.get("clouds")
+        # A stretch that reached up to the clouds would leave the ground dark.
+        return {**looks, "OUTPUT": replace(looks["OUTPUT"], stretched_anew=bool(found and found["replaced"]))}
 
     def _helpers(self) -> list[Field]:
         method = METHODS[self.algorithm_id]

@@ -15,7 +15,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
-from .renderers import RENDERERS
+from .renderers import RENDERERS, stretch_anew
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,7 @@ class Look:
     band: int = 0
     source: str = ""
     black_gaps: bool = False
+    stretched_anew: bool = False
 
 
 class _Styler(QgsProcessingLayerPostProcessorInterface):
@@ -42,6 +43,8 @@ class _Styler(QgsProcessingLayerPostProcessorInterface):
         if isinstance(layer, QgsRasterLayer) and self._look.style:
             make = RENDERERS["natural" if self._look.style == "input" else self._look.style]
             layer.setRenderer(self._copied or make(layer, min(self._look.band + 1, layer.bandCount())))
+            if self._look.stretched_anew:
+                stretch_anew(layer)
             if self._look.black_gaps:
                 layer.renderer().setNodataColor(QColor("black"))
             # A new renderer can fold the legend in the panel while its node still counts as expanded.

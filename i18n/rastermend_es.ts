@@ -3616,7 +3616,7 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 </message>
 <message>
 <source>What is left is the larger of the fit's own estimate and the streaks that the result still shows. It leaves out stripes so wide that they look like ground. Leaving up to {good:.0%} is good, up to {fair:.0%} fair, and more is poor.</source>
-<translation>Lo que queda es lo mayor entre la estimación del propio ajuste y las rayas que el resultado aún muestra. No incluye las franjas tan anchas que parecen terreno. Dejar hasta el {good:.0%} es bueno, hasta el {fair:.0%} regular, y más es malo.</translation>
+<translation>Lo que queda es lo mayor entre la estimación del propio ajuste y las rayas que el resultado aún muestra. No incluye las franjas tan anchas que parecen terreno. Dejar hasta un {good:.0%} es bueno, hasta un {fair:.0%} aceptable, y más es pobre.</translation>
 </message>
 <message>
 <source>RMSE of the stripes</source>
@@ -4021,6 +4021,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>These optical images have no cloud mask, so any cloud in them stays. Keep each date's quality band beside it, give MASKS, or set FIND_CLOUDS to always.</source>
 <translation>Estas imágenes ópticas no tienen máscara de nubes, así que sus nubes se quedan. Guarde la banda de calidad junto a cada fecha, indique MASKS o ponga FIND_CLOUDS en siempre.</translation>
+</message>
+<message>
+<source>Only the dates on one side show the ground, so the real error may be larger.</source>
+<translation>Solo las fechas de un lado muestran el terreno, así que el error real puede ser mayor.</translation>
 </message>
 <message>
 <source>{share} of {count} dates was filled</source>
@@ -4705,6 +4709,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>Without a shortwave infrared band, snow cannot be told from cloud. If there is snow, check the result.</source>
 <translation>Sin una banda del infrarrojo de onda corta no se distingue la nieve de las nubes. Si hay nieve, revise el resultado.</translation>
+</message>
+<message>
+<source>What looks like snow on {count} cloudy date(s) was taken for ice cloud, since the clearer dates before and after have none. A brief snowfall would be lost.</source>
+<translation>Lo que parece nieve en {count} fecha(s) nubosa(s) se tomó por nube de hielo, pues las fechas más despejadas de antes y de después no la tienen. Una nevada breve se perdería.</translation>
 </message>
 <message>
 <source>The values are not reflectance. If the whole image is overcast, most of that was missed.</source>

@@ -63,19 +63,11 @@ def stac_to_zarr(folder: Path) -> Path:
         for path in sorted(folder.glob("cloudy/*.tif"))
     ]
     (folder / "items.json").write_text(json.dumps({"type": "FeatureCollection", "features": items}))
-    words = [
-        "fillseries",
-        "items.json",
-        "-o",
-        "filled.zarr",
-        "--find-clouds",
-        "always",
-        "--scheduler",
-        "local",
-        "--report",
-    ]
-    environment = {**os.environ, "PYTHONPATH": str(folder / "plugins")}
-    subprocess.run([sys.executable, "-m", "rastermend", *words], env=environment, cwd=folder, check=True)
+    (folder / "package").mkdir()
+    (folder / "package" / "rastermend").symlink_to(Path(__file__).resolve().parent.parent)
+    words = "-m rastermend fillseries items.json -o filled.zarr --find-clouds always --scheduler local --report"
+    environment = {**os.environ, "PYTHONPATH": str(folder / "package")}
+    subprocess.run([sys.executable, *words.split()], env=environment, cwd=folder, check=True)
     return folder / "filled.html"
 
 
@@ -181,7 +173,7 @@ def drive() -> None:
     grab("clouds")
     asked.accept()
     picture("removed", started=True)
-    menu.open("rastermend:composite", {"FOLDER": folder, "PERIOD": 3})
+    menu.open("rastermend:composite", {"FOLDER": "cloudy", "PERIOD": 3})
     picture("", "composite")
     place = load(dates[1]).extent().center()
     point = {
@@ -192,7 +184,7 @@ def drive() -> None:
     crs = {"type": "name", "properties": {"name": iface.activeLayer().crs().toWkt()}}
     Path("plots.geojson").write_text(json.dumps({"type": "FeatureCollection", "crs": crs, "features": [point]}))
     settings = {
-        "FOLDER": folder,
+        "FOLDER": "cloudy",
         "FIND_CLOUDS": 1,
         "INDEX": 1,
         "STEP": 10,

@@ -147,6 +147,8 @@ class SeriesReport:
             note += " " + tr(
                 "An index is good up to an error of {good:g}, and fair up to {fair:g}.", good=good, fair=fair
             )
+        for caveat in dict.fromkeys(each["caveat"] for each in dates if each["caveat"]):
+            note += f" {', '.join(each['date'] for each in dates if each['caveat'] == caveat)}: {caveat}"
         table = markup.folded(markup.table(header, rows), len(rows))
         return [markup.heading(tr("Date by date")), markup.gallery(charts, 2), table, markup.paragraph(note, "note")]
 

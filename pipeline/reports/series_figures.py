@@ -20,6 +20,7 @@ from ...core.run.execute import Totals
 from ...core.run.series import SeriesPlan
 from ...core.run.series_date import DatePlan
 from ...core.series.dates import label_of
+from ...core.window import Array
 from .coarse_series import gain_clause
 from .figures import stamped
 from .series_verdicts import INDEX_YARDSTICK, advice_for, index_unit, is_optical
@@ -74,9 +75,9 @@ def series_figures(
     unit, reading, asked = index_unit(plan), plan.reading, plan.dates[0].trust.asked
     yardstick = variation if unit is None else INDEX_YARDSTICK * unit
     cloudy = [clouds.is_noticed(each["cloud_left"]) for each in dates]
-    for each, date, blemished, weight in zip(dates, plan.dates, cloudy, weights):
+    for each, blemished, weight in zip(dates, cloudy, weights):
         error = each["estimated_rmse"] if weight else np.nan
-        each["verdict"] = _verdict(error, yardstick, blemished or bool(date.trust.check.caveat))
+        each["verdict"] = _verdict(error, yardstick, blemished or bool(each["caveat"]))
     flaw, remedy = (next(filter(None, (getattr(each, name) for each in plan.dates)), "") for name in ("flaw", "remedy"))
     remedy = clouds.left_remedy() if any(cloudy) and not flaw else remedy or advice_for(plan, dates)
     error = np.nan if flaw else _pooled([each["estimated_rmse"] for each in dates], weights)
@@ -147,11 +148,19 @@ def _date_figures(plan: SeriesPlan, date: DatePlan, totals: Any) -> dict[str, An
         "added_bands_rmse": unit * _pooled(added_errors, [1] * len(added_errors)),
         "fillnodata_rmse": unit * check.baseline_rmse,
         "days_to_nearest": min(np.abs(lags), default=None),
-        "caveat": check.caveat or None,
+        "caveat": check.caveat or _one_sided(date, lags),
         "checked_on": date.checked_on,
         "coarse_dates": date.model.details.get("coarse_dates", []),
         "ground_variation": unit * date.trust.variation,
     }
+
+
+def _one_sided(date: DatePlan, lags: Array) -> str | None:
+    """Its error was measured mostly between dates, where a trend in the season does no harm."""
+    blind = date.checked_on == "left-out dates" and not date.model.details.get("coarse_dates")
+    if blind and (all(lags > 0) or all(lags < 0)):
+        return tr("Only the dates on one side show the ground, so the real error may be larger.")
+    return None
 
 
 def _smoothed_by(plan: SeriesPlan, totals: AllTotals) -> float | None:

@@ -226,3 +226,12 @@ def test_fillgaps_makes_a_wholly_missing_image_within_its_references_outline():
     unhelped = rastermend.fill_gaps(empty, references=[TRUTH[1]], coarse=BAD["noise"][0], details=True)
     np.testing.assert_allclose(unhelped.image, TRUTH[1], rtol=1e-5)
     assert "was left out" in unhelped.warnings[0]
+
+
+def test_a_day_beyond_all_dates_is_fair_at_best_unless_a_coarse_image_shows_it():
+    calm = TRUTH[0] + np.random.default_rng(0).normal(0, 0.5, TRUTH.shape).astype(np.float32)
+    days = [DAYS[0] + timedelta(5), DAYS[-1] + timedelta(5)]
+    dates = rastermend.fill_series(calm, dates=DAYS, new_dates=days, details=True).figures["dates"]
+    between, beyond = (each for each in dates if each["input"] is None)
+    assert (between["verdict"], between["caveat"], beyond["verdict"]) == ("good", None, "fair")
+    assert "one side" in beyond["caveat"] and not fused(COARSE, [0, 1]).figures["dates"][-1]["caveat"]

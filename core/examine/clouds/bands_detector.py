@@ -56,6 +56,7 @@ class ViewFacts:
     model: str = ""
     likenesses: list[Likeness] = field(default_factory=list)
     nearest: list[int] = field(default_factory=list)
+    doubted_snow: bool = False
 
 
 @dataclass

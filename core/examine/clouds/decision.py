@@ -29,6 +29,7 @@ _SURE_RISE, _SEED_RISE, _EDGE_RISE = 0.1, 0.04, 0.015
 _VEIL_HAZE, _THICK_HAZE = 0.03, 0.05
 _SEED_LIGHT, _EDGE_LIGHT = 0.65, 0.82
 _SEED_LIGHT_ALONE, _EDGE_LIGHT_ALONE = 0.5, 0.65
+_WATER_FALL, _FLOODED_LIGHT = 0.006, 0.4
 
 
 @dataclass
@@ -121,7 +122,13 @@ def dark_patches(evidence: CloudEvidence) -> tuple[Array, Array]:
         fallen = dimmer & (departure.light < edge - _EDGE_LIGHT + _SEED_LIGHT) & (departure.most_light < edge)
         seeds = (seeds & alone) | fallen
         possible = (possible & alone) | (departure.light < edge)
-    return seeds & land & grown(cores(possible, 1 // evidence.step, picture.valid), 1), possible
+    seeds &= land
+    if departure is not None and not land.all():
+        # Water is black in the infrared, so its shadows show in the visible. A flood has lost its infrared too.
+        fall = -np.maximum(departure.rise, departure.usual_rise) * (~land & (departure.light > _FLOODED_LIGHT))
+        least = max(_WATER_FALL, 2 * departure.rise_error)
+        seeds, possible = seeds | ((fall > 2 * least) & (departure.red_rise < -least)), possible | (fall > least)
+    return seeds & grown(cores(possible, 1 // evidence.step, picture.valid), 1), possible
 
 
 def find_shadow(evidence: CloudEvidence, dark: tuple[Array, Array], zone: Array, known: Array) -> Array:

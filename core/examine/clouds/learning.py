@@ -47,6 +47,7 @@ class _Study:
     cast: Cast | None = None
     likenesses: list[Likeness] = field(default_factory=list)
     nearest: list[int] = field(default_factory=list)
+    doubted_snow: bool = False
 
     @property
     def picture(self) -> Picture:
@@ -138,16 +139,17 @@ def _drop_empty_bands(
 
 
 def _doubt_snow(views: CloudViews, studies: dict[int, _Study]) -> None:
-    """Ice cloud looks like snow. It is cloud if it lies among cloud, and the clearer dates around it have no snow."""
+    """Ice cloud looks like snow. It is cloud if it lies among cloud, and clearer dates on both sides have no snow."""
     cloudy = {
         view: (each.evidence.signs.certain | is_cloud(each.picture.delivered)).mean() > _MUCH_CLOUD
         for view, each in studies.items()
     }
     clearer = [view for view in studies if not cloudy[view]]
     for view, study in studies.items():
-        near = _nearest(views, view, clearer)[:2] if cloudy[view] else []
-        if near and all(studies[other].evidence.ground.snow != SNOWY for other, _ in near):
+        nearest = {side: other for other, side in reversed(_nearest(views, view, clearer) if cloudy[view] else [])}
+        if len(nearest) == 2 and all(studies[other].evidence.ground.snow != SNOWY for other in nearest.values()):
             evidence = study.evidence
+            study.doubted_snow = evidence.ground.snow == SNOWY
             evidence.ground = replace(evidence.ground, snow=NO_SNOW)
             evidence.signs = signs_of_cloud(study.picture, evidence.ground, evidence.step)
 
@@ -230,4 +232,5 @@ def _facts(study: _Study, bands: dict[str, int]) -> ViewFacts:
         study.model,
         study.likenesses,
         study.nearest,
+        study.doubted_snow,
     )

@@ -146,7 +146,7 @@ def plain_ground(picture: Picture, ground: Ground, covered: Array) -> Array:
 
 
 def water(picture: Picture) -> Array:
-    """Open water and its shore, where a shadow hardly shows and a flood would pass for one."""
+    """Open water and its shore, where the infrared shows no shadow and a flood would pass for one."""
     if "nir" not in picture.bands:
         return np.zeros_like(picture.valid)
     return grown(picture.valid & (picture.bands["nir"] < 0.9 * picture.bands["red"]), 1)

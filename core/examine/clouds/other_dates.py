@@ -51,13 +51,17 @@ class Likeness:
 
 @dataclass
 class Departure:
-    """A picture against its prediction. `least_rise` and `most_light` go by the side in time that agrees best."""
+    """A picture against its prediction.
+
+    `least_rise` and `most_light` go by the side in time that agrees best, and `usual_rise` by both sides.
+    """
 
     known: Array
     rise: Array
     red_rise: Array
     light: Array
     least_rise: Array
+    usual_rise: Array
     most_light: Array
     rise_error: float
     light_error: float
@@ -168,6 +172,7 @@ def depart(picture: Picture, others: Iterable[tuple[Likeness, Picture, Array]], 
         (red - sums[1]) * known,
         share_of(sums[2]),
         np.where(known, blue - np.fmax(plain[0, 0], plain[1, 0]), np.float32(0)),
+        np.where(known, blue - (np.fmax(*plain[:, 0]) + np.fmin(*plain[:, 0])) / 2, np.float32(0)),
         share_of(np.fmin(plain[0, 1], plain[1, 1])),
         float(rise_error),
         float(light_error),

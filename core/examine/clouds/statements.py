@@ -46,6 +46,14 @@ def doubts_on_bands(detector: BandsDetector, wanted: Sequence[int]) -> list[str]
         doubts.append(
             tr("Without a shortwave infrared band, snow cannot be told from cloud. If there is snow, check the result.")
         )
+    if doubted := sum(each.doubted_snow for each in cloudy):
+        doubts.append(
+            tr(
+                "What looks like snow on {count} cloudy date(s) was taken for ice cloud, since the clearer dates "
+                "before and after have none. A brief snowfall would be lost.",
+                count=doubted,
+            )
+        )
     if any(each.units.name == RAW for each in cloudy) and len(detector.facts) == 1:
         doubts.append(tr("The values are not reflectance. If the whole image is overcast, most of that was missed."))
     if any("nir" not in each.bands for each in cloudy):

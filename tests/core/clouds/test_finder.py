@@ -122,6 +122,26 @@ def test_a_burn_that_lasts_is_no_shadow_even_beside_a_cloud():
     assert burnt.sum() > 200 and (found(images, [0, 5, 10, 15, 20])[0][2][burnt] > 0).mean() < 0.25
 
 
+def test_a_shadow_on_water_is_found_by_other_dates(either_way):
+    sea = np.broadcast_to(np.arange(160) < 100, (160, 160))
+    muddy = np.array([0.09, 0.1, 0.08, 0.02, 0.01, 0.005], np.float32)[:, None, None]
+    images = [np.where(sea, muddy, farmland(date=date)) for date in range(3)]
+    images[1] = SKY.over(images[1])
+    classes = found(images, [0, 5, 10])[0]
+    assert (SKY.shadow & sea).sum() > 300 and (classes[1][SKY.shadow & sea] > 0).mean() > 0.95
+    assert not classes[[0, 2]].any() and (classes[1][SKY.clear] > 0).mean() < 0.03
+
+
+@pytest.mark.parametrize(("date", "kept"), [(0, True), (2, False)])
+def test_snow_among_cloud_is_doubted_only_between_dates_without_and_that_is_said(date, kept):
+    images, masks = [farmland(date=each) for each in range(5)], np.zeros((5, 160, 160), np.uint8)
+    images[date][:], images[date][..., 80:] = spectrum("cloud"), spectrum("snow")
+    masks[date], masks[date, :, 80:] = CLOUD, SNOW
+    classes, finder = found(images, [0, 5, 10, 15, 20], masks=masks)
+    assert ((classes[date, :, 100:] > 0).mean() < 0.5) == kept
+    assert any("taken for ice cloud" in text for text in finder.warnings) != kept
+
+
 def test_snow_without_a_shortwave_band_comes_with_a_warning():
     snowy = farmland() + SKY.opacity * spectrum("snow")
     assert any("snow cannot be told" in text for text in found([snowy[:4]])[1].warnings)
