@@ -114,6 +114,12 @@ class EdgeShapes:
         cloud, doubtful = self._bays(rest, torn, agreed)
         return EdgeReading(area & ~cloud, ruled, area & (doubtful if convex else doubtful | unbounded), none, cloud)
 
+    def has_collar_like(self, other: EdgeShapes) -> bool:
+        """Whether the `other`'s corners are ruled off, and our data spans most of what lies between them."""
+        hull = Hull.of(~self._wide) if self._is_clip and other._is_clip else None
+        spans = hull is not None and hull.area > 0.5 * np.count_nonzero(~other._wide)
+        return spans and other.read().ruled[[0, 0, -1, -1], [0, -1, 0, -1]].sum() >= 3
+
     def _margins(self) -> Array:
         """The pieces of a frame, and those that run along most of an edge, as beside a flight line."""
         if min(self.empty.shape) * self._cell <= 2:

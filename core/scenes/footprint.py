@@ -71,7 +71,8 @@ def footprint(empty: Array, edges: Sequence[Array], cell: int, shown: Callable[[
 
 def _with_helpers(own: EdgeShapes, reading: EdgeReading, shown: Array, cell: int) -> EdgeReading:
     """A ruled edge stays whatever they show: one date's swath may end where another's goes on."""
-    theirs, none = EdgeShapes(~shown, edges_of(~shown), cell).shore, np.zeros_like(shown)
+    helpers, none = EdgeShapes(~shown, edges_of(~shown), cell), np.zeros_like(shown)
+    theirs = helpers.shore
     agreed = own.shore & dilated(theirs, 1)
     shorter = min(np.count_nonzero(own.shore), np.count_nonzero(theirs))
     if np.count_nonzero(agreed) > max(_CUT_ALIKE * shorter, 2 * SQUARE / cell):
@@ -81,9 +82,10 @@ def _with_helpers(own: EdgeShapes, reading: EdgeReading, shown: Array, cell: int
         outside |= reading.outside & dilated(outside & dilated(agreed, 2), 1) & dilated(agreed, 1)
         return EdgeReading(outside, reading.ruled, none, none, own.empty & shown & ~outside)
     # The helper's own stripes and small holes do not end its ground.
-    ground = reading.doubtful & ~opened(~shown, max(1, SQUARE // cell), past_edges=True)
-    doubtful = reading.doubtful & ~ground
-    return EdgeReading(reading.outside & ~ground, reading.ruled, doubtful, reading.suspect, reading.cloud | ground)
+    unsure = reading.outside & ~reading.ruled if own.has_collar_like(helpers) else reading.doubtful
+    ground = unsure & ~opened(~shown, max(1, SQUARE // cell), past_edges=True)
+    doubtful, suspect = reading.doubtful & ~ground, reading.suspect & ~ground
+    return EdgeReading(reading.outside & ~ground, reading.ruled, doubtful, suspect, reading.cloud | ground)
 
 
 def _beyond_points(empty: Array) -> Array | None:

@@ -140,6 +140,15 @@ def test_small_clouds_that_touch_a_frame_are_no_notches_of_it(helper):
     assert found_with(FRAME | holes, helper)[0][holes].sum() < 10
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_cloud_that_hides_a_collar_is_filled_up_to_that_of_another_date(seed):
+    missing, theirs = COLLAR | clouds(SCENE.shape, 0.75, 25, seed), np.roll(COLLAR, 4, (0, 1))
+    outside = footprint(missing, edges_of(missing), 1, lambda: ~theirs).near
+    assert outside[COLLAR & theirs].mean() > 0.99 and outside[~COLLAR].mean() < 0.03
+    district = ~disc(200, 240, 80)
+    assert (footprint(district, edges_of(district), 1, lambda: ~theirs).near == district).all()
+
+
 def test_helpers_are_not_read_for_a_plain_collar():
     missing = COLLAR | slc_off_mask(SCENE.shape)
     footprint(missing, edges_of(missing), 1, lambda: pytest.fail("they were read"))
