@@ -36,6 +36,7 @@ COMMANDS = {
     "restoreband": ("Restore one band from the others", "restoreband granule.tif -o repaired.tif --band 6"),
     "restorecube": ("Denoise a hyperspectral cube and repair it", "restorecube 'cube*.bsq' -o results --uncertainty"),
     "removestripes": ("Remove light and dark stripes", "removestripes striped.tif -o clean.tif --report --removed"),
+    "diagnose": ("Find what is wrong with a raster, or how a folder will be read", "diagnose downloads --report"),
     "assess": (
         "Measure a result against the truth",
         "assess filled.tif --truth clean.tif --damaged striped.tif --json",
@@ -55,7 +56,8 @@ def parser() -> argparse.ArgumentParser:
     top.add_argument("--version", action="version", version=__version__)
     commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, (title, *examples) in COMMANDS.items():
-        usage = f"rastermend {name} INPUT [INPUT ...] {'--truth FILE' if name == 'assess' else '-o OUTPUT'} [options]"
+        needed = {"assess": "--truth FILE ", "diagnose": ""}.get(name, "-o OUTPUT ")
+        usage = f"rastermend {name} INPUT [INPUT ...] {needed}[options]"
         command = commands.add_parser(
             name, help=title, usage=usage, description=f"{title}.", epilog=_examples(examples), **layout
         )
@@ -86,8 +88,9 @@ def _add_outputs(command: argparse.ArgumentParser, name: str) -> None:
     command.add_argument(
         "--json", action="store_true", help="print a list with each scene's figures, and no other text"
     )
-    if name == "assess":
-        command.add_argument("--report", action="store_true", help="write NAME_assessment.html beside each input")
+    if name in ("assess", "diagnose"):
+        kind = "assessment" if name == "assess" else "diagnosis"
+        command.add_argument("--report", action="store_true", help=f"write NAME_{kind}.html beside each input")
         return
     if name == "findclouds":
         command.add_argument("-o", "--output", required=True, help="a file, or a folder with a file for each date")

@@ -64,6 +64,8 @@ def _run(arguments: argparse.Namespace) -> int:
         return _run_series(arguments, values)
     if arguments.command == "findclouds":
         return _find_clouds(arguments, values)
+    if arguments.command == "diagnose":
+        return _diagnose(arguments)
     found = find_scenes(arguments.inputs)
     results = earlier_results(found, arguments.inputs, arguments.command, getattr(arguments, "output", None))
     if results:
@@ -117,6 +119,28 @@ def _find_clouds(arguments: argparse.Namespace, values: dict[str, Any]) -> int:
     return _once(arguments, "assessed", bar, lambda: find_clouds_in_files(values, bar).figures)
 
 
+def _diagnose(arguments: argparse.Namespace) -> int:
+    """A folder is one series."""
+    from ..pipeline.assessment.diagnosis import diagnose_file
+    from ..pipeline.rasters.source import name_of
+    from .batch import attempted
+
+    records = []
+    for given in _series_named(arguments, {})["INPUTS"]:
+        place, bar = name_of(given) if is_address(given) else os.path.abspath(given), LoggingBar(1)
+        report = str(beside(place, "_diagnosis", ".html")) if arguments.report else None
+        try:
+            work = functools.partial(diagnose_file, given, report, monitor=bar)
+            records.append(attempted(given, report, "assessed", work))
+        finally:
+            bar.clear()
+        if not arguments.json:
+            print_record(records[-1])
+    if arguments.json:
+        print(json.dumps([asdict(record) for record in records], indent=1))
+    return FAILURE if any(record.status == "failed" for record in records) else SUCCESS
+
+
 def _series_named(arguments: argparse.Namespace, values: dict[str, Any]) -> dict[str, Any]:
     from ..pipeline.read.catalogues import may_be_catalogue
     from .scene_files import find_scenes
@@ -156,7 +180,7 @@ def _print_table(records: list[Record]) -> None:
 
 def print_record(record: Record) -> None:
     """Results go to standard output, and failures and warnings to standard error."""
-    name, failed = os.path.basename(record.input), record.status == "failed"
+    name, failed = os.path.basename(record.input.rstrip("/\\")), record.status == "failed"
     say(f"{record.status:8} {name}: {in_flags(record.message)}", sys.stderr if failed else sys.stdout)
     for warning in record.figures.get("warnings", ()):
         say(f"warning  {name}: {in_flags(warning)}")

@@ -35,7 +35,8 @@ def require_gdal() -> None:
         raise RasterMendError(
             tr(
                 "Files need GDAL's Python bindings, which are missing or broken. Install your distribution's "
-                "python3-gdal or conda's gdal, or read the file yourself and give the array."
+                "python3-gdal and make the venv with its Python and --system-site-packages, or install conda's gdal, "
+                "or read the file yourself and give the array."
             )
         ) from error
 

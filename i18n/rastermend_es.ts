@@ -1875,8 +1875,8 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>{name} tiene las dimensiones {dimensions}. Llame y y x a las de filas y columnas.</translation>
 </message>
 <message>
-<source>Files need GDAL's Python bindings, which are missing or broken. Install your distribution's python3-gdal or conda's gdal, or read the file yourself and give the array.</source>
-<translation>Los archivos requieren los enlaces de GDAL para Python, que faltan o están dañados. Instale python3-gdal de su distribución o gdal de conda, o lea el archivo usted e indique la matriz.</translation>
+<source>Files need GDAL's Python bindings, which are missing or broken. Install your distribution's python3-gdal and make the venv with its Python and --system-site-packages, or install conda's gdal, or read the file yourself and give the array.</source>
+<translation>Los archivos necesitan los enlaces de GDAL para Python, que faltan o están rotos. Instale el python3-gdal de su distribución y cree el entorno virtual con su Python y --system-site-packages, o instale el gdal de conda, o lea usted el archivo y pase la matriz.</translation>
 </message>
 <message>
 <source>Polygons need a file, or an array with coordinates. Give a mask of its shape.</source>
@@ -2631,8 +2631,8 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>No se pueden situar los polígonos sobre el ráster. Compruebe su SRC y corrija sus geometrías.</translation>
 </message>
 <message>
-<source>No polygon overlaps the input. Check their CRS, or choose polygons of the same area.</source>
-<translation>Ningún polígono se superpone con la entrada. Compruebe su SRC o elija polígonos de la misma zona.</translation>
+<source>No polygon or point overlaps the input. Check their CRS, or choose some of the same area.</source>
+<translation>Ningún polígono ni punto se solapa con la entrada. Compruebe su SRC, o elija otros de la misma zona.</translation>
 </message>
 <message>
 <source>Cannot read polygons from {name}. Give a vector file with one layer of polygons.</source>
@@ -3463,8 +3463,12 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>Fecha por fecha</translation>
 </message>
 <message>
-<source>{share} of the pixels were clear on no date, and were filled from their surroundings. Add dates, or if that is no ground to be filled, give it as EXCLUDE.</source>
-<translation>El {share} de los píxeles no estaba despejado en ninguna fecha y se rellenó a partir de su entorno. Añada fechas o, si esa zona no debe rellenarse, indíquela en EXCLUDE.</translation>
+<source>{share} of the pixels were clear on no date, and were filled from their surroundings. Add dates, or give an area that should stay empty as EXCLUDE.</source>
+<translation>El {share} de los píxeles no estuvo despejado en ninguna fecha, y se rellenó a partir de su entorno. Añada fechas, o indique en EXCLUDE la zona que deba quedar vacía.</translation>
+</message>
+<message>
+<source>These periods have no image, and were estimated from the others: {periods}.</source>
+<translation>Estos periodos no tienen imagen, y se estimaron a partir de los demás: {periods}.</translation>
 </message>
 <message>
 <source>{day} lies outside the series, so the picture is for {made}.</source>
@@ -4713,6 +4717,10 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <message>
 <source>What looks like snow on {count} cloudy date(s) was taken for ice cloud, since the clearer dates before and after have none. A brief snowfall would be lost.</source>
 <translation>Lo que parece nieve en {count} fecha(s) nubosa(s) se tomó por nube de hielo, pues las fechas más despejadas de antes y de después no la tienen. Una nevada breve se perdería.</translation>
+</message>
+<message>
+<source>{count} cloudy date(s) at an end of the series show snow or ice cloud that the next clear date lacks. It stays, and their clouds are filled without snow.</source>
+<translation>{count} fecha(s) nubosa(s) en un extremo de la serie muestran nieve o nube de hielo que la fecha despejada vecina no tiene. Se conserva, y sus nubes se rellenan sin nieve.</translation>
 </message>
 <message>
 <source>The values are not reflectance. If the whole image is overcast, most of that was missed.</source>
@@ -6411,8 +6419,8 @@ Restáurelo primero: tras proyectarlo, las filas ya no son detectores. En grados
 <translation>COARSE_SERIES necesita el METHOD recomendado, o STARFM.</translation>
 </message>
 <message>
-<source>A series needs 2 to {most:,} dates, and this has {count}. For one image, use fillgaps.</source>
-<translation>Una serie necesita de 2 a {most:,} fechas, y esta tiene {count}. Para una sola imagen, use fillgaps.</translation>
+<source>A series needs 2 to {most:,} dates, and this has {count}. Add other dates, or use fillgaps on one raster; the importers in QGIS make that of a download.</source>
+<translation>Una serie necesita de 2 a {most:,} fechas, y esta tiene {count}. Añada otras fechas, o use fillgaps con un solo ráster; los importadores de QGIS lo crean a partir de una descarga.</translation>
 </message>
 <message>
 <source>FIRST_DATE needs a STEP, and must lie between {first} and {last}.</source>

@@ -26,7 +26,7 @@ from .stripes import stripe_options
 
 
 def options_of(algorithm: str) -> list[Option]:
-    """All options of a recommended method, or of assess."""
+    """All options of a recommended method, or of assess or diagnose."""
     return _SETS[algorithm]()
 
 
@@ -43,4 +43,5 @@ _SETS: dict[str, Callable[[], list[Option]]] = {
     "findclouds": finding_options,
     "composite": composite_options,
     "assess": assess_options,
+    "diagnose": list,
 }

@@ -83,14 +83,14 @@ class Statistic:
         else:
             result = self._reduced(np.where(errors == 0, values, np.nan))
             result = np.where(np.isnan(result), of_all, result)
-        error = np.hypot(result - of_all, self._error_of_fills(errors))
+        error = np.hypot(np.where((errors > 0).any(0), result - of_all, 0 * result), self._error_of_fills(errors))
         for band, angles in self.angles.items():
             result[band] = (result[band] - angles.start) % angles.turn + angles.start
         return result, error
 
     def _reduced(self, values: Array) -> Array:
         if self.name == "recommended":
-            return self._weighed(values, 1)
+            return composites.soft_median(values, 1, self.spread)
         if self.name in ("median", "mean"):
             return composites.median(values) if self.name == "median" else composites.mean(values)
         if self.name == "nearest":

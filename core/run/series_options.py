@@ -57,7 +57,8 @@ class SeriesOptions:
         if not 2 - self.has_coarse <= len(times) <= MOST_DATES:
             raise RasterMendError(
                 tr(
-                    "A series needs 2 to {most:,} dates, and this has {count}. For one image, use fillgaps.",
+                    "A series needs 2 to {most:,} dates, and this has {count}. Add other dates, or use fillgaps on "
+                    "one raster; the importers in QGIS make that of a download.",
                     most=MOST_DATES,
                     count=len(times),
                 )

@@ -199,6 +199,8 @@ class Dates:
             cloudy = is_cloudy(self._clouds(date))
             shown = (shown | (tile.gaps & ~tile.missing & cloudy)) if reading.replaced else shown
             add_gaps(tile, cloudy, kept=not reading.replaced)
+            if date in reading.finder.unbelieved:
+                add_gaps(tile, shown, kept=True)
         for place, true in self._area.pieces if date in reading.left else ():
             left[place.within(tile.window)] = reading.left[date].read(true)
         rim = np.zeros_like(left) if tile.rim is None else tile.rim

@@ -65,7 +65,7 @@ class PolygonMask:
         self._boxes = np.reshape([(box.row, box.column, box.bottom, box.right) for box in self.bounds], (-1, 4)).T
         if self.bounds and not any(bounds.overlaps(grid.extent) for bounds in self.bounds):
             raise RasterMendError(
-                tr("No polygon overlaps the input. Check their CRS, or choose polygons of the same area.")
+                tr("No polygon or point overlaps the input. Check their CRS, or choose some of the same area.")
             )
 
     def read(self, window: Window, only: int | None = None) -> Array:

@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -24,6 +24,7 @@ from .verdict_sentence import percent, verdict_titles
 from .wording import error_in_units
 
 _WORST_FIRST = ("poor", "not measured", "fair", "good")
+_MOST_NAMED = 5
 _MOST_NEVER_CLEAR = 0.01
 """A picture with more ground that no date showed is not called good."""
 
@@ -35,10 +36,13 @@ def composite_warnings(plan: CompositePlan, totals: Mapping[int, Totals]) -> lis
         texts.append(
             tr(
                 "{share} of the pixels were clear on no date, and were filled from their surroundings. Add dates, or "
-                "if that is no ground to be filled, give it as EXCLUDE.",
+                "give an area that should stay empty as EXCLUDE.",
                 share=percent(share),
             )
         )
+    if empty := [each.period.label for each in plan.pictures[1:-1] if not _has_image(plan, each.turns)]:
+        listed = ", ".join(empty[:_MOST_NAMED] + ["…"] * (len(empty) > _MOST_NAMED))
+        texts.append(tr("These periods have no image, and were estimated from the others: {periods}.", periods=listed))
     day, made = plan.options.day, plan.pictures[0].period.start
     if day is not None and day != made:
         texts.append(
@@ -142,6 +146,10 @@ def _advice(plan: CompositePlan, dates: list[dict[str, Any]], verdict: str) -> s
     if plan.series.reading.finder is None and plan.series.inputs.mask is None and verdict == "not measured":
         return tr("masks of the clouds, or bands in which they can be found")
     return tr("longer periods") if len(plan.pictures) > 1 else tr("more clear dates")
+
+
+def _has_image(plan: CompositePlan, turns: Sequence[int]) -> bool:
+    return any(plan.series.dates[turn].turn.date is not None for turn in turns)
 
 
 def _sentence(figures: dict[str, Any], plan: CompositePlan) -> str:

@@ -128,7 +128,7 @@ class SeriesReport:
                 each["date"],
                 each["input"],
                 Figure(percent(each["cover"])),
-                each["days_to_nearest"] and Figure(f"{each['days_to_nearest']:.3g}"),
+                each["days_to_nearest"] and Figure(f"{round(each['days_to_nearest'], 2):g}"),
                 each["estimated_rmse"],
                 checks[each["checked_on"]] or "–",
                 verdict_titles()[each["verdict"]] if each["filled_cells"] != 0 else "–",

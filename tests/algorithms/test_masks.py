@@ -191,7 +191,7 @@ def test_unusable_masks_are_refused(replaced, mask):
         replaced(MASK=mask(TRUTH[:2]))
     with pytest.raises(QgsProcessingException, match=r"MASK_VALUES is 'cloud'\. Give numbers"):
         replaced(MASK=mask(TRUTH[0]), MASK_VALUES="cloud")
-    with pytest.raises(QgsProcessingException, match="No polygon overlaps"):
+    with pytest.raises(QgsProcessingException, match="No polygon or point overlaps"):
         replaced(MASK_POLYGONS=layer_of(box(900, 900, 5, 5)[1]))
 
 

@@ -234,3 +234,14 @@ def test_the_shell_is_advised_in_flags_and_a_batch_ends_with_a_table(capsys):
     table = capsys.readouterr().err.partition("Verdict")[2].splitlines()[1:]
     assert "MASK_GROW.tif" in table[0] and "--nodata" in " ".join(table) and "NODATA" not in " ".join(table)
     assert [line.split()[2] for line in table[-2:]] == ["a.tif", "b.tif"]
+
+
+def test_diagnose_names_the_tool_for_an_image_and_lists_a_folder_without_its_unknown_flags(capsys, tmp_path):
+    (tmp_path / "dates").mkdir()
+    for day in ("01", "11"):
+        write(tmp_path / "dates" / f"202006{day}.tif", TRUTH, 0)
+        write(tmp_path / "dates" / f"202006{day}_painted.tif", GAPS.astype(np.uint8))
+    image, folder = (each["figures"] for each in records(capsys, "diagnose scenes/a.tif dates/ --report"))
+    assert (image["algorithm"], folder["algorithm"]) == ("fillgaps", "fillseries")
+    assert [len(row["bands"]) for row in folder["understood"]] == [2, 2] and "_painted.tif" in folder["warnings"][0]
+    assert (tmp_path / "dates_diagnosis.html").exists() and (tmp_path / "scenes" / "a_diagnosis.html").exists()

@@ -14,7 +14,7 @@ from ...numerics.blocks import repeated
 from ...window import Array, Window
 from .decision import CloudEvidence, classes_of, cloud_seeds, dark_patches, find_cloud, find_shadow, without_glimpses
 from .network import probabilities
-from .one_scene import Ground, plain_ground, signs_of_cloud
+from .one_scene import SNOWY, Ground, plain_ground, signs_of_cloud
 from .other_dates import Likeness, depart, unchanged
 from .pictures import Picture, picture_of, read_cells
 from .shadows import Cast, shaded_zone
@@ -57,6 +57,11 @@ class ViewFacts:
     likenesses: list[Likeness] = field(default_factory=list)
     nearest: list[int] = field(default_factory=list)
     doubted_snow: bool = False
+    wet_shadows: bool = False
+
+    @property
+    def keeps_doubted_snow(self) -> bool:
+        return self.doubted_snow and self.ground.snow == SNOWY
 
 
 @dataclass
@@ -110,7 +115,7 @@ class BandsDetector:
         evidence = CloudEvidence(
             picture, 1, facts.ground, signs_of_cloud(picture, facts.ground, 1), facts.units.name == RAW
         )
-        evidence.veiled = facts.veiled
+        evidence.veiled, evidence.wet_shadows = facts.veiled, facts.wet_shadows
         if facts.model:
             evidence.network = probabilities(facts.model, picture)
         elif not facts.cloudy and not facts.veiled and not evidence.signs.likely.any():

@@ -30,11 +30,12 @@ _VEIL_HAZE, _THICK_HAZE = 0.03, 0.05
 _SEED_LIGHT, _EDGE_LIGHT = 0.65, 0.82
 _SEED_LIGHT_ALONE, _EDGE_LIGHT_ALONE = 0.5, 0.65
 _WATER_FALL, _FLOODED_LIGHT = 0.006, 0.4
+_WET_ODDS = 10
 
 
 @dataclass
 class CloudEvidence:
-    """All that is known of one picture, whose pixels are `step` cells apart."""
+    """All that is known of one picture, whose pixels are `step` cells apart. `wet_shadows` look like water."""
 
     picture: Picture
     step: int
@@ -45,6 +46,7 @@ class CloudEvidence:
     unchanged: Array | None = None
     network: Array | None = None
     veiled: bool = False
+    wet_shadows: bool = False
 
 
 def cloud_seeds(evidence: CloudEvidence) -> tuple[Array, Array, Array]:
@@ -112,6 +114,8 @@ def dark_patches(evidence: CloudEvidence) -> tuple[Array, Array]:
     picture, departure = evidence.picture, evidence.departure
     share = darkness(picture, evidence.ground)
     land = ~water(picture)
+    if evidence.wet_shadows and departure is not None:
+        land |= ~departure.known
     possible = land & (share < _EDGE_LIGHT_ALONE)
     seeds = (share < _SEED_LIGHT_ALONE) & cores(possible, 2 // evidence.step, picture.valid)
     if evidence.unchanged is not None:
@@ -129,6 +133,16 @@ def dark_patches(evidence: CloudEvidence) -> tuple[Array, Array]:
         least = max(_WATER_FALL, 2 * departure.rise_error)
         seeds, possible = seeds | ((fall > 2 * least) & (departure.red_rise < -least)), possible | (fall > least)
     return seeds & grown(cores(possible, 1 // evidence.step, picture.valid), 1), possible
+
+
+def has_wet_shadows(evidence: CloudEvidence, zone: Array, cloud: Array) -> bool:
+    """Whether dark ground that looks like water keeps to the `zone` of the shadows, as lakes would not."""
+    picture = evidence.picture
+    wet, seen = water(picture) & (darkness(picture, evidence.ground) < _SEED_LIGHT_ALONE), picture.valid & ~cloud
+    shaded, sunlit = (
+        np.count_nonzero(wet & each) / max(np.count_nonzero(each), 1) for each in (seen & zone, seen > zone)
+    )
+    return shaded > _WET_ODDS * sunlit and bool((seen > zone).any())
 
 
 def find_shadow(evidence: CloudEvidence, dark: tuple[Array, Array], zone: Array, known: Array) -> Array:

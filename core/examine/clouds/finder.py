@@ -26,7 +26,8 @@ class CloudFinder:
     """Plain data, which can be sent to another process.
 
     `notes` say what was decided, `warnings` what could not be judged, and `details` are plain values for a report.
-    If it `lacks_network`, that was wanted and would have served.
+    If it `lacks_network`, that was wanted and would have served. What is left of an `unbelieved` view stays, but
+    should inform no fill.
     """
 
     wanted: list[int]
@@ -35,6 +36,7 @@ class CloudFinder:
     warnings: list[str] = field(default_factory=list)
     details: dict[str, Any] = field(default_factory=dict)
     lacks_network: bool = False
+    unbelieved: list[int] = field(default_factory=list)
 
     @property
     def able(self) -> bool:
@@ -70,6 +72,7 @@ def learn_clouds(
         network = network and any(network_can_read(each) for each in bands.values()) and _network_works(finder)
         finder.detector = detector = learn_bands(views, bands, network)
         detector.thorough = thorough
+        finder.unbelieved = [view for view, facts in detector.facts.items() if facts.keeps_doubted_snow]
         finder.notes[:0] = notes_on_bands(detector, wanted)
         finder.warnings += doubts_on_bands(detector, wanted)
         finder.details = details_of_bands(detector, wanted)

@@ -14,7 +14,16 @@ from ...cancellation import checkpoint
 from ...parallel import parallel_map
 from ...window import Array
 from .bands_detector import NEIGHBOURS, BandsDetector, PackedMap, ViewFacts
-from .decision import CloudEvidence, classes_of, cloud_seeds, dark_patches, find_cloud, find_shadow, without_glimpses
+from .decision import (
+    CloudEvidence,
+    classes_of,
+    cloud_seeds,
+    dark_patches,
+    find_cloud,
+    find_shadow,
+    has_wet_shadows,
+    without_glimpses,
+)
 from .network import model_for, network_can_read, probabilities
 from .one_scene import NO_SNOW, SNOWY, learn_ground, plain_ground, signs_of_cloud
 from .other_dates import Likeness, depart, is_veiled, learn_likeness, unchanged
@@ -77,6 +86,10 @@ def learn_bands(views: CloudViews, bands: dict[int, dict[str, int]], network: bo
         for view in sorted(studies, key=lambda each: studies[each].clear_share):
             checkpoint()
             _compare(views, studies, view, usable)
+            if views.days is None and view and studies[view].cloudy:
+                # What a reference shows under the image's gaps is checked by nothing, and would be copied.
+                evidence, cloud = studies[view].evidence, is_cloud(studies[view].classes)
+                evidence.wet_shadows = has_wet_shadows(evidence, studies[view].zone, cloud)
             _decide(studies[view], usual)
             studies[view].evidence.departure = None
     return BandsDetector(size, step, {view: _facts(study, bands[view]) for view, study in studies.items()})
@@ -139,7 +152,10 @@ def _drop_empty_bands(
 
 
 def _doubt_snow(views: CloudViews, studies: dict[int, _Study]) -> None:
-    """Ice cloud looks like snow. It is cloud if it lies among cloud, and clearer dates on both sides have no snow."""
+    """Ice cloud looks like snow. It is cloud if it lies among cloud, and clearer dates on both sides have no snow.
+
+    With such a date on one side only, it may be the first snow or the last.
+    """
     cloudy = {
         view: (each.evidence.signs.certain | is_cloud(each.picture.delivered)).mean() > _MUCH_CLOUD
         for view, each in studies.items()
@@ -147,11 +163,12 @@ def _doubt_snow(views: CloudViews, studies: dict[int, _Study]) -> None:
     clearer = [view for view in studies if not cloudy[view]]
     for view, study in studies.items():
         nearest = {side: other for other, side in reversed(_nearest(views, view, clearer) if cloudy[view] else [])}
-        if len(nearest) == 2 and all(studies[other].evidence.ground.snow != SNOWY for other in nearest.values()):
+        if nearest and all(studies[other].evidence.ground.snow != SNOWY for other in nearest.values()):
             evidence = study.evidence
             study.doubted_snow = evidence.ground.snow == SNOWY
-            evidence.ground = replace(evidence.ground, snow=NO_SNOW)
-            evidence.signs = signs_of_cloud(study.picture, evidence.ground, evidence.step)
+            if len(nearest) == 2:
+                evidence.ground = replace(evidence.ground, snow=NO_SNOW)
+                evidence.signs = signs_of_cloud(study.picture, evidence.ground, evidence.step)
 
 
 def _nearest(views: CloudViews, view: int, among: Sequence[int]) -> list[tuple[int, int]]:
@@ -233,4 +250,5 @@ def _facts(study: _Study, bands: dict[str, int]) -> ViewFacts:
         study.likenesses,
         study.nearest,
         study.doubted_snow,
+        study.evidence.wet_shadows,
     )

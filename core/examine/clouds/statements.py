@@ -46,12 +46,20 @@ def doubts_on_bands(detector: BandsDetector, wanted: Sequence[int]) -> list[str]
         doubts.append(
             tr("Without a shortwave infrared band, snow cannot be told from cloud. If there is snow, check the result.")
         )
-    if doubted := sum(each.doubted_snow for each in cloudy):
+    if doubted := sum(each.doubted_snow and not each.keeps_doubted_snow for each in cloudy):
         doubts.append(
             tr(
                 "What looks like snow on {count} cloudy date(s) was taken for ice cloud, since the clearer dates "
                 "before and after have none. A brief snowfall would be lost.",
                 count=doubted,
+            )
+        )
+    if kept := sum(each.keeps_doubted_snow for each in _facts(detector, wanted)):
+        doubts.append(
+            tr(
+                "{count} cloudy date(s) at an end of the series show snow or ice cloud that the next clear date lacks. "
+                "It stays, and their clouds are filled without snow.",
+                count=kept,
             )
         )
     if any(each.units.name == RAW for each in cloudy) and len(detector.facts) == 1:

@@ -110,7 +110,9 @@ def _words(layer: SeriesLayer, root: int) -> set[tuple[str, int]]:
 
 def _find_flags(layers: Sequence[SeriesLayer]) -> None:
     bands = list(grouped(layers, lambda layer: (layer.quantity, layer.key)).values())
-    unknown = [own for own in bands if not (own[0].role or own[0].wavelength or BY_POSITION in own[0].key)]
+    # A band that only its position tells is one of a stack's own, unless its file has no other.
+    nameless = [own for own in bands if not (own[0].role or own[0].wavelength)]
+    unknown = [own for own in nameless if BY_POSITION not in own[0].key or all(each.file.bands == 1 for each in own)]
     flags = [own for own in unknown if len(bands) > 1 and _holds_flags(own)]
     for own in flags if len(flags) < len(bands) else ():
         for layer in own:

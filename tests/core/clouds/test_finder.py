@@ -140,6 +140,17 @@ def test_snow_among_cloud_is_doubted_only_between_dates_without_and_that_is_said
     classes, finder = found(images, [0, 5, 10, 15, 20], masks=masks)
     assert ((classes[date, :, 100:] > 0).mean() < 0.5) == kept
     assert any("taken for ice cloud" in text for text in finder.warnings) != kept
+    assert finder.unbelieved == [date] * kept
+
+
+def test_a_references_black_shadows_are_found_under_the_images_gaps_but_not_its_lakes(either_way):
+    image, reference = farmland(), SKY.over(farmland(date=1))
+    black = (SKY.shade > 0.2) & (SKY.opacity == 0) & (np.arange(160) >= 90)
+    image[:, :, 85:], reference[:, black] = np.nan, spectrum("flood")[:, 0]
+    assert (found([image, reference])[0][1][black] > 0).mean() > 0.9
+    lakes = (np.arange(160) % 20 < 6) & (np.arange(160) % 20 < 6)[:, None]
+    classes = found([image, SKY.over(np.where(lakes, spectrum("flood"), farmland(date=1)))])[0]
+    assert (classes[1][lakes & SKY.clear] > 0).mean() < 0.05
 
 
 def test_snow_without_a_shortwave_band_comes_with_a_warning():
