@@ -19,8 +19,10 @@ _spec.loader.exec_module(sys.modules["rastermend"])
 
 
 @pytest.fixture(scope="session", autouse=True)
-def layers_go_before_qgis(qgis_app):
+def layers_go_before_qgis(request):
     """pytest keeps the last failure's frames, and a layer or dataset that outlives exitQgis crashes the process."""
+    if importlib.util.find_spec("pytest_qgis"):
+        request.getfixturevalue("qgis_app")
     yield
     for name in ("last_type", "last_value", "last_traceback", "last_exc"):
         vars(sys).pop(name, None)
