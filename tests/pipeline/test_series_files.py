@@ -119,6 +119,7 @@ def test_netcdf_4_with_a_group_and_bare_axes_is_filled_the_right_way_up_and_quie
         arrays[-1].SetNoDataValueDouble(-1)
         arrays[-1].WriteArray(DAMAGED[:, band].astype(np.int16))
     del arrays, axes, group, dataset
+    capfd.readouterr()
     fill("in/cube.nc")
     assert "HDF5-DIAG" not in capfd.readouterr().err
     dataset = gdal.OpenEx("out/cube.nc", gdal.OF_MULTIDIM_RASTER)
