@@ -40,6 +40,11 @@ def parallel_map(
     return _in_turn(work, items) if mapper is None or (busy and not others_wait) else mapper.map(work, items)
 
 
+def threads_in_run() -> int:
+    """How many threads the run that this one belongs to may use; 1 outside a run."""
+    return int(getattr(getattr(_thread, "run", (None,))[0], "threads", 1))
+
+
 def _in_turn(work: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
     for item in items:
         checkpoint()

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..numerics.blocks import interpolated, valid_sums
+from ..numerics.compact import STEPS, Compact
 from ..numerics.smooth import push_pull
 from ..parallel import parallel_map
 from ..scenes.tile import Tile
@@ -204,11 +205,15 @@ def _stacked(references: Sequence[Array], window: Window) -> Array:
 def _weighted_sums(weights: Array, references: Sequence[Array], window: Window) -> Array:
     """In strips, which stay in the processor's cache, and spare a copy of all the references."""
     sums = np.empty((len(weights), *window.shape), np.float32)
-    for start in range(0, window.rows, step := max(1, _STRIP_PIXELS // window.columns)):
-        strip = np.s_[:, start : start + step]
-        sums[strip] = np.tensordot(
-            weights, _stacked([each[strip] for each in references], Window(0, 0, *sums[strip].shape[1:])), 1
-        )
+    layers = [each.steps if isinstance(each, Compact) else each for each in references]
+    units = [1 / STEPS if isinstance(each, Compact) else 1 for each in references]
+    weights = weights * np.repeat(np.array(units, np.float32), list(map(len, layers)))
+    step = max(1, _STRIP_PIXELS // window.columns)
+    stacked = np.empty((weights.shape[1], step, window.columns), np.float32)
+    for start in range(0, window.rows, step):
+        strip, part = np.s_[:, start : start + step], stacked[:, : window.rows - start]
+        np.concatenate([part[:0], *(each[strip] for each in layers)], out=part)
+        sums[strip] = np.tensordot(weights, part, 1)
     return sums
 
 

@@ -107,8 +107,11 @@ def smooth_fill(image: Array, window: Window, beyond: Callable[[Window, int], Ar
     valid = ~np.isnan(image)
     if valid.all():
         return image
-    sums, counts = np.where(valid, image, 0), valid.astype(image.dtype)
-    return push_pull(sums, counts, window, 1, _LOCAL_LEVELS, lambda cells: beyond(cells, _TOP_CELL))
+    # The finest level of `push_pull`, whose counts are 0 or 1, and mostly the same in all bands.
+    shared = valid[:1] if (valid == valid[:1]).all() else valid
+    sums, counts = cell_sums(np.where(valid, image, 0), window, 2), cell_sums(shared, window, 2).astype(image.dtype)
+    around = push_pull(sums, counts, window.cells(2), 2, _LOCAL_LEVELS - 1, lambda cells: beyond(cells, _TOP_CELL))
+    return np.where(valid, image, interpolated(around, window.cells(2), 2, window))
 
 
 def self_filled(image: Array, window: Window | None = None) -> Array:

@@ -75,7 +75,7 @@ class Recommended:
         set_aside = {}
         for place in range(len(histories.usable) if len(histories.usable) > 2 else 0):
             self._spikes.append(rule := SpikeRule.of(histories, place))
-            cells = rule.blank(sample)
+            cells = rule.blank(sample, rule.find(sample))
             histories.values[rule.date][:, cells[histories.places]] = np.nan
             set_aside[rule.date] = np.packbits(cells)
         others = OtherDates(sample, shelf, self._sweeps)
@@ -86,7 +86,8 @@ class Recommended:
         return Lent(others.references, set_aside)
 
     def lend(self, block: Observed, shelf: Shelf) -> Lent:
-        set_aside = {rule.date: np.packbits(rule.blank(block)) for rule in self._spikes}
+        found = list(parallel_map(lambda rule: rule.find(block), self._spikes))
+        set_aside = {rule.date: np.packbits(rule.blank(block, cells)) for rule, cells in zip(self._spikes, found)}
         return Lent(OtherDates(block, shelf, self._sweeps).references, set_aside)
 
     def fitter(self, day: float, date: int | None, units: Units, seed: int) -> tuple[Callable[..., Model], float]:

@@ -11,9 +11,8 @@ from pathlib import Path
 import numpy as np
 
 from ..messages import RasterMendError, tr
+from ..numerics.compact import STEPS, Compact
 from ..window import Array, Window
-
-_STEPS = 1000
 
 
 class Frames:
@@ -32,15 +31,20 @@ class Frames:
 
     def read(self, date: int | slice, window: Window) -> Array:
         values = self._all()[date][window.within(self.extent)]
-        return np.multiply(values, np.float32(1 / _STEPS if self._compact else 1), dtype=np.float32)
+        return np.multiply(values, np.float32(1 / STEPS if self._compact else 1), dtype=np.float32)
+
+    def read_compact(self, date: int, window: Window) -> Compact:
+        steps = self._all()[date][window.within(self.extent)]
+        return Compact(steps if self._path is None else steps.copy())
 
     def at(self, date: int, rows: Array, columns: Array) -> Array:
         """(bands, pixels), at places counted from the extent's corner."""
-        return self._all()[date][:, rows, columns] * np.float32(1 / _STEPS if self._compact else 1)
+        values = self._all()[date].reshape(self.shape[1], -1).take(rows * self.extent.columns + columns, 1)
+        return values * np.float32(1 / STEPS if self._compact else 1)
 
     def write(self, date: int | slice, window: Window, values: Array) -> None:
         if self._compact:
-            values = values * np.float32(_STEPS)
+            values = values * np.float32(STEPS)
             np.rint(np.clip(values, -32767, 32767, out=values), out=values)
         self._all()[date][window.within(self.extent)] = values
 

@@ -274,7 +274,7 @@ class _Block:
         prior, guesses = self._filler.unfused_prior(*day)[0], []
         chosen = np.sort(np.argsort(-prior.weights[:-1], kind="stable")[:2])
         for place, coarse, misfit in zip(self._places, self.days.read(blend), self._misfit(day)):
-            references = self._unfused.references(*day, place)
+            references = list(map(np.asarray, self._unfused.references(*day, place)))
             image = np.zeros_like(references[0]) + prior.level.astype(np.float32)[:, None, None]
             for weight, reference in zip(prior.weights.tolist(), references):
                 image += weight * reference

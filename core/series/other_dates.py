@@ -56,11 +56,14 @@ class OtherDates:
         steps: list[Callable[[], None]] = [lambda: self._sweep(0), lambda: self._sweep(1), self._add_up]
         list(parallel_map(lambda step: step(), steps))
 
-    def references(self, day: float, date: int | None, window: Window) -> list[Array]:
-        """For a `day`, which may be that of an observed `date`: its neighbours, nearest first, and the usual image."""
+    def references(self, day: float, date: int | None, window: Window) -> list[Any]:
+        """For a `day`, which may be that of an observed `date`: its neighbours, nearest first, and the usual image.
+
+        The neighbours are `Compact`.
+        """
         places, sides, _ = neighbours_of(self._histories, day, date)
-        images = [self.completed[side].read(place, window) for place, side in zip(places, sides)]
-        nearest = images[0] - self._histories.levels[self._dates[places[0]], :, None, None] if images else 0
+        images = [self.completed[side].read_compact(place, window) for place, side in zip(places, sides)]
+        nearest = images[0][...] - self._histories.levels[self._dates[places[0]], :, None, None] if images else 0
         return [*images, self._usual(date, window, nearest)]
 
     def _add_up(self) -> None:

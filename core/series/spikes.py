@@ -42,25 +42,40 @@ class SpikeRule:
         usual = _medians(np.sqrt(mean_of((sample[date] - (first + second) / 2) ** 2, 0))[None])[0]
         return cls(date, sides, max(_DEVIATIONS * usual, _LEAST_JUMP))
 
-    def blank(self, observed: Observed) -> Array:
-        """Remove the pixels that lie far outside the range of their values before and after, and return which."""
+    def find(self, observed: Observed) -> Array:
+        """The pixels that lie far outside the range of their values before and after."""
         window = observed.extent
         own, sides = observed.read(self.date, window), [list(side.items()) for side in self.sides]
         # Few pixels are far from the nearest date, and only those need the others.
         nearest, shift = sides[0][0]
         change = np.square(own - observed.read(nearest, window) - shift[..., None]).mean(0)
         places = np.nonzero(~(change <= self.limit**2) & ~np.isnan(own).any(0))
-        first, second = (_first_valid([observed.at(other, *places) + shift for other, shift in side]) for side in sides)
+        first, second = (_nearest_valid(observed, side, *places) for side in sides)
         own, low, high = own[(slice(None), *places)], np.minimum(first, second), np.maximum(first, second)
         excess, spread = np.square(own - np.clip(own, low, high)).mean(0), np.square(high - low).mean(0)
         cells = np.zeros(window.shape, bool)
         cells[places] = (excess > self.limit**2) & (excess > spread)
+        return cells
+
+    def blank(self, observed: Observed, cells: Array) -> Array:
+        """Remove the `cells` that were found, with a margin, and return which."""
         if not cells.any():
             return cells
+        window = observed.extent
         values = observed.frames.read(self.date, window)
         cells = dilated(cells, _MARGIN) & ~np.isnan(values).all(0)
         observed.frames.write(self.date, window, np.where(cells, np.float32(np.nan), values))
         return cells
+
+
+def _nearest_valid(observed: Observed, side: list[tuple[int, Array]], rows: Array, columns: Array) -> Array:
+    (nearest, shift), *farther = side
+    values = observed.at(nearest, rows, columns) + shift
+    lacking = np.flatnonzero(np.isnan(values).any(0))
+    if farther and len(lacking):
+        further = _nearest_valid(observed, farther, rows[lacking], columns[lacking])
+        values[:, lacking] = _first_valid([values.take(lacking, 1), further])
+    return values
 
 
 def _first_valid(images: list[Array]) -> Array:

@@ -14,6 +14,7 @@ import numpy as np
 from osgeo import gdal, gdal_array
 
 from ...core.messages import RasterMendError, require_choice, tr
+from ...core.parallel import threads_in_run
 from ...core.window import Array, Window
 from ..rasters.block_cache import cache_need
 from ..rasters.description import Profile, joined_parts, set_nodata
@@ -274,6 +275,8 @@ def _creation_options(extension: str, profile: Profile, given: Sequence[str], ti
             defaults.update(BLOCKXSIZE=block, BLOCKYSIZE=block)
         if "COMPRESS" not in chosen:
             defaults.update(COMPRESS="DEFLATE", ZLEVEL="1")
+            if threads_in_run() > 1:
+                defaults["NUM_THREADS"] = str(threads_in_run())
             if profile.dtype.itemsize < 8 and profile.dtype != np.float16:
                 defaults["PREDICTOR"] = "3" if profile.dtype.kind == "f" else "2"
         if profile.bands[0].palette is None:
