@@ -6,6 +6,9 @@ import threading
 from contextlib import contextmanager
 from urllib.parse import unquote, urlsplit
 
+import pytest
+from osgeo import gdal
+
 SECRET = "sv=1&sig=Zq9%2Fs3cr3t/Xy7kk"
 
 
@@ -49,3 +52,8 @@ def serving(folder):
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         yield server
         server.shutdown()
+
+
+needs_statuses = pytest.mark.skipif(
+    int(gdal.VersionInfo()) < 3040000, reason="GDAL 3.3 does not tell why a request failed"
+)

@@ -6,7 +6,7 @@ from datetime import datetime
 import numpy as np
 import pytest
 from osgeo import gdal
-from web import SECRET, serving
+from web import SECRET, needs_statuses, serving
 
 from rastermend.core.messages import RasterMendError
 from rastermend.core.window import Window
@@ -84,6 +84,7 @@ def test_a_passing_fault_changes_nothing(web, tmp_path, name):
         *((503, 2, "error 503"), (0.5, 2, "connection fails"), ("hang up", 2, "connection fails")),
     ],
 )
+@needs_statuses
 def test_a_lasting_fault_names_the_file_and_no_secret(web, capfd, fault, after, words):
     web.fault = lambda number, path: fault if number > after else None
     with pytest.raises(RasterMendError, match=rf"/a\.tif\b.*{words}") as caught:
@@ -184,6 +185,7 @@ def test_bad_items_are_refused(tmp_path, document, choice, words):
         listed(tmp_path, document, choice)
 
 
+@needs_statuses
 def test_items_at_an_address_name_only_addresses_and_no_link_is_followed(web, tmp_path):
     (tmp_path / "api").mkdir()
     links = [{"rel": "next", "href": f"{web.address}/page2"}]

@@ -41,6 +41,8 @@ def written(path, profile, values, options=(), valid=None):
 
 @pytest.mark.parametrize("kind", ["plain", "signed bytes", "floats", "nodata by band", "classes", "mask"])
 def test_a_cog_holds_what_a_geotiff_does_and_overviews_of_true_values(tmp_path, profile, kind):
+    if kind == "nodata by band" and int(gdal.VersionInfo()) < 3040000:
+        pytest.skip("with GDAL 3.3, such a GeoTIFF is refused")
     profile.dtype = np.dtype({"signed bytes": "i1", "floats": "f4"}.get(kind, "u2"))
     profile.bands[1].nodata = 200 if kind == "nodata by band" else 0
     profile.bands[0].categories = ["none", "forest"] if kind == "classes" else None
@@ -136,8 +138,8 @@ def test_a_stack_has_a_band_for_each_date_and_band_and_moves_with_its_folder(tmp
     for _ in range(2):
         with Staging() as staging:
             write_stack(staging, tmp_path / "out" / "stack.vrt", bands)
-    written(names[0], profile, VALUES[0])
-    written(names[1], part, VALUES[1, :, 10:, 20:])
+        written(names[0], profile, VALUES[0])
+        written(names[1], part, VALUES[1, :, 10:, 20:])
     path = (tmp_path / "out").rename(tmp_path / "moved") / "stack.vrt"
     expected = VALUES[:2].reshape(4, 300, 530).copy()
     expected[2:, :10] = expected[2:, :, :20] = 0

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 import numpy as np
 import pytest
 from osgeo import gdal
-from web import SECRET, serving
+from web import SECRET, needs_statuses, serving
 
 import rastermend
 from rastermend.pipeline.rasters import remote
@@ -60,6 +60,7 @@ def test_items_are_read_in_the_units_that_they_declare(web, tmp_path, capfd, tol
     assert "Xy7" not in str(capfd.readouterr())
 
 
+@needs_statuses
 def test_addresses_on_several_grids_and_a_lasting_fault(web):
     for step, day in enumerate(DAYS):
         write(f"{day}.tif", np.where(HIDDEN[step], 0, TRUTH[step]).astype("u2"), 0)
