@@ -126,6 +126,7 @@ class SeriesPlan:
             yield from self._filled(block, *self.ready)
             return
         area = self.area_of(block)
+        release_freed_memory()
         with self.room.shelf(self.layers, area.window) as shelf:
             dates = Dates(self.source, self.reading, area, shelf)
             observed = Observed(dates.frames(), self.histories, area.pieces, dates.seen)
@@ -142,7 +143,11 @@ class SeriesPlan:
         return workers if fits and len(self.parts) >= 2 * workers.threads else _OneAtATime(workers)
 
     def _filled(self, block: Window, dates: Dates, lent: Lent) -> Iterator[TileProduct]:
+        is_tight = thread_bytes(self.reading.layers, block) > self.room.memory
+
         def fill(turn: int) -> TileProduct:
+            if is_tight:
+                release_freed_memory()
             plan = self.dates[turn]
             tile = dates.tile(plan.turn.date, block)
             product = plan.product(tile, lent)

@@ -30,7 +30,7 @@ from ..window import Array, Window
 from . import advice
 from .clouds import learn_finder
 from .given import Given
-from .heap import require_memory
+from .heap import release_freed_memory, require_memory
 from .plan import Request
 from .series import Room, SeriesPlan, thread_bytes
 from .series_date import DatePlan, DatePlanner, Turn, lend_variation
@@ -108,6 +108,7 @@ def _learn(
             return planner.plan(turn, scene, dates.tile(turn.date))
 
     workers.stage(0.6 if whole else 0.35)
+    release_freed_memory()
     plans = list(workers.map(plan_date, options.turns(source.times, histories.cover)))
     lend_variation(plans, histories.cover)
     ready = (dates, lent) if whole and not layout.wraps else None
