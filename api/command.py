@@ -83,11 +83,9 @@ def _run(arguments: argparse.Namespace) -> int:
                 print_record(record)
             bar.done += 1
             bar.progress(0)
-    if arguments.json:
-        print(json.dumps([asdict(record) for record in records], indent=1))
-    elif len(records) > 1 and not assesses:
+    if len(records) > 1 and not (arguments.json or assesses):
         _print_table(records)
-    return FAILURE if any(record.status == "failed" for record in records) else SUCCESS
+    return _finish(arguments, records)
 
 
 def _run_series(arguments: argparse.Namespace, values: dict[str, Any]) -> int:
@@ -136,9 +134,7 @@ def _diagnose(arguments: argparse.Namespace) -> int:
             bar.clear()
         if not arguments.json:
             print_record(records[-1])
-    if arguments.json:
-        print(json.dumps([asdict(record) for record in records], indent=1))
-    return FAILURE if any(record.status == "failed" for record in records) else SUCCESS
+    return _finish(arguments, records)
 
 
 def _series_named(arguments: argparse.Namespace, values: dict[str, Any]) -> dict[str, Any]:
@@ -161,8 +157,16 @@ def _once(arguments: argparse.Namespace, status: str, bar: ProgressBar, work: Ca
         record = attempted(arguments.inputs[0], arguments.output, status, work)
     finally:
         bar.clear()
-    print(json.dumps([asdict(record)], indent=1)) if arguments.json else print_record(record)
-    return FAILURE if record.status == "failed" else SUCCESS
+    if not arguments.json:
+        print_record(record)
+    return _finish(arguments, [record])
+
+
+def _finish(arguments: argparse.Namespace, records: list[Record]) -> int:
+    """Print the JSON, if it was asked for, and return the exit code."""
+    if arguments.json:
+        print(json.dumps([asdict(record) for record in records], indent=1))
+    return FAILURE if any(record.status == "failed" for record in records) else SUCCESS
 
 
 def _print_table(records: list[Record]) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 _translate: Callable[[str], str] = str
 
@@ -34,6 +34,10 @@ class RasterMendError(Exception):
 
 class Cancelled(RasterMendError):
     """The user stopped the run."""
+
+
+def listed_few(names: Sequence[str], most: int = 5) -> str:
+    return ", ".join([*names[:most], *["…"] * (len(names) > most)])
 
 
 def require_range(name: str, value: float, lowest: float, highest: float = float("inf")) -> None:

@@ -18,7 +18,7 @@ from ..fusion.features import Guess
 from ..fusion.optics import Overlay, merged
 from ..fusion.sensor import CoarseSensor, FineScale, learn_sensor
 from ..kriging.regression import Placing, Prior
-from ..messages import tr
+from ..messages import listed_few, tr
 from ..parallel import parallel_map
 from ..scenes.tile import Model
 from ..window import Array, Window
@@ -42,7 +42,6 @@ _WEAK_CREDIT = 0.4
 """Less weight than this earns a warning. Clean test series got 0.7 or more."""
 _CLEAR_GAIN = 0.98
 """A sensor that fits poorly must lower the left-out pairs' error to this share, since less is chance."""
-_MOST_NAMED = 5
 
 Day = tuple[float, "int | None"]
 """A day, and the observed date that it is, if any."""
@@ -220,13 +219,12 @@ class Fused(Recommended):
             texts = []
         dates = self.details["coarse_series"]["rejected_dates"]
         if dates:
-            listed = ", ".join(dates[:_MOST_NAMED] + ["…"] * (len(dates) > _MOST_NAMED))
             texts.append(
                 tr(
                     "These dates of the coarse series {name} look hazy or unlike the ground, and were left out: "
                     "{dates}.",
                     name=name,
-                    dates=listed,
+                    dates=listed_few(dates),
                 )
             )
         return texts

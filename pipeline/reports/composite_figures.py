@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from ...core.check.verdict import verdict_of
-from ...core.messages import tr
+from ...core.messages import listed_few, tr
 from ...core.run import advice, clouds
 from ...core.run.composite import CompositePlan
 from ...core.run.execute import Totals
@@ -24,7 +24,6 @@ from .verdict_sentence import percent, verdict_titles
 from .wording import error_in_units
 
 _WORST_FIRST = ("poor", "not measured", "fair", "good")
-_MOST_NAMED = 5
 _MOST_NEVER_CLEAR = 0.01
 """A picture with more ground that no date showed is not called good."""
 
@@ -40,8 +39,8 @@ def composite_warnings(plan: CompositePlan, totals: Mapping[int, Totals]) -> lis
                 share=percent(share),
             )
         )
-    if empty := [each.period.label for each in plan.pictures[1:-1] if not _has_image(plan, each.turns)]:
-        listed = ", ".join(empty[:_MOST_NAMED] + ["…"] * (len(empty) > _MOST_NAMED))
+    if empty := [each.period.label for each in plan.pictures[1:-1] if not _count_images(plan, each.turns)]:
+        listed = listed_few(empty)
         texts.append(tr("These periods have no image, and were estimated from the others: {periods}.", periods=listed))
     day, made = plan.options.day, plan.pictures[0].period.start
     if day is not None and day != made:
@@ -126,7 +125,7 @@ def _picture_figures(
         "period": period.label,
         "first_day": period.start,
         "last_day": period.last,
-        "dates": sum(date.turn.date is not None for date, _ in dates),
+        "dates": _count_images(plan, picture.turns),
         "clear_observations": tally["clear_observations"] / max(tally["cells"], 1),
         "not_clear_share": tally["pixels_not_clear"] / pixels,
         "never_clear_share": tally["pixels_never_clear"] / pixels,
@@ -148,8 +147,8 @@ def _advice(plan: CompositePlan, dates: list[dict[str, Any]], verdict: str) -> s
     return tr("longer periods") if len(plan.pictures) > 1 else tr("more clear dates")
 
 
-def _has_image(plan: CompositePlan, turns: Sequence[int]) -> bool:
-    return any(plan.series.dates[turn].turn.date is not None for turn in turns)
+def _count_images(plan: CompositePlan, turns: Sequence[int]) -> int:
+    return sum(plan.series.dates[turn].turn.date is not None for turn in turns)
 
 
 def _sentence(figures: dict[str, Any], plan: CompositePlan) -> str:

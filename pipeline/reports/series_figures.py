@@ -14,7 +14,7 @@ import numpy as np
 
 from ...core.check.verdict import verdict_of
 from ...core.kriging.texture import texture_warning
-from ...core.messages import tr
+from ...core.messages import listed_few, tr
 from ...core.run import advice, clouds
 from ...core.run.execute import Totals
 from ...core.run.series import SeriesPlan
@@ -27,8 +27,6 @@ from .series_verdicts import INDEX_YARDSTICK, advice_for, index_unit, is_optical
 from .verdict_sentence import percent, verdict_titles
 from .wording import error_in_units
 
-_MOST_NAMED = 5
-
 AllTotals = Optional[Mapping[int, Totals]]
 
 
@@ -39,8 +37,7 @@ def series_warnings(plan: SeriesPlan, totals: AllTotals) -> list[str]:
     for each in (each for each in plan.dates if each.warnings):
         doubts.setdefault(bool(each.flaw), []).append(each)
     for found in doubts.values():
-        dates = [label_of(each.turn.time) for each in found[:_MOST_NAMED]] + ["…"] * (len(found) > _MOST_NAMED)
-        texts.append(f"{', '.join(dates)}: {found[0].warnings[0]}")
+        texts.append(f"{listed_few([label_of(each.turn.time) for each in found])}: {found[0].warnings[0]}")
     if totals is None:
         return texts
     tally = _observed_tally(plan, totals)

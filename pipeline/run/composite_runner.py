@@ -69,8 +69,7 @@ class _CompositeRun:
         curves = opened.write(number, plan.series, images, blocks, totals, sink, report.observe if report else None)
         workers.warn(*(opened.outputs.warnings if number == 0 else ()), *composite_warnings(plan, totals))
         figures = composite_figures(plan, totals, self._parameters, workers.warnings)
-        figures.update(opened.understanding(number), other_series=list(others))
-        workers.stage(1 if number == 0 else 0.98, figures["summary"])
+        opened.conclude(number, figures, others)
         if report is not None and report_files is not None:
             report_files.write(figures, workers.call(lambda: report.page(figures, curves)))
         return figures

@@ -197,6 +197,11 @@ class SeriesFiles:
                 execute(blocks.of_turn(place, scene.raster), put, self.workers, observe)
         return [] if curves is None else curves.finish(bands_by_roles(plan.source.roles, plan.reading.layout.bands)[0])
 
+    def conclude(self, number: int, figures: dict[str, Any], others: Sequence[dict[str, Any]]) -> None:
+        """Add to a series' `figures` how it was read and those of the `others`, and say its summary."""
+        figures.update(self.understanding(number), other_series=list(others))
+        self.workers.stage(1 if number == 0 else 0.98, figures["summary"])
+
     def outcome(self, figures: dict[str, Any]) -> SeriesOutcome:
         files, table = self.outputs.files, self._table if self._curves else None
         images = self._stores or files["OUTPUT"]
